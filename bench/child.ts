@@ -3,8 +3,8 @@ import { TOLERANCE } from "../src/benchmark/problems.ts";
 import { setAdapterSource } from "../src/gpu/device.ts";
 import { dawnAdapter } from "../src/node/webgpu.ts";
 import type { Result, StepReport } from "../src/problem/result.ts";
-import { ProblemRunner, solveProblem } from "../src/problem/run.ts";
 import type { Problem } from "../src/problem/schema.ts";
+import { ProblemRunner, solveProblem } from "../src/run/runner.ts";
 import type { SolverOptions } from "../src/solver/report.ts";
 import { maxAbs } from "../src/solver/vectors.ts";
 

@@ -1,19 +1,36 @@
-// Measure and barycentric gradients of simplices with N vertices in DIM dimensions, from their edge vectors.
+// Measure and barycentric gradients of simplices, from their edge vectors.
 // With the edges factored as E = QR by Gram-Schmidt, |T| = det R / k! and the gradients are the rows of R⁻¹Qᵀ.
 
 const K = N - 1u;
-const SHAPE = 1u + N * DIM;
 
+// For each simplex, the vectors from its first corner to the others, then the bulges of its edges.
 @group(0) @binding(0) var<storage, read> edges: array<f32>;
-// For each simplex, its measure and then the gradient at each vertex.
 @group(0) @binding(1) var<storage, read_write> shapes: array<f32>;
+@group(0) @binding(2) var<storage, read> data: array<f32>;
+
+fn vectorOf(simplex: u32, k: u32, p: u32) -> f32 {
+  return edges[(simplex * (K + BULGES) + k) * DIM + p];
+}
+
+// From the first corner to corner i of the straight simplex that is tangent at a point, as in src/space/cell-map.ts.
+fn tangent(simplex: u32, point: u32, i: u32, p: u32) -> f32 {
+  var sum = vectorOf(simplex, i - 1u, p);
+  for (var edge = 0u; edge < BULGES; edge++) {
+    let ends = endsOf(edge);
+    let rates = vec2f(ends == vec2u(i)) - vec2f(ends == vec2u(0u));
+    sum += 4.0 * dot(rates, vec2f(lambda(point, ends.y), lambda(point, ends.x))) * vectorOf(simplex, K + edge, p);
+  }
+  return sum;
+}
 
 fn measureOne(s: u32) {
+  let simplex = s / SHAPES;
+  for (var k = 0u; k < BULGES * DIM; k++) { shapes[s * SHAPE + 1u + N * DIM + k] = vectorOf(simplex, K, k); }
   var q: array<array<f32, DIM>, N>;
   var r: array<array<f32, N>, N>;
   var measure = 1.0;
   for (var i = 0u; i < K; i++) {
-    for (var p = 0u; p < DIM; p++) { q[i][p] = edges[(s * K + i) * DIM + p]; }
+    for (var p = 0u; p < DIM; p++) { q[i][p] = tangent(simplex, s % SHAPES, i + 1u, p); }
     for (var j = 0u; j < i; j++) {
       var along = 0.0;
       for (var p = 0u; p < DIM; p++) { along += q[j][p] * q[i][p]; }

@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { loadProblem } from "../src/cli/files.ts";
-import { normMax, solveProblem } from "../src/index.ts";
+import { solveProblem } from "../src/index.ts";
+import { maxAbs } from "../src/solver/vectors.ts";
 import { casePath, nearestNode } from "./cases.ts";
-import { BACKENDS, difference, maxError, onBox, sides, solveOn } from "./problems.ts";
+import { BACKENDS, maxError, maxGap, onBox, sides, solveOn } from "./problems.ts";
 
 const ends = (low, high) => [
   { labels: [1], dirichlet: low },
@@ -23,7 +24,7 @@ const layers = (outer, inner) =>
   );
 
 describe.each(BACKENDS)("on the %s", (backend) => {
-  // −k u'' = f with u = 0 at both ends of a strip is exact at the nodes.
+  // −k u'' = f with u = 0 at both ends. Linear elements must not feel the units, and quadratic ones hold u exactly.
   it.each([
     ["nanometres and the permittivity of vacuum", 1e-9, 8.85e-12, 1e7],
     ["light years", 1e16, 1e30, 1e-3],
@@ -38,17 +39,15 @@ describe.each(BACKENDS)("on the %s", (backend) => {
       onBox([20, 6, 3], { equations: [{ operator: { A: 1 }, f: 1 }], boundary: ends(0, 0) }),
       { method: "direct" },
     );
-    const { mesh, fields } = await solveOn(backend, problem);
+    const linear = await solveOn(backend, problem);
     expect(
-      normMax(
-        mesh,
-        difference(
-          fields.u.map((u) => u / scale),
-          unit.fields.u,
-        ),
+      maxGap(
+        linear.fields.u.map((u) => u / scale),
+        unit.fields.u,
       ),
     ).toBeLessThan(1e-10);
-    expect(maxError(unit, "x*(1-x)/2")).toBeLessThan(1e-3);
+    const quadratic = await solveOn(backend, { ...problem, steps: [{ ...problem.steps[0], degree: 2 }] });
+    expect(maxError(quadratic, `${f / A}*x*(${size} - x)/2`) / scale).toBeLessThan(1e-10);
   });
 
   it("solves in map coordinates", async () => {
@@ -108,12 +107,8 @@ describe.each(BACKENDS)("on the %s", (backend) => {
   it("finds the same potential for copper in glass as for a contrast of 1e8", async () => {
     const { problem, readFile } = await loadProblem(casePath("electrostatics-floating"));
     const mild = await solveProblem(problem, { readFile, method: "direct" });
-    const { mesh, fields } = await solveOn(
-      backend,
-      { ...problem, parameters: { sigmaA: 1e-13, sigmaB: 6e7 } },
-      { readFile },
-    );
-    expect(normMax(mesh, difference(fields.phi, mild.fields.phi))).toBeLessThan(1e-7);
+    const { fields } = await solveOn(backend, { ...problem, parameters: { sigmaA: 1e-13, sigmaB: 6e7 } }, { readFile });
+    expect(maxGap(fields.phi, mild.fields.phi)).toBeLessThan(1e-7);
   });
 
   it.each([
@@ -123,14 +118,12 @@ describe.each(BACKENDS)("on the %s", (backend) => {
       cantilever([900, 4], [3, 0.01], { E: 2.1e11, nu: 0.3 }, [0, -7.7e4]),
     ],
   ])("bends %s as the direct solver does", async (_, problem) => {
-    const [{ mesh, fields }, direct] = [
+    const [{ fields }, direct] = [
       await solveOn(backend, problem, { preconditioner: "multigrid" }),
       await solveProblem(problem, { method: "direct" }),
     ];
     for (const name of ["u", "v"]) {
-      expect(normMax(mesh, difference(fields[name], direct.fields[name]))).toBeLessThan(
-        1e-8 * normMax(mesh, direct.fields[name]),
-      );
+      expect(maxGap(fields[name], direct.fields[name])).toBeLessThan(1e-8 * maxAbs(direct.fields[name]));
     }
   });
 
@@ -140,8 +133,8 @@ describe.each(BACKENDS)("on the %s", (backend) => {
       cantilever([480, 16], [30, 1], { E: 1e7, nu: 0.3, plane: "stress" }),
     );
     const tip = fields.v[nearestNode(mesh, [30, 0.5])];
-    // q L⁴ / 8EI, which P1 cells of this size miss by about 1%.
-    expect(tip / (-(30 ** 4) / (8 * 1e7 * (1 / 12)))).toBeCloseTo(1, 1);
+    // q L⁴ / 8EI, which P1 cells of this size miss by under 1.5%.
+    expect(Math.abs(tip / (-(30 ** 4) / (8 * 1e7 * (1 / 12))) - 1)).toBeLessThan(0.015);
   });
 
   it("stretches a bar whose second component is zero", async () => {
@@ -186,7 +179,7 @@ describe.each(BACKENDS)("on the %s", (backend) => {
     const boundary = [{ labels: [1, 2], components: ["u"], dirichlet: 0 }];
     const problem = onBox([20], { solve: ["moment", "u"], equations: [{ operator, f: [0, 24] }], boundary });
     const [result, direct] = [await solveOn(backend, problem, { method: "minres" }), await solveProblem(problem)];
-    expect(normMax(result.mesh, difference(result.fields.u, direct.fields.u))).toBeLessThan(1e-10);
+    expect(maxGap(result.fields.u, direct.fields.u)).toBeLessThan(1e-10);
     // The exact deflection is x²(1 − x)², and P1 elements miss it by O(h²).
     expect(maxError(result, "x^2*(1-x)^2")).toBeLessThan(1 / 20 ** 2);
   });

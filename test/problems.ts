@@ -1,4 +1,5 @@
-import { interpolate, normMax, solveProblem } from "../src/index.ts";
+import { interpolate, solveProblem } from "../src/index.ts";
+import { maxAbs } from "../src/solver/vectors.ts";
 
 export const BACKENDS = ["cpu", "gpu"];
 
@@ -22,8 +23,10 @@ export async function solveOn(backend, problem, options = {}) {
 
 export const difference = (u, v) => u.map((value, k) => value - v[k]);
 
+/** The largest difference between two fields. Unlike `normMax`, which skips nodes with no value, it is NaN if any is. */
+export const maxGap = (u, v) => maxAbs(difference(u, v));
+
 /** The largest nodal error of a field. */
 export function maxError({ mesh, fields }, exact, name = "u") {
-  if (fields[name].some(Number.isNaN)) return Number.NaN;
-  return normMax(mesh, difference(fields[name], interpolate(mesh, exact)));
+  return maxGap(fields[name], interpolate(mesh, exact));
 }

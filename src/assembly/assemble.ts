@@ -1,12 +1,14 @@
 import { nodeCount } from "../mesh/mesh.ts";
 import { type BlockMatrix, diagonalEntries } from "../solver/sparse.ts";
 import { sameValues } from "../solver/vectors.ts";
+import { BATCH } from "../space/columns.ts";
+import { sizeOf } from "../space/support.ts";
 import { VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
 import type { Pace } from "../support/pacer.ts";
 import { plural } from "../support/words.ts";
-import { BATCH, Elements } from "./element.ts";
-import { type Form, isLoad, type Patch, sizeOf, type Term } from "./form.ts";
+import { Elements } from "./element.ts";
+import { type Form, isLoad, type Patch, type Term } from "./form.ts";
 import { patternOf } from "./pattern.ts";
 
 /** A form's matrix, in difference form, and its load, before any Dirichlet condition. */
@@ -32,7 +34,7 @@ function allocate({ mesh, m }: Form, matrix?: BlockMatrix): Assembled {
   return { matrix: { ...pattern, values, height: m, width: m }, load: new Float64Array(nodeCount(mesh) * m) };
 }
 
-/** Finds the entry of the test vertex at corner i and the trial vertex at corner j, walking out from the diagonal. */
+/** Finds the entry of the test node at place i of the list and the trial node at place j, walking out from the diagonal. */
 function entryAt(columns: Uint32Array, own: Uint32Array, simplices: Uint32Array, i: number, j: number): number {
   const target = simplices[j];
   let entry = own[simplices[i]];
@@ -80,20 +82,20 @@ function scatterLoad(
   }
 }
 
-function* batches({ mesh, m, patches }: Form, { matrix, load }: Assembled): Generator<void> {
-  for (const patch of patches) {
-    const { simplices, terms } = patch;
-    const n = patch.dimension + 1;
-    const elements = new Elements(mesh, m, patch);
-    const loads = terms.some(isLoad) ? elements.load : [];
-    const blocks = terms.every(isLoad) ? [] : elements.matrix;
+function* batches(form: Form, { matrix, load }: Assembled): Generator<void> {
+  for (const patch of form.patches) {
+    const { nodes, terms } = patch;
+    const elements = new Elements(form, patch);
+    const n = elements.local.size;
+    const loads = terms.some(isLoad) ? elements.local.load : [];
+    const blocks = terms.every(isLoad) ? [] : elements.local.matrix;
     for (let first = 0; first < sizeOf(patch); first += BATCH) {
       const count = Math.min(BATCH, sizeOf(patch) - first);
       const corner = first * n;
       elements.integrate(first, count);
-      for (let i = 0; i < loads.length; i++) scatterLoad(load, simplices, n, corner + i, loads[i], count);
+      for (let i = 0; i < loads.length; i++) scatterLoad(load, nodes, n, corner + i, loads[i], count);
       for (let k = 0; k < blocks.length; k++)
-        scatterMatrix(matrix, simplices, n, corner + Math.floor(k / n), corner + (k % n), blocks[k], count);
+        scatterMatrix(matrix, nodes, n, corner + Math.floor(k / n), corner + (k % n), blocks[k], count);
       if (first % PAUSE_EVERY === 0) yield;
     }
   }
@@ -113,6 +115,20 @@ const only = (form: Form, keep: (term: Term) => boolean): Form => ({
     .filter(({ terms }) => terms.length > 0),
 });
 
+/** The load alone. */
+export function assembleLoad(form: Form): Float64Array {
+  const none = {
+    start: new Uint32Array(1),
+    columns: new Uint32Array(),
+    values: new Float64Array(),
+    height: 1,
+    width: 1,
+  };
+  const assembled = allocate(form, none);
+  Array.from(batches(only(form, isLoad), assembled));
+  return assembled.load;
+}
+
 function sameTerm({ coefficient: a, ...slot }: Term, { coefficient: b, ...other }: Term): boolean {
   return JSON.stringify(slot) === JSON.stringify(other) && a.at === b.at && sameValues(a.values, b.values);
 }
@@ -131,7 +147,9 @@ export class Assembler {
     const operator = only(form, (term) => !isLoad(term));
     const { form: before, matrix } = this.last ?? {};
     const kept =
-      before?.mesh === form.mesh && before.m === form.m && sameLists(before.patches, operator.patches, samePatch);
+      before?.mesh === form.mesh &&
+      sameLists(before.spaces, form.spaces, (a, b) => a.degree === b.degree) &&
+      sameLists(before.patches, operator.patches, samePatch);
     const assembled = allocate(form, kept ? matrix : undefined);
     for (const _ of batches(kept ? only(form, isLoad) : form, assembled)) await pace();
     this.last = { form: operator, matrix: assembled.matrix };

@@ -1,18 +1,11 @@
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Derivative } from "../space/basis.ts";
+import type { Space } from "../space/space.ts";
+import type { Support } from "../space/support.ts";
+import { indices } from "../support/numbers.ts";
+import type { Coefficient } from "./coefficient.ts";
 
-/** A datum's values on a patch: one in all, one a node of the mesh, one a simplex, or one a vertex of each simplex. */
-export interface Coefficient {
-  at: "constant" | "node" | "simplex" | "corner";
-  values: Float64Array;
-}
-
-/**
- * The integrands of the weak form, for trial function u, test function v and coefficient g:
- *
- *     diffusion  g ⟨∇u, ∇v⟩      A  g ∂_q u ∂_p v      b  −g u ∂_p v      c  g v ∂_p u      a0  g u v
- *     f          g v             flux  g ∂_p v
- */
-export const KINDS = ["diffusion", "A", "b", "c", "a0", "f", "flux"] as const;
+export const KINDS = ["diffusion", "A", "b", "c", "a0", "f", "flux", "curvature"] as const;
 
 export type Kind = (typeof KINDS)[number];
 
@@ -22,40 +15,63 @@ export interface Slot {
   /** The components of v and of u. */
   row: number;
   column: number;
+  /** Axes. */
   p: number;
   q: number;
+  r: number;
 }
 
 export interface Term extends Slot {
   coefficient: Coefficient;
 }
 
+/** A derivative of the test function v, times one of the trial function u unless it belongs to the load. */
+export interface Product {
+  v: Derivative;
+  u?: Derivative;
+  sign?: -1;
+}
+
+const value: Derivative = [];
+const d = (...axes: number[]): Derivative => axes;
+
+/** What each kind of term multiplies its coefficient g by, as a sum of products. */
+const INTEGRANDS: Record<Kind, (slot: Slot, axes: number[]) => Product[]> = {
+  /** g ⟨∇u, ∇v⟩ */
+  diffusion: (_, axes) => axes.map((k) => ({ u: d(k), v: d(k) })),
+  /** g ∂_q u ∂_p v */
+  A: ({ p, q }) => [{ u: d(q), v: d(p) }],
+  /** −g u ∂_p v */
+  b: ({ p }) => [{ sign: -1, u: value, v: d(p) }],
+  /** g ∂_p u v */
+  c: ({ p }) => [{ u: d(p), v: value }],
+  /** g u v */
+  a0: () => [{ u: value, v: value }],
+  /** g v */
+  f: () => [{ v: value }],
+  /** g ∂_p v */
+  flux: ({ p }) => [{ v: d(p) }],
+  /** g ∂_q ∂_r u ∂_p v, cell by cell, which SUPG needs for quadratic elements */
+  curvature: ({ p, q, r }) => [{ u: d(q, r), v: d(p) }],
+};
+
+export const productsOf = (slot: Slot, dim: number): Product[] => INTEGRANDS[slot.kind](slot, indices(dim));
+
 /** Simplices of one dimension over which the same terms are integrated. */
-export interface Patch {
-  dimension: number;
-  simplices: Uint32Array;
-  /** Their indices in `mesh.simplices[dimension]`, ascending. */
-  members: Uint32Array;
+export interface Patch extends Support {
   origin: "equation" | "robin";
   terms: Term[];
 }
 
-/** A weak form with all data evaluated: what either backend assembles. */
+/** A weak form with all data evaluated: what either backend assembles. Unknown node · m + a belongs to component a. */
 export interface Form {
+  /** Quadratic if any space is. */
   mesh: Mesh;
   m: number;
+  spaces: Space[];
   patches: Patch[];
 }
 
-export const slot = (kind: Kind, row = 0, column = row, p = 0, q = 0): Slot => ({ kind, row, column, p, q });
+export const slot = (kind: Kind, row = 0, column = row, p = 0, q = 0, r = 0): Slot => ({ kind, row, column, p, q, r });
 
 export const isLoad = ({ kind }: Slot): boolean => kind === "f" || kind === "flux";
-
-export const sizeOf = ({ simplices, dimension }: Pick<Patch, "simplices" | "dimension">): number =>
-  simplices.length / (dimension + 1);
-
-/** The coefficient at vertex i of simplex s, where simplices have n vertices. */
-export function valueAt({ at, values }: Coefficient, simplices: Uint32Array, n: number, s: number, i: number): number {
-  if (at === "constant") return values[0];
-  return values[at === "node" ? simplices[s * n + i] : at === "simplex" ? s : s * n + i];
-}

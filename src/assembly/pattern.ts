@@ -2,15 +2,16 @@ import { incidence } from "../mesh/incidence.ts";
 import { withRoom } from "../mesh/lists.ts";
 import { type Mesh, nodeCount } from "../mesh/mesh.ts";
 import { type Pattern, sortRow } from "../solver/sparse.ts";
+import { shapeElement } from "../space/support.ts";
 
 function build(mesh: Mesh): Pattern {
   const nodes = nodeCount(mesh);
   // Simplices of lower dimension are nearly always faces of cells, but a tie between two nodes need not be.
-  const lists = mesh.simplices.flatMap((simplices, k) =>
-    k > 0 && simplices.length > 0 ? [{ simplices, n: k + 1, ...incidence(simplices, nodes) }] : [],
+  const lists = (mesh.quadratic?.nodes ?? mesh.simplices).flatMap((simplices, k) =>
+    k > 0 && simplices.length > 0 ? [{ simplices, n: shapeElement(mesh, k).size, ...incidence(simplices, nodes) }] : [],
   );
   const start = new Uint32Array(nodes + 1);
-  let columns = new Uint32Array(nodes * (2 ** Math.min(mesh.d + 1, 5) + 1));
+  let columns = new Uint32Array(nodes * (2 ** Math.min(mesh.d + 1, 5) + 1) * shapeElement(mesh, mesh.d).degree);
   const seenIn = new Int32Array(nodes).fill(-1);
   let count = 0;
   for (let i = 0; i < nodes; i++) {

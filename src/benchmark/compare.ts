@@ -1,7 +1,7 @@
 import { buildMesh } from "../problem/build-mesh.ts";
 import type { Result, StepReport } from "../problem/result.ts";
-import { solveProblem } from "../problem/run.ts";
 import type { Problem } from "../problem/schema.ts";
+import { solveProblem } from "../run/runner.ts";
 import { VfemError } from "../support/errors.ts";
 import { poisson, rubber, TOLERANCE } from "./problems.ts";
 

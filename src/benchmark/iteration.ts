@@ -1,4 +1,4 @@
-import { assemble } from "../assembly/assemble.ts";
+import { systemOf } from "../fem/discretize.ts";
 import { prepare } from "../gpu/accelerator.ts";
 import { acquireGpu } from "../gpu/device.ts";
 import { begin } from "../gpu/krylov.ts";
@@ -32,8 +32,9 @@ export async function iterationCost(
 ): Promise<IterationCost> {
   const problem = poisson(cells, cells);
   const mesh = await buildMesh(problem.mesh);
-  const { form, fixed, prescribed } = stepBVP(problem, 0, { mesh, fields: {} }).discretize();
-  const system = { ...assemble(form), fixed, prescribed, geometry: mesh };
+  const discretization = stepBVP(problem, 0, { mesh, fields: {} }).discretize();
+  const { form, fixed } = discretization;
+  const system = systemOf(discretization);
   const [structure, pace] = [analyse(system), pacer()];
   const hierarchy =
     preconditioner === "jacobi"

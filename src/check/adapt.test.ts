@@ -5,7 +5,7 @@ import { boundaryFacets } from "../mesh/facets.ts";
 import { nodeCount, simplexCount } from "../mesh/mesh.ts";
 import { partMeasure } from "../mesh/quality.ts";
 import { OUTDATED_NOTE } from "../problem/adapted.ts";
-import { solveProblem } from "../problem/run.ts";
+import { solveProblem } from "../run/runner.ts";
 import { adapt } from "./adapt.ts";
 import { errorNorms } from "./errors.ts";
 import { errorIndicator } from "./indicator.ts";

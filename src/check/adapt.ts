@@ -1,15 +1,18 @@
 import { type Mesh, nodeCount, range, simplexCount } from "../mesh/mesh.ts";
+import { meshOfDegree, toRefine } from "../mesh/quadratic/quadratic.ts";
 import { bisect } from "../mesh/refine/bisect.ts";
 import { checkSize } from "../mesh/size-limits.ts";
 import { adaptedRound, OUTDATED_NOTE } from "../problem/adapted.ts";
+import { problemDegree } from "../problem/degrees.ts";
 import type { Result } from "../problem/result.ts";
-import { type RunOptions, solveProblem } from "../problem/run.ts";
 import type { Problem } from "../problem/schema.ts";
+import { chooseStep, type StepOption, upTo } from "../problem/step.ts";
+import { validateProblem } from "../problem/validate.ts";
+import { ProblemRunner, type RunOptions, solveProblem } from "../run/runner.ts";
 import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 import { errorNorms } from "./errors.ts";
 import { errorIndicator, type Indicator } from "./indicator.ts";
-import { chooseStep, type StepOption, upTo } from "./step.ts";
 
 export interface AdaptLevel {
   nodes: number;
@@ -21,7 +24,7 @@ export interface AdaptLevel {
 }
 
 export interface AdaptOptions extends Omit<RunOptions, "mesh">, StepOption {
-  /** The most nodes that the mesh may have. */
+  /** The most nodes that the mesh may have, with those on its edges for quadratic elements. */
   nodes?: number;
   /** The most rounds: 1 by default, and as many as it takes if `nodes` is given. */
   rounds?: number;
@@ -56,10 +59,10 @@ function mark({ cells, estimate, gradient }: Indicator): Uint32Array {
 }
 
 /** Bisects as many of the marked cells as the budget allows. */
-function refineWithin(mesh: Mesh, wanted: Uint32Array, budget: number) {
+function refineWithin(mesh: Mesh, wanted: Uint32Array, budget: number, degree: number) {
   for (let marked = wanted; marked.length > 0; ) {
     // In ascending order, as the record will replay them.
-    const finer = bisect(mesh, marked.toSorted()).mesh;
+    const finer = meshOfDegree(bisect(toRefine(mesh, degree), marked.toSorted()).mesh, degree);
     if (nodeCount(finer) <= budget) return { finer, marked, spent: marked !== wanted };
     const room = (budget - nodeCount(mesh)) / (nodeCount(finer) - nodeCount(mesh));
     marked = marked.subarray(0, Math.max(0, Math.floor(0.98 * room * marked.length)));
@@ -89,13 +92,15 @@ export async function adapt(problem: Problem, options: AdaptOptions = {}): Promi
   const needed = upTo(problem, index);
   const levels: AdaptLevel[] = [];
   const notes: string[] = [];
-  let result = await solveProblem(needed, run);
+  // Later steps are not solved, but their degree decides the mesh that the record is replayed on.
+  const degree = problemDegree(problem);
+  const start = await new ProblemRunner().meshOf(validateProblem(problem), run);
   const { adapted: earlier = [], ...base } = problem.mesh;
-  const adapted = result.mesh.notes.includes(OUTDATED_NOTE) ? [] : [...earlier];
-  result.mesh = { ...result.mesh, notes: result.mesh.notes.filter((note) => note !== OUTDATED_NOTE) };
+  const adapted = start.notes.includes(OUTDATED_NOTE) ? [] : [...earlier];
+  let mesh = meshOfDegree({ ...start, notes: start.notes.filter((note) => note !== OUTDATED_NOTE) }, degree);
+  let result = await solveProblem(needed, { ...run, mesh });
   const soFar = () => ({ ...problem, mesh: adapted.length > 0 ? { ...base, adapted: [...adapted] } : base });
   for (let spent = false; ; ) {
-    const { mesh } = result;
     const indicator = errorIndicator(needed, result);
     const { L2 = null, H1 = null } =
       step.exact === undefined ? {} : await errorNorms(needed, result, { signal: run.signal, accuracy: 2e-3 });
@@ -107,13 +112,14 @@ export async function adapt(problem: Problem, options: AdaptOptions = {}): Promi
       break;
     }
     try {
-      const round = refineWithin(mesh, mark(indicator), budget);
+      const round = refineWithin(mesh, mark(indicator), budget, degree);
       if (!round && levels.length === 1) {
         notes.push(`The mesh has ${plural(nodeCount(mesh), "node")} already, so the budget leaves no room to refine.`);
       }
       if (!round) break;
       result = await solveProblem(needed, { ...run, mesh: round.finer });
       adapted.push(adaptedRound(simplexCount(mesh), round.marked));
+      mesh = round.finer;
       spent = round.spent;
     } catch (error) {
       if (!(error instanceof VfemError) || levels.length === 1) throw error;

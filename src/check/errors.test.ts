@@ -2,9 +2,10 @@ import { expect, test } from "vitest";
 import { example } from "../../test/examples.ts";
 import { onBox, sides } from "../../test/problems.ts";
 import { factorial } from "../mesh/simplex.ts";
-import { solveProblem } from "../problem/run.ts";
+import { simplexRule } from "../output/adaptive/rule.ts";
+import { solveProblem } from "../run/runner.ts";
+import { compositions } from "../support/numbers.ts";
 import { errorNorms } from "./errors.ts";
-import { compositions, simplexRule } from "./quadrature/rule.ts";
 
 const errorsOf = async (problem) => errorNorms(problem, await solveProblem(problem));
 

@@ -1,17 +1,20 @@
 import { treeOf } from "../expression/parse.ts";
 import { axisOf, call, type Expression, literal, named } from "../expression/tree.ts";
+import { floatingOf } from "../fem/anchors.ts";
 import { isList } from "../fem/datum.ts";
 import { discretize } from "../fem/discretize.ts";
 import { normH1, normL2, normMax } from "../fem/norms.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { integrate } from "../output/adaptive/integrate.ts";
+import { largest } from "../output/adaptive/largest.ts";
+import { Probe } from "../output/probe.ts";
+import { findUnanchored, keptOf } from "../problem/equilibrium.ts";
 import type { Problem } from "../problem/schema.ts";
+import { type CheckOptions, chooseStep, domainOf, type Solved, statementOf, unknownsOf } from "../problem/step.ts";
+import type { Support } from "../space/support.ts";
 import { locate, VfemError } from "../support/errors.ts";
 import { type Pace, pacer } from "../support/pacer.ts";
 import { formatNumber } from "../support/words.ts";
-import { integrate } from "./quadrature/integrate.ts";
-import { largest } from "./quadrature/largest.ts";
-import { Probe } from "./quadrature/probe.ts";
-import { type CheckOptions, chooseStep, domainOf, floatingOf, type Solved, statementOf, unknownsOf } from "./step.ts";
 
 export interface Norms {
   L2: number;
@@ -71,20 +74,35 @@ function onTrueSurface(formula: Expression, { geometry }: Mesh, { definitions = 
   return lift(formula);
 }
 
-async function meanOf(probe: Probe, expression: Expression, name: string, pace: Pace): Promise<number> {
+/** Where and how the error is integrated. */
+interface Setting {
+  probe: Probe;
+  domain: Support;
+  pace: Pace;
+}
+
+async function meanOf({ probe, domain, pace }: Setting, expression: Expression, name: string): Promise<number> {
   const integrands = [expression, literal(1)].map((g) => ({ program: probe.compile(g), name }));
-  const [integral, measure] = await integrate(probe, integrands, 1e-9, pace);
+  const [integral, measure] = await integrate(probe, domain, integrands, { tolerance: 1e-9 }, pace);
   return integral.value / measure.value;
 }
 
-async function normsOfError(probe: Probe, error: Expression, field: string, size: Norms, accuracy: number, pace: Pace) {
+async function normsOfError(
+  { probe, domain, pace }: Setting,
+  error: Expression,
+  field: string,
+  size: Norms,
+  tolerance: number,
+) {
   const name = `exact solution for ${field}`;
   const slopes = probe.compile(sumOfSquares(probe.gradient(error)));
   const integrands = [
     { program: probe.compile(sumOfSquares([error])), name: `The ${name}`, floor: (ROUNDING * size.L2) ** 2 },
     { program: slopes, name: `The gradient of the ${name}`, floor: (ROUNDING * size.H1) ** 2 },
   ];
-  const integrals = await integrate(probe, integrands, accuracy, pace);
+  // The squared error of quadratic elements is of degree 6 or so, which the lower of the two rules must hold too.
+  const degree = probe.mesh.quadratic ? 9 : 7;
+  const integrals = await integrate(probe, domain, integrands, { tolerance, degree }, pace);
   const [L2, semi] = integrals.map(({ value }) => Math.sqrt(Math.max(value, 0)));
   const doubtful = integrals.flatMap(({ value, error }, k) =>
     error > 0.02 * value + integrands[k].floor ? [["L2", "H1"][k]] : [],
@@ -94,7 +112,10 @@ async function normsOfError(probe: Probe, error: Expression, field: string, size
       `The ${norm} error of ${field} is only a rough figure: the exact solution has a layer too thin, or a ` +
       "singularity too strong, for the quadrature to follow.",
   );
-  return { norms: { L2, H1: Math.hypot(L2, semi), max: await largest(probe, probe.compile(error), pace) }, notes };
+  // An exact solution may be infinite at a single point.
+  const finite = call("if", call("<", call("abs", error), literal(Infinity)), call("abs", error), literal(0));
+  const max = Math.max(0, await largest(probe, domain, probe.compile(finite), pace));
+  return { norms: { L2, H1: Math.hypot(L2, semi), max }, notes };
 }
 
 /** The error of a solve step against its `exact`, which is integrated and differentiated as the formula that it is. */
@@ -106,28 +127,28 @@ export async function errorNorms(problem: Problem, solved: Solved, options: Erro
   const pace = pacer(options.signal);
   const sizes = unknownsOf(step, solved).map((field) => normsOf(solved, field));
   const statement = statementOf(problem, index, solved);
-  const floating = floatingOf(discretize(statement), names);
-  const probe = new Probe(solved.mesh, domainOf(statement), { ...statement.names, fields: solved.fields });
+  const unanchored = keptOf(problem, index, solved)?.unanchored ?? findUnanchored(discretize(statement));
+  const domain = domainOf(statement);
+  const setting = { probe: new Probe(problem, solved, domain.dimension, statement.mesh), domain, pace };
   const errors: Pick<Errors, "fields" | "notes"> = { fields: {}, notes: [] };
   try {
     for (const [a, name] of names.entries()) {
       let formula = onTrueSurface(treeOf(isList(exact) ? exact[a] : exact), solved.mesh, problem);
-      if (floating.shiftable.includes(a)) {
-        const mean = await meanOf(probe, formula, `The exact solution for ${name}`, pace);
+      if (unanchored.shiftable.includes(a)) {
+        const mean = await meanOf(setting, formula, `The exact solution for ${name}`);
         formula = minus(formula, literal(mean));
         errors.notes.push(
           `${name} is fixed only up to a constant, so the exact solution's mean, ${formatNumber(mean)}, was taken off.`,
         );
-      } else if (floating.all.includes(a)) {
+      } else if (floatingOf(unanchored).includes(a)) {
         errors.notes.push(`Nothing anchors ${name}, so these errors hold only for an exact solution of zero mean.`);
       }
       const { norms, notes } = await normsOfError(
-        probe,
+        setting,
         minus(named(name), formula),
         name,
         sizes[a],
         options.accuracy ?? 1e-4,
-        pace,
       );
       errors.fields[name] = norms;
       errors.notes.push(...notes);

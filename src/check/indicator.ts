@@ -1,11 +1,6 @@
-import { supportOf } from "../fem/sample.ts";
-import type { Statement } from "../fem/statement.ts";
-import { labelledSides, neighbours } from "../mesh/facets.ts";
-import { range, simplexCount } from "../mesh/mesh.ts";
+import { simplexCount } from "../mesh/mesh.ts";
+import { linearMesh, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import type { Problem } from "../problem/schema.ts";
-import { DisjointSets } from "../support/disjoint-sets.ts";
-import { VfemError } from "../support/errors.ts";
-import { measuresOf, projectorRow, slopesOf } from "./slopes.ts";
 import {
   chooseStep,
   equationIndices,
@@ -14,7 +9,11 @@ import {
   statementOf,
   topDimension,
   unknownsOf,
-} from "./step.ts";
+} from "../problem/step.ts";
+import { VfemError } from "../support/errors.ts";
+import { recoverByAveraging } from "./recovery/averaging.ts";
+import { fansOf } from "./recovery/fans.ts";
+import { recoverByPatches } from "./recovery/patches.ts";
 
 export interface Indicator {
   /** For each cell, the estimated L2 norm there of the error in the gradient; NaN where there is no equation. */
@@ -26,81 +25,32 @@ export interface Indicator {
 }
 
 /**
- * Groups the corners of the cells at each node into fans, over which the true gradient is continuous. It may jump
- * between equations, and across an interface that has a condition or an equation of its own.
- */
-function fansOf(statement: Statement, equationOf: Int32Array): { count: number; setOf: Uint32Array } {
-  const { mesh, equations, conditions } = statement;
-  const n = mesh.d + 1;
-  const cells = mesh.simplices[mesh.d];
-  const across = neighbours(mesh).slice();
-  const sides = labelledSides(mesh);
-  for (const { dimension, parts } of [...equations, ...conditions]) {
-    for (const { members } of dimension === mesh.d - 1 ? parts : []) {
-      for (const facet of members)
-        for (const side of sides.subarray(2 * facet, 2 * facet + 2)) if (side >= 0) across[side] = -1;
-    }
-  }
-  const fans = new DisjointSets(cells.length);
-  for (let side = 0; side < across.length; side++) {
-    const cell = Math.floor(side / n);
-    const other = Math.floor(across[side] / n);
-    if (other < cell || equationOf[cell] !== equationOf[other]) continue;
-    for (let i = cell * n; i < (cell + 1) * n; i++) {
-      for (let j = other * n; j < (other + 1) * n; j++) if (cells[i] === cells[j]) fans.join(i, j);
-    }
-  }
-  return fans.number();
-}
-
-/**
- * The indicator of Zienkiewicz and Zhu (1987): the distance between the computed gradient, which is constant on each
- * cell, and its average at the nodes, which is continuous and nearer the truth. It needs no exact solution.
+ * The indicator of Zienkiewicz and Zhu (1987): the distance between the computed gradient, which jumps from cell to cell,
+ * and a continuous one recovered from it, which is nearer the truth. It needs no exact solution.
  */
 export function errorIndicator(problem: Problem, solved: Solved, options: StepOption = {}): Indicator {
-  const { mesh } = solved;
-  const { d, dim } = mesh;
-  const n = d + 1;
   const { index, step } = chooseStep(problem, options.step);
   const statement = statementOf(problem, index, solved);
-  if (topDimension(statement) < d) throw new VfemError("input", "The error indicator needs an equation on the cells.");
-  const equationOf = equationIndices(statement, d);
-  const { count, setOf } = fansOf(statement, equationOf);
-  const all = supportOf(mesh, d, range(0, simplexCount(mesh)));
-  const measures = measuresOf(mesh, all);
-  const projector = d < dim ? Array.from({ length: dim }, (_, p) => projectorRow(mesh, all, p)) : undefined;
-  const weights = new Float64Array(count);
-  for (let corner = 0; corner < setOf.length; corner++) weights[setOf[corner]] += measures[Math.floor(corner / n)];
-  const squares = new Float64Array(measures.length);
-  let gradient = 0;
-  for (const field of unknownsOf(step, solved)) {
-    const slopes = slopesOf(mesh, all, field);
-    const averages = slopes.map((slope) => {
-      const sums = new Float64Array(count);
-      for (let corner = 0; corner < setOf.length; corner++) {
-        const cell = Math.floor(corner / n);
-        sums[setOf[corner]] += (measures[cell] * slope[cell]) / weights[setOf[corner]];
-      }
-      return sums;
-    });
-    for (let cell = 0; cell < squares.length; cell++) {
-      for (let p = 0; p < dim && equationOf[cell] >= 0; p++) {
-        let sum = 0;
-        let square = 0;
-        for (let corner = cell * n; corner < (cell + 1) * n; corner++) {
-          let gap = (projector ? 0 : averages[p][setOf[corner]]) - slopes[p][cell];
-          for (let q = 0; projector && q < dim; q++) gap += projector[p][q][cell] * averages[q][setOf[corner]];
-          sum += gap;
-          square += gap * gap;
-        }
-        squares[cell] += (measures[cell] * (square + sum * sum)) / (n * (n + 1));
-        gradient += measures[cell] * slopes[p][cell] ** 2;
-      }
-    }
-  }
+  const { mesh, degrees } = statement;
+  if (topDimension(statement) < mesh.d)
+    throw new VfemError("input", "The error indicator needs an equation on the cells.");
+  const equationOf = equationIndices(statement, mesh.d);
+  const fans = fansOf(statement, equationOf);
+  const tally = { squares: new Float64Array(simplexCount(mesh)), gradient: 0, equationOf };
+  const fields = unknownsOf(step, solved);
+  const [linear, quadratic] = [1, 2].map((degree) => fields.filter((_, a) => degrees[a] === degree));
+  const corners = linearMesh(mesh);
+  if (linear.length > 0)
+    recoverByAveraging(
+      corners,
+      fans,
+      linear.map((values) => onNodesOf(corners, values)),
+      tally,
+    );
+  if (quadratic.length > 0) recoverByPatches(mesh, fans, quadratic, tally);
   return {
-    cells: squares.map((square, cell) => (equationOf[cell] < 0 ? Number.NaN : Math.sqrt(square))),
-    estimate: Math.sqrt(squares.reduce((sum, square) => sum + square, 0)),
-    gradient: Math.sqrt(gradient),
+    cells: tally.squares.map((square, cell) => (equationOf[cell] < 0 ? Number.NaN : Math.sqrt(square))),
+    estimate: Math.sqrt(tally.squares.reduce((sum, square) => sum + square, 0)),
+    gradient: Math.sqrt(tally.gradient),
   };
 }

@@ -1,20 +1,12 @@
 import { compile } from "../expression/compile.ts";
-import { parse } from "../expression/parse.ts";
-import { axisOf, axisOfDerivative, type Expression } from "../expression/tree.ts";
-import { outwardNormals } from "../fem/normals.ts";
-import { normalNames, type Support, supportOf } from "../fem/sample.ts";
-import { labelledSides } from "../mesh/facets.ts";
-import { findPart, type Label, type Mesh, type Part, range, simplexCount } from "../mesh/mesh.ts";
-import { partMeasure } from "../mesh/quality.ts";
+import { findPart, type Label, type Part } from "../mesh/mesh.ts";
+import { integrate } from "../output/adaptive/integrate.ts";
+import { Quantity } from "../output/quantity.ts";
 import type { Problem } from "../problem/schema.ts";
-import { scopeOf } from "../problem/scope.ts";
+import type { Solved } from "../problem/step.ts";
 import { VfemError } from "../support/errors.ts";
-import { pacer } from "../support/pacer.ts";
+import { type Pace, pacer } from "../support/pacer.ts";
 import { quote } from "../support/words.ts";
-import { integrate } from "./quadrature/integrate.ts";
-import { Probe } from "./quadrature/probe.ts";
-import { slopesOf } from "./slopes.ts";
-import { hasNode, type Solved } from "./step.ts";
 
 export interface IntegralOptions {
   /** By default every region and every boundary on which the expression has a meaning. */
@@ -35,102 +27,56 @@ export interface PartIntegral extends Pick<Part, "dimension" | "label" | "name">
 
 const TOLERANCE = 1e-7;
 
-/** Replaces each dx(…) by what `derive` makes of its argument. */
-function expand(
-  node: Expression,
-  dim: number,
-  derive: (of: Expression, axis: number) => Expression,
-  inside = false,
-): Expression {
-  if (node.kind !== "call") return node;
-  const axis = axisOfDerivative(node.name);
-  const derivative = axis >= 0 && axis < dim;
-  if (derivative && (inside || node.args.length !== 1)) {
-    const reason = inside ? "A P1 field has no second derivatives." : `${node.name} takes 1 argument.`;
-    throw new VfemError("expression", reason, { position: node.position });
-  }
-  const args = node.args.map((argument) => expand(argument, dim, derive, inside || derivative));
-  return derivative ? derive(args[0], axis) : { ...node, args };
+/** The means to evaluate a quantity on a part. Along an edge or at a point, derivatives are those of the part itself. */
+function siteOf(quantity: Quantity, part: Part, name: string) {
+  const support = quantity.within(part.dimension, part.members);
+  if (support.members.length === 0) throw new VfemError("input", `${name} has no value on ${part.label}.`);
+  const thin = part.dimension < quantity.dimension - 1;
+  return { support, ...quantity.on(support, thin ? part.dimension : quantity.dimension) };
 }
 
-/** On each facet, the mean gradient of the cells beside it: the facet alone would not know the normal derivative. */
-function slopesBeside(mesh: Mesh, facets: Support, field: Float64Array): Float64Array[] {
-  const sides = labelledSides(mesh);
-  const inCells = slopesOf(mesh, supportOf(mesh, mesh.d, range(0, simplexCount(mesh))), field);
-  return inCells.map((slopes) =>
-    Float64Array.from(facets.members, (facet) => {
-      const beside = [sides[2 * facet], sides[2 * facet + 1]].map((side) => slopes[Math.floor(side / (mesh.d + 1))]);
-      const known = beside.filter(Number.isFinite);
-      return known.reduce((sum, slope) => sum + slope, 0) / known.length;
-    }),
+async function integralOver(site: ReturnType<typeof siteOf>, name: string, pace: Pace) {
+  const { probe, support, expression } = site;
+  const integrands = [expression, 1].map((g) => ({ program: compile(g, probe.context), name }));
+  const [{ value, error, gross }, { value: measure }] = await integrate(
+    probe,
+    support,
+    integrands,
+    { tolerance: TOLERANCE },
+    pace,
   );
+  const integral = Math.abs(value) < 1e-14 * gross ? 0 : value;
+  return { measure, integral, mean: integral / measure, ...(error > 1e-4 * gross && { uncertainty: error }) };
 }
 
 /**
- * The integral and the mean of an expression of coordinates, parameters and fields, over each labelled part. It may use
- * derivatives, as in `dx(u)`, and on boundaries the outward normal `nx ny nz`.
+ * The integral and the mean of an expression over each labelled part. It may use all that an output may: fields,
+ * derivatives as in `dx(u)`, stresses, and on boundaries the outward normal `nx ny nz`.
  */
 export async function integrals(
   problem: Problem,
-  { mesh, fields }: Solved,
+  solved: Solved,
   expression: string,
   { labels, dimension, signal }: IntegralOptions = {},
 ): Promise<PartIntegral[]> {
-  const { d, dim } = mesh;
-  const scope = scopeOf(problem);
-  const tree = parse(expression);
-  const variables = [...Object.keys(fields), ...normalNames(dim)];
-  const used = compile(
-    expand(tree, dim, (of) => of),
-    { ...scope, dim, variables },
-  ).variables;
-  const isField = (name: string) => Object.hasOwn(fields, name);
-  const missing = (node: number) => used.some((name) => isField(name) && Number.isNaN(fields[name][node]));
-  const withValues = (part: Part) => part.members.filter((s) => !hasNode(mesh, part, s, missing));
-  const normals = used.filter((name) => !isField(name));
-  const cells = supportOf(mesh, d, withValues({ dimension: d, label: 0, members: range(0, simplexCount(mesh)) }));
+  const { mesh } = solved;
+  const { d } = mesh;
+  const quantity = new Quantity(problem, solved, expression);
   const parts = labels
     ? labels.map((label) => findPart(mesh, dimension ?? d, label))
     : mesh.parts.filter((part) => (dimension === undefined ? part.dimension >= d - 1 : part.dimension === dimension));
   const pace = pacer(signal);
   const found: PartIntegral[] = [];
   for (const part of parts.toSorted((a, b) => b.dimension - a.dimension)) {
-    const support = supportOf(mesh, part.dimension, withValues(part));
-    const slopes = part.dimension === d - 1 ? (u: Float64Array) => slopesBeside(mesh, support, u) : undefined;
-    const probe = new Probe(mesh, support, { ...scope, fields }, slopes);
+    let site: ReturnType<typeof siteOf>;
     try {
-      if (support.members.length === 0)
-        throw new VfemError("input", `${quote(expression)} has no value on ${part.label}.`);
-      if (normals.length > 0) defineNormals(probe, normals, cells);
+      site = siteOf(quantity, part, quote(expression));
     } catch (error) {
       if (labels || !(error instanceof VfemError)) throw error;
       continue;
     }
-    const program = probe.compile(expand(tree, dim, (of, axis) => probe.gradient(of)[axis]));
-    const [{ value, error, gross }] = await integrate(probe, [{ program, name: quote(expression) }], TOLERANCE, pace);
-    const measure = partMeasure(mesh, support);
     const { members: _, ...named } = part;
-    const integral = Math.abs(value) < 1e-14 * gross ? 0 : value;
-    found.push({
-      ...named,
-      measure,
-      integral,
-      mean: integral / measure,
-      ...(error > 1e-4 * gross && { uncertainty: error }),
-    });
+    found.push({ ...named, ...(await integralOver(site, quote(expression), pace)) });
   }
   return found;
-}
-
-function defineNormals(probe: Probe, names: string[], cells: Support): void {
-  const { mesh, support } = probe;
-  if (support.dimension !== mesh.d - 1) throw new VfemError("input", "Only a boundary has a normal.");
-  const normals = outwardNormals(mesh, support, [cells]);
-  for (const name of names) {
-    const axis = axisOf(/\d/.test(name) ? `x${name.slice(1)}` : name.slice(1));
-    probe.define(
-      name,
-      normals.filter((_, k) => k % mesh.dim === axis),
-    );
-  }
 }

@@ -1,11 +1,11 @@
-import { assemble } from "../assembly/assemble.ts";
 import type { BVP } from "../fem/bvp.ts";
+import { systemOf } from "../fem/discretize.ts";
 import type { Problem } from "../problem/schema.ts";
+import { chooseStep, type Solved, type StepOption } from "../problem/step.ts";
 import { stepBVP } from "../problem/step-bvp.ts";
 import type { Backend, Preconditioner, Progress, SolverOptions } from "../solver/report.ts";
 import { analyse } from "../solver/structure.ts";
 import { VfemError } from "../support/errors.ts";
-import { chooseStep, type Solved, type StepOption } from "./step.ts";
 
 export interface SolverRun {
   preconditioner: Preconditioner;
@@ -39,8 +39,7 @@ const REPORT_MS = 150;
 
 /** Why CG does not apply, if it does not. */
 function obstacleToCG(bvp: BVP): string | undefined {
-  const { form, fixed, prescribed } = bvp.discretize();
-  const { symmetric, definite } = analyse({ ...assemble(form), fixed, prescribed, geometry: form.mesh });
+  const { symmetric, definite } = analyse(systemOf(bvp.discretize()));
   if (definite) return undefined;
   const fault = symmetric ? "may be indefinite" : "is not symmetric";
   return `CG needs a symmetric positive definite matrix, and this one ${fault}, so BiCGStab takes its place.`;

@@ -1,9 +1,19 @@
+import { stepData, stepDegrees } from "../problem/degrees.ts";
+import type { SolveStep } from "../problem/schema.ts";
 import { formatNumber } from "../support/words.ts";
 import type { Norms } from "./errors.ts";
-import type { Study, StudyLevel } from "./study.ts";
+import type { Study, StudyLevel } from "./study-types.ts";
 
-/** The orders in h of P1 elements, for a solution with square-integrable second derivatives. */
-export const THEORY = { L2: 2, H1: 1 } as const;
+/**
+ * The orders in h for a smooth solution: p + 1 and p, for the lowest degree p among the step's fields.
+ */
+export function theoryOf(step: SolveStep): Study["theory"] {
+  const degree = Math.min(...stepDegrees(step));
+  return { L2: degree + 1, H1: degree };
+}
+
+/** How far below theory a fitted order may fall, as a share of it, and still agree. */
+const AGREES = 0.9;
 
 /** The slope of the least-squares line through the points (log x, log y). */
 export function logSlope(points: [x: number, y: number][]): number {
@@ -22,11 +32,16 @@ export function fitOrder(levels: StudyLevel[], norm: keyof Norms, noise = 0): nu
 }
 
 /** A sentence or two on what the orders say about the solution. */
-export function judgeOrders({ against, levels, orders: { L2, H1 } }: Study, solution: Norms): string {
+export function judgeOrders(
+  { against, levels, orders: { L2, H1 }, theory }: Study,
+  solution: Norms,
+  step: SolveStep,
+): string {
   const errors = levels.flatMap((level) => level.L2 ?? []);
   if (errors.length < 2) return "With no exact solution, an order takes three levels: two differences.";
   if (L2 === null || H1 === null) {
-    return "The error is at the level of rounding, so it has no order: linear elements hold this solution exactly.";
+    const elements = theory.H1 === 1 ? "linear" : "quadratic";
+    return `The error is at the level of rounding, so it has no order: ${elements} elements hold this solution exactly.`;
   }
   if (L2 < 0.25 && against === "exact") {
     return (
@@ -45,16 +60,21 @@ export function judgeOrders({ against, levels, orders: { L2, H1 } }: Study, solu
     against === "exact"
       ? `On the problem's own mesh the L2 error is ${share} of the solution.`
       : `The first refinement changes the solution by ${share} in L2, so its error is at least about that.`;
-  if (L2 > 1.8 && H1 > 0.9) return `The orders are as high as theory gives for a smooth solution. ${own}`;
+  if (L2 > AGREES * theory.L2 && H1 > AGREES * theory.H1)
+    return `The orders are as high as theory gives for a smooth solution. ${own}`;
   if (H1 < 0.15) {
     return (
       "The values converge but the gradient does not: look for Dirichlet values that jump, a point load, or a layer " +
       `that no level resolves. ${own}`
     );
   }
+  const interpolated =
+    stepData(step) === "interpolated" ? " Interpolated data hold them to 2 at most: use quadrature." : "";
+  const causes = theory.H1 === 2 ? interpolated : "";
   return (
-    "The orders are below the 2 and 1 of a smooth solution. Either the solution is singular (a re-entrant corner, a " +
+    `The orders are below the ${theory.L2} and ${theory.H1} of a smooth solution. ` +
+    "Either the solution is singular (a re-entrant corner, a " +
     "change of condition, a jump in the data), and adaptive refinement will do better, or the meshes are still too " +
-    `coarse for a layer, a wave or a slender body. ${own}`
+    `coarse for a layer, a wave or a slender body.${causes} ${own}`
   );
 }

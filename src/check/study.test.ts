@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { example } from "../../test/examples.ts";
 import { onBox, sides } from "../../test/problems.ts";
-import { solveProblem } from "../problem/run.ts";
+import { solveProblem } from "../run/runner.ts";
 import { integrals } from "./integrals.ts";
 import { convergenceStudy } from "./study.ts";
 

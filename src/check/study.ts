@@ -1,37 +1,22 @@
 import { type Mesh, simplexCount } from "../mesh/mesh.ts";
+import { meshOfDegree, toRefine } from "../mesh/quadratic/quadratic.ts";
 import { edgeLengths } from "../mesh/quality.ts";
-import { interpolate } from "../mesh/refine/interpolate.ts";
+import type { Refinement } from "../mesh/refine/subdivision.ts";
 import { refineUniformly } from "../mesh/refine/uniform.ts";
 import { factorial } from "../mesh/simplex.ts";
 import { checkSize } from "../mesh/size-limits.ts";
+import { problemDegree, stepDegree } from "../problem/degrees.ts";
 import type { Result } from "../problem/result.ts";
 import { notesOf } from "../problem/result.ts";
-import { type RunOptions, solveProblem } from "../problem/run.ts";
 import type { Problem, SolveStep } from "../problem/schema.ts";
+import { chooseStep, type StepOption, unknownsOf, upTo } from "../problem/step.ts";
+import { type RunOptions, solveProblem } from "../run/runner.ts";
 import { messageOf, VfemError } from "../support/errors.ts";
+import { carry } from "./carry.ts";
 import { errorNorms, type Norms, normsOf, together } from "./errors.ts";
-import { fitOrder, judgeOrders } from "./orders.ts";
-import { chooseStep, type StepOption, unknownsOf, upTo } from "./step.ts";
-
-/** With no exact solution, a level's norms are those of its difference from the next, and the last level has none. */
-export interface StudyLevel {
-  unknowns: number;
-  /** The longest edge. */
-  h: number;
-  L2: number | null;
-  H1: number | null;
-  max: number | null;
-}
-
-export interface Study {
-  /** What the norms measure: the error against the exact solution, or the difference from the next level. */
-  against: "exact" | "next level";
-  levels: StudyLevel[];
-  /** Slopes of log error against log h over the finest three levels; `null` without two errors above rounding. */
-  orders: { L2: number | null; H1: number | null };
-  /** What the orders mean, and anything else that the user should know. */
-  notes: string[];
-}
+import { extrapolate } from "./extrapolate.ts";
+import { fitOrder, judgeOrders, theoryOf } from "./orders.ts";
+import type { Study, StudyLevel } from "./study-types.ts";
 
 export interface StudyOptions extends RunOptions, StepOption {
   /** How many meshes, the problem's own being the first. */
@@ -50,26 +35,34 @@ function checkLevels(levels: number): void {
   throw new VfemError("input", `A study needs a whole number of levels, at least 2, not ${levels}.`);
 }
 
-/** Refuses at once what would otherwise fail at the last level. A fine mesh has about d! cells a node. */
+/** Refuses at once what would otherwise fail at the last level. A fine mesh has about d! cells a corner. */
 function checkFinest(mesh: Mesh, levels: number): void {
   const cells = simplexCount(mesh) * 2 ** (mesh.d * (levels - 1));
   try {
-    checkSize(cells / factorial(mesh.d), cells);
+    checkSize((cells / factorial(mesh.d)) * (mesh.quadratic ? 2 ** mesh.d : 1), cells);
   } catch (error) {
     throw new VfemError("limit", `${levels} levels are too many. ${messageOf(error)} Use fewer, or a coarser mesh.`);
   }
 }
 
-function difference(step: SolveStep, coarse: Result, fine: Result, parents: Uint32Array): Norms {
-  const carried = unknownsOf(step, coarse).map((field) => interpolate(field, parents));
-  return together(
-    unknownsOf(step, fine).map((field, a) =>
-      normsOf(
-        fine,
-        field.map((u, i) => u - carried[a][i]),
-      ),
-    ),
+function difference(step: SolveStep, coarse: Result, fine: Result, refinement: Refinement): Norms {
+  const [from, to] = [coarse, fine].map(({ mesh }) => meshOfDegree(mesh, stepDegree(step)));
+  const carried = carry(from, unknownsOf(step, coarse), to, refinement);
+  const gaps = unknownsOf(step, fine).map((field, a) => field.map((u, i) => u - carried[a][i]));
+  return together(gaps.map((gap) => normsOf(fine, gap)));
+}
+
+function limitsOf(levels: StudyLevel[], degree: number): Study["outputs"] {
+  const series = (name: string) => levels.map(({ outputs = {} }) => outputs[name]);
+  return Object.fromEntries(
+    Object.keys(levels[0].outputs ?? {}).map((name) => [name, extrapolate(series(name), degree)]),
   );
+}
+
+function unsettledNotes(outputs: Study["outputs"]): string[] {
+  const names = Object.keys(outputs).filter((name) => outputs[name].limit === null);
+  const cause = "It may be infinite, as a stress is at a sharp corner, or be 0, or the meshes may still be too coarse.";
+  return names.map((name) => `The output ${name} does not settle as the mesh is refined. ${cause}`);
 }
 
 /** Solves on the problem's mesh and on uniform refinements of it, and measures how fast the error falls. */
@@ -77,7 +70,10 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
   const { levels: count = DEFAULT_LEVELS, step: wanted, onLevel, onMesh, ...run } = options;
   checkLevels(count);
   const { index, step } = chooseStep(problem, wanted);
-  const needed = upTo(problem, index);
+  // An output may read any step.
+  const needed = problem.outputs ? problem : upTo(problem, index);
+  const degree = problemDegree(needed);
+  const theory = theoryOf(step);
   const against = step.exact === undefined ? "next level" : "exact";
   const levels: StudyLevel[] = [];
   const first = (mesh: Mesh) => {
@@ -86,20 +82,33 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
   };
   let result = await solveProblem(needed, { ...run, onMesh: first });
   for (;;) {
-    const errors = against === "exact" ? await errorNorms(needed, result, { signal: run.signal }) : undefined;
+    const errors =
+      against === "exact" ? await errorNorms(needed, result, { step: index, signal: run.signal }) : undefined;
     const { L2 = null, H1 = null, max = null, notes = [] } = errors ?? {};
-    const level = { unknowns: result.steps[index].unknowns, h: edgeLengths(result.mesh).longest, L2, H1, max };
+    const { unknowns } = result.steps[index];
+    const level = {
+      unknowns,
+      h: edgeLengths(result.mesh).longest,
+      L2,
+      H1,
+      max,
+      ...(problem.outputs && { outputs: result.outputs }),
+    };
     levels.push(level);
     const size = together(unknownsOf(step, result).map((field) => normsOf(result, field)));
     const orders = { L2: fitOrder(levels, "L2", NOISE * size.L2), H1: fitOrder(levels, "H1", NOISE * size.H1) };
-    const study: Study = { against, levels: levels.map((level) => ({ ...level })), orders, notes: [] };
+    const outputs = limitsOf(levels, degree);
+    const study: Study = { against, levels: levels.map((level) => ({ ...level })), orders, theory, outputs, notes: [] };
     if (levels.length === count) {
-      return { ...study, notes: [judgeOrders(study, size), ...notes, ...notesOf(result)] };
+      return {
+        ...study,
+        notes: [judgeOrders(study, size, step), ...unsettledNotes(outputs), ...notes, ...notesOf(result)],
+      };
     }
     onLevel?.(study);
-    const { mesh, parents } = refineUniformly(result.mesh);
-    const finer = await solveProblem(needed, { ...run, mesh });
-    if (against === "next level") Object.assign(level, difference(step, result, finer, parents));
+    const refinement = refineUniformly(toRefine(result.mesh, degree));
+    const finer = await solveProblem(needed, { ...run, mesh: refinement.mesh });
+    if (against === "next level") Object.assign(level, difference(step, result, finer, refinement));
     result = finer;
   }
 }

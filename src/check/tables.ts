@@ -1,14 +1,18 @@
+import { evaluateConstant } from "../expression/evaluate.ts";
 import type { Part } from "../mesh/mesh.ts";
+import type { FieldBalance } from "../output/balance/balance.ts";
+import type { Problem } from "../problem/schema.ts";
+import { scopeOf } from "../problem/scope.ts";
 import type { Preconditioner } from "../solver/report.ts";
 import { alignColumns } from "../support/lines.ts";
+import { roundTo } from "../support/numbers.ts";
 import { formatNumber } from "../support/words.ts";
 import type { AdaptLevel } from "./adapt.ts";
-import type { FieldBalance } from "./balance.ts";
 import type { Errors, Norms } from "./errors.ts";
 import type { PartIntegral } from "./integrals.ts";
 import type { SolverComparison } from "./laboratory.ts";
 import { fitOrder, logSlope } from "./orders.ts";
-import type { Study } from "./study.ts";
+import type { OutputLimit, Study } from "./study-types.ts";
 
 /** Rows of text under a row of headings, as the page and the command line both show them. */
 export type Table = string[][];
@@ -20,6 +24,39 @@ export const figure = (value: number | null, digits = 3): string =>
 function amount(value: number, digits = 6): string {
   const size = Math.abs(value);
   return size === 0 || (size >= 1e-3 && size < 1e6) ? formatNumber(value, digits) : figure(value, Math.min(digits, 5));
+}
+
+/** An output's value, with all of its digits in either notation. */
+export function outputText(value: number, digits = 6): string {
+  const size = Math.abs(value);
+  return size === 0 || (size >= 1e-3 && size < 1e6)
+    ? formatNumber(value, digits)
+    : figure(value, digits).replace(/\.?0*e/, "e");
+}
+
+/** How far a value is from a published or exact one: `0.05% below`. */
+export function comparisonText(value: number, reference: number): string {
+  const gap = value - reference;
+  if (Math.abs(gap) <= 1e-9 * Math.abs(reference)) return "the same";
+  const size = reference === 0 ? amount(Math.abs(gap), 2) : `${amount(Math.abs((100 * gap) / reference), 2)}%`;
+  return `${size} ${gap < 0 ? "below" : "above"}`;
+}
+
+/** The published or exact value that an output names, if it does. */
+export function referenceOf(problem: Problem, name: string): { value: number; source: string } | undefined {
+  const spec = problem.outputs?.[name];
+  if (typeof spec !== "object" || !spec.reference) return undefined;
+  const { value, source = "reference" } = spec.reference;
+  return { value: evaluateConstant(value, scopeOf(problem)), source };
+}
+
+/** For a terminal: `deflection = 23.9587 (Cook: 23.97; 0.047% below)`. */
+export function outputLines(problem: Problem, outputs: Record<string, number>): string[] {
+  return Object.entries(outputs).map(([name, value]) => {
+    const known = referenceOf(problem, name);
+    const beside = known ? ` (${known.source}: ${outputText(known.value)}; ${comparisonText(value, known.value)})` : "";
+    return `${name} = ${outputText(value, 8)}${beside}`;
+  });
 }
 
 export const percent = (part: number, whole: number): string =>
@@ -55,6 +92,32 @@ export function studyTable({ levels, orders }: Study): Table {
   return [
     ["Unknowns", "h", "L2", "order", "H1", "order"],
     ...levels.map(({ unknowns, h }, k) => [String(unknowns), amount(h, 3), ...columns(k, "L2"), ...columns(k, "H1")]),
+  ];
+}
+
+/** `23.97 ± 0.01`: the error rounded up to one digit, and the limit to the same place. */
+export function limitText({ limit, error }: OutputLimit): string {
+  if (limit === null || error === null) return "";
+  if (error === 0) return amount(limit);
+  const unit = 10 ** Math.floor(Math.log10(error));
+  const rounded = Math.ceil(error / unit - 1e-9) * unit;
+  const places = -Math.floor(Math.log10(rounded) + 1e-9);
+  const size = Math.max(Math.abs(limit), rounded);
+  if (size >= 1e-3 && size < 1e6)
+    return `${roundTo(limit, 10 ** -places).toFixed(Math.max(0, places))} ± ${formatNumber(rounded, 1)}`;
+  return `${figure(limit, Math.max(1, Math.floor(Math.log10(size)) + places + 1))} ± ${figure(rounded, 1)}`;
+}
+
+/** A column for each output: its value on each level, then where it is heading. */
+export function outputStudyTable({ levels, outputs }: Study, names = Object.keys(outputs)): Table {
+  return [
+    ["Unknowns", ...names],
+    ...levels.map(({ unknowns, outputs: values = {} }) => [
+      String(unknowns),
+      ...names.map((name) => outputText(values[name], 7)),
+    ]),
+    ["Order", ...names.map((name) => outputs[name].order?.toFixed(1) ?? "")],
+    ["Limit", ...names.map((name) => limitText(outputs[name]))],
   ];
 }
 

@@ -1,19 +1,28 @@
 import { parseArgs } from "node:util";
 import { adapt } from "../check/adapt.ts";
+import { theoryOf } from "../check/orders.ts";
 import { adaptRate, adaptTable, formatTable } from "../check/tables.ts";
 import { notesOf } from "../problem/result.ts";
+import { chooseStep } from "../problem/step.ts";
 import { CHECK_FLAGS, countOf, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
 import { loadOne, writeProblem } from "./files.ts";
 import { withProgress } from "./progress.ts";
+import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
 
 async function run(args: string[]): Promise<void> {
-  const flags = { ...SOLVER_FLAGS, ...CHECK_FLAGS, nodes: { type: "string" }, rounds: { type: "string" } } as const;
+  const flags = {
+    ...SET_FLAG,
+    ...SOLVER_FLAGS,
+    ...CHECK_FLAGS,
+    nodes: { type: "string" },
+    rounds: { type: "string" },
+  } as const;
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: flags });
   const counts = { nodes: countOf("nodes", values.nodes), rounds: countOf("rounds", values.rounds) };
   const options = { ...solverOptions(values), ...counts, step: stepOf(values) };
-  const loaded = await loadOne("adapt", positionals);
+  const loaded = await loadOne("adapt", positionals, values.set);
   const { problem, result, levels, notes } = await withProgress(loaded, (running) =>
     adapt(loaded.problem, { ...options, ...running }),
   );
@@ -21,7 +30,9 @@ async function run(args: string[]): Promise<void> {
   const fall =
     rate === undefined
       ? []
-      : [`The error falls as N^${rate.toFixed(2)}; the best possible is N^${(-1 / d).toFixed(2)}.`];
+      : [
+          `The error falls as N^${rate.toFixed(2)}; the best possible is N^${(-theoryOf(chooseStep(problem, options.step).step).H1 / d).toFixed(2)}.`,
+        ];
   console.error([formatTable(adaptTable(levels)), ...fall, ...notes, ...notesOf(result)].join("\n"));
   await writeProblem(problem, positionals[0], values.out);
 }
@@ -39,6 +50,7 @@ refinement recorded in its mesh, for any other command; vfem mesh turns it into 
         the most rounds (default 1, or no limit with --nodes)
   --out ADAPTED.json
         where to write the problem; by default standard output
+${SET_USAGE}
 ${STEP_USAGE}
 ${SOLVER_USAGE}`,
   run,

@@ -1,18 +1,19 @@
 import { parseArgs } from "node:util";
-import { balance } from "../check/balance.ts";
 import { errorNorms } from "../check/errors.ts";
 import { errorIndicator, type Indicator } from "../check/indicator.ts";
 import { integrals, type PartIntegral } from "../check/integrals.ts";
-import { chooseStep } from "../check/step.ts";
-import { balanceTable, errorTable, figure, formatTable, integralTable, percent } from "../check/tables.ts";
+import { balanceTable, errorTable, figure, formatTable, integralTable, outputLines, percent } from "../check/tables.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
+import { balance } from "../output/balance/balance.ts";
 import { notesOf } from "../problem/result.ts";
-import { solveProblem } from "../problem/run.ts";
 import { isElastic } from "../problem/schema.ts";
+import { chooseStep } from "../problem/step.ts";
+import { solveProblem } from "../run/runner.ts";
 import { CHECK_FLAGS, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
 import { json, loadOne, writeOutput } from "./files.ts";
 import { withProgress } from "./progress.ts";
+import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
 
 const describeEstimate = ({ estimate, gradient }: Indicator) =>
@@ -20,6 +21,7 @@ const describeEstimate = ({ estimate, gradient }: Indicator) =>
 
 async function run(args: string[]): Promise<void> {
   const flags = {
+    ...SET_FLAG,
     ...SOLVER_FLAGS,
     ...CHECK_FLAGS,
     integrate: { type: "string", multiple: true },
@@ -27,7 +29,7 @@ async function run(args: string[]): Promise<void> {
   } as const;
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: flags });
   const options = solverOptions(values);
-  const loaded = await loadOne("check", positionals);
+  const loaded = await loadOne("check", positionals, values.set);
   const { problem } = loaded;
   const { index: step, step: stated } = chooseStep(problem, stepOf(values));
   const result = await withProgress(loaded, (running) => solveProblem(problem, { ...options, ...running }));
@@ -42,6 +44,7 @@ async function run(args: string[]): Promise<void> {
   const notes = notesOf(result);
   const sections = [
     ...notes,
+    ...(problem.outputs ? [outputLines(problem, result.outputs).join("\n")] : []),
     ...warnings.map(
       ({ step, title, text, lesson }) =>
         `Warning${problem.steps.length > 1 ? ` on step ${step + 1}` : ""}: ${title}\n  ${text}\n  ${lesson}`,
@@ -61,6 +64,7 @@ async function run(args: string[]): Promise<void> {
   ];
   console.log(sections.join("\n\n"));
   const report = {
+    outputs: result.outputs,
     warnings,
     errors,
     indicator: indicator && { estimate: indicator.estimate, gradient: indicator.gradient },
@@ -84,6 +88,7 @@ label beside the sources. Warnings do not change the exit status.
         balance this region alone, with the fluxes through its interfaces
   --out FILE.json
         also write the report as JSON
+${SET_USAGE}
 ${STEP_USAGE}
 ${SOLVER_USAGE}`,
   run,

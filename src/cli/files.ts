@@ -1,9 +1,15 @@
 import { mkdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, relative, resolve } from "node:path";
+import type { Mesh } from "../mesh/mesh.ts";
+import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
+import { buildMesh } from "../problem/build-mesh.ts";
+import { problemDegree } from "../problem/degrees.ts";
 import type { Problem } from "../problem/schema.ts";
+import { scopeOf } from "../problem/scope.ts";
 import { parseProblem } from "../problem/validate.ts";
 import { messageOf, VfemError } from "../support/errors.ts";
 import { checkFileSize } from "../support/limits.ts";
+import { withSettings } from "./set-flag.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -43,15 +49,25 @@ export interface LoadedProblem {
   readFile: (path: string) => Promise<Uint8Array>;
 }
 
-/** Reads and validates a problem file. `data` is its content, for a caller that has read it already. */
-export async function loadProblem(path: string, data?: Uint8Array): Promise<LoadedProblem> {
-  const problem = parseProblem(data ?? (await readInput(path)));
+/** Reads and validates a problem file, and applies `--set`. `data` is its content, for a caller that has read it already. */
+export async function loadProblem(path: string, settings?: string[], data?: Uint8Array): Promise<LoadedProblem> {
+  const problem = withSettings(parseProblem(data ?? (await readInput(path))), settings);
   // Paths written on Windows work everywhere.
   return { problem, readFile: (name) => readInput(resolve(dirname(path), name.replaceAll("\\", "/"))) };
 }
 
-export function loadOne(command: string, positionals: string[]): Promise<LoadedProblem> {
-  if (positionals.length === 1) return loadProblem(positionals[0]);
+/** The problem's mesh, with a node on each edge if its elements are quadratic. */
+export async function meshOfProblem({ problem, readFile }: LoadedProblem): Promise<Mesh> {
+  const degree = problemDegree(problem);
+  return meshOfDegree(await buildMesh(problem.mesh, { scope: scopeOf(problem), readFile, degree }), degree);
+}
+
+export function loadOne(
+  command: string,
+  positionals: string[],
+  settings: string[] | undefined,
+): Promise<LoadedProblem> {
+  if (positionals.length === 1) return loadProblem(positionals[0], settings);
   throw new VfemError("input", `Name one problem file: vfem ${command} PROBLEM.json`);
 }
 

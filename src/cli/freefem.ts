@@ -1,19 +1,20 @@
 import { basename, dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { freefemFiles } from "../check/freefem/export.ts";
-import { solveProblem } from "../problem/run.ts";
+import { solveProblem } from "../run/runner.ts";
 import { VfemError } from "../support/errors.ts";
 import { listOf } from "../support/words.ts";
 import type { Command } from "./command.ts";
 import { loadOne, writeOutput } from "./files.ts";
 import { withProgress } from "./progress.ts";
+import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
 
 async function run(args: string[]): Promise<void> {
-  const flags = { ...SOLVER_FLAGS, out: { type: "string" } } as const;
+  const flags = { ...SET_FLAG, ...SOLVER_FLAGS, out: { type: "string" } } as const;
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: flags });
   const options = solverOptions(values);
-  const loaded = await loadOne("freefem", positionals);
+  const loaded = await loadOne("freefem", positionals, values.set);
   const { out } = values;
   if (!out?.endsWith(".edp")) throw new VfemError("input", "Name the script to write: --out FILE.edp");
   const result = await withProgress(loaded, (running) => solveProblem(loaded.problem, { ...options, ...running }));
@@ -33,6 +34,7 @@ solves every step itself, then prints how far its values are from ours.
 
   --out FILE.edp
         the script; FILE-freefem.msh (.mesh in 3D) and FILE-vfem.txt go in the same folder
+${SET_USAGE}
 ${SOLVER_USAGE}`,
   run,
 };

@@ -1,19 +1,18 @@
 import { parseArgs } from "node:util";
 import { manufacture } from "../check/manufacture/manufacture.ts";
-import { buildMesh } from "../problem/build-mesh.ts";
-import { scopeOf } from "../problem/scope.ts";
 import { VfemError } from "../support/errors.ts";
 import { CHECK_FLAGS, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
-import { loadOne, writeProblem } from "./files.ts";
+import { loadOne, meshOfProblem, writeProblem } from "./files.ts";
+import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 
 async function run(args: string[]): Promise<void> {
-  const flags = { ...CHECK_FLAGS, exact: { type: "string", multiple: true } } as const;
+  const flags = { ...SET_FLAG, ...CHECK_FLAGS, exact: { type: "string", multiple: true } } as const;
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: flags });
-  const { problem, readFile } = await loadOne("manufacture", positionals);
+  const { problem, readFile } = await loadOne("manufacture", positionals, values.set);
   const { exact } = values;
   if (!exact) throw new VfemError("input", 'Give the solution, as in --exact "sin(x)*exp(y)".');
-  const mesh = await buildMesh(problem.mesh, { scope: scopeOf(problem), readFile });
+  const mesh = await meshOfProblem({ problem, readFile });
   const made = manufacture(problem, mesh, exact.length === 1 ? exact[0] : exact, { step: stepOf(values) });
   await writeProblem(made, positionals[0], values.out);
 }
@@ -29,6 +28,7 @@ The operators and the kinds of condition stay as they are.
         the solution; for a system, repeat it for each field in order. Write --exact=-x if it starts with a minus
   --out NEW.json
         where to write the problem; by default standard output
+${SET_USAGE}
 ${STEP_USAGE}`,
   run,
 };

@@ -3,13 +3,12 @@ import { readMesh } from "../mesh/formats/read.ts";
 import { writeGmsh } from "../mesh/formats/write-gmsh.ts";
 import { type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
 import { summarize } from "../mesh/summary.ts";
-import { buildMesh } from "../problem/build-mesh.ts";
-import { scopeOf } from "../problem/scope.ts";
 import { decodeText } from "../support/decode.ts";
 import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 import type { Command } from "./command.ts";
-import { loadProblem, readInput, writeOutput } from "./files.ts";
+import { loadProblem, meshOfProblem, readInput, writeOutput } from "./files.ts";
+import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 
 /** By its name, or by the brace with which it starts, past any comments. */
 function isProblem(path: string, data: Uint8Array): boolean {
@@ -17,21 +16,25 @@ function isProblem(path: string, data: Uint8Array): boolean {
   return /\.jsonc?$/i.test(path) || head.trimStart().startsWith("{");
 }
 
-async function meshOf(path: string): Promise<Mesh> {
+async function meshOf(path: string, settings?: string[]): Promise<Mesh> {
   const data = await readInput(path);
-  if (!isProblem(path, data)) return readMesh(data, path);
-  const { problem, readFile } = await loadProblem(path, data);
-  return buildMesh(problem.mesh, { scope: scopeOf(problem), readFile });
+  if (isProblem(path, data)) return meshOfProblem(await loadProblem(path, settings, data));
+  if (settings) throw new VfemError("input", `--set needs a problem file, and ${path} is a mesh.`);
+  return readMesh(data, path);
 }
 
 async function run(args: string[]): Promise<void> {
-  const { values, positionals } = parseArgs({ args, allowPositionals: true, options: { out: { type: "string" } } });
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: { ...SET_FLAG, out: { type: "string" } },
+  });
   const { out } = values;
   if (positionals.length !== 1) throw new VfemError("input", "Name one problem or mesh file: vfem mesh FILE");
   if (out !== undefined && !/\.msh$/i.test(out)) {
     throw new VfemError("input", `--out writes a Gmsh file, whose name ends in .msh, unlike "${out}".`);
   }
-  const mesh = await meshOf(positionals[0]);
+  const mesh = await meshOf(positionals[0], values.set);
   if (out === undefined) return console.log(summarize(mesh));
   await writeOutput(out, writeGmsh(mesh));
   const written = `Wrote ${plural(nodeCount(mesh), "node")} and ${plural(simplexCount(mesh), "cell")} to ${out}.`;
@@ -45,6 +48,7 @@ export const command: Command = {
 Prints the counts, labels, measures and quality of a mesh. FILE is a problem file, or a mesh from Gmsh, Medit or FreeFEM.
 
   --out FILE.msh
-        write the mesh instead, in Gmsh's format 4.1, with its labels as physical groups`,
+        write the mesh instead, in Gmsh's format 4.1, with its labels as physical groups
+${SET_USAGE}`,
   run,
 };

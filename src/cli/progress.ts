@@ -1,5 +1,5 @@
 import type { ProblemProgress } from "../problem/result.ts";
-import type { RunOptions } from "../problem/run.ts";
+import type { RunOptions } from "../run/runner.ts";
 import type { LoadedProblem } from "./files.ts";
 
 const PHASES = { mesh: "meshing", assemble: "assembling", precondition: "preparing the solver", iterate: "iteration" };

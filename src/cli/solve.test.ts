@@ -67,3 +67,53 @@ it("describes itself", () => {
   expect(vfem(["solve", "--help"]).stdout).toMatch(/--backend auto\|gpu\|cpu/);
   expect(vfem(["slove"]).stderr).toMatch(/Did you mean "solve"/);
 });
+
+const heated = onBox(
+  [4],
+  { degree: 2, equations: [{ operator: { A: 1 }, f: "q" }], boundary: [{ labels: [1, 2], dirichlet: 0 }] },
+  {
+    parameters: { q: { value: 8, min: 0, max: 10 }, where: 0.5 },
+    definitions: { twice: "2*q" },
+    outputs: {
+      top: { value: "u", at: ["where"], reference: { value: "q/8", source: "Exact" } },
+      lost: { flux: "u", labels: [1, 2] },
+    },
+  },
+);
+
+it("gives the outputs in the result and in the summary, with the edge nodes among the points", () => {
+  const { stdout, stderr } = vfem(["solve", saved(heated)]);
+  const { points, fields, outputs } = JSON.parse(stdout);
+  expect([points.length, fields.u.length]).toEqual([9, 9]);
+  expect(outputs).toEqual({ top: expect.closeTo(1, 12), lost: expect.closeTo(-8, 12) });
+  expect(stderr).toMatch(/^top = 1 \(Exact: 1; the same\)\nlost = -8$/m);
+});
+
+it("sets parameters, in every command that reads a problem", () => {
+  const set = ["--set", "q=2*q", "--set", "where = 1/4"];
+  expect(JSON.parse(vfem(["solve", saved(heated), ...set]).stdout).outputs.top).toBeCloseTo(1.5, 12);
+  expect(JSON.parse(vfem(["adapt", saved(heated), ...set]).stdout).parameters).toEqual({
+    q: { value: 16, min: 0, max: 16 },
+    where: 0.25,
+  });
+  for (const command of ["mesh", "check", "study", "manufacture", "solvers", "freefem"]) {
+    const { status, stderr } = vfem([command, saved(heated), "--set", "wher=1"]);
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/--set wher=1: There is no parameter "wher". Did you mean "where"/),
+    ]);
+  }
+});
+
+it.each([
+  ["q", /Write a name, = and a value/],
+  ["q=1,5", /Decimals take a point|","/],
+  ["twice=3", /"twice" is a definition, not a parameter/],
+  ["where=2", /outputs\.top\.at: The point \(2\) is outside the mesh/],
+])("refuses --set %s", (setting, message) => {
+  expect(vfem(["solve", saved(heated), "--set", setting])).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(message),
+  });
+});

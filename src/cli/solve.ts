@@ -1,29 +1,31 @@
 import { extname } from "node:path";
 import { parseArgs } from "node:util";
+import { outputLines } from "../check/tables.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { matrixMarket, matrixMarketColumn } from "../export/matrix-market.ts";
 import { RESULT_ENDINGS, resultFile } from "../export/result-file.ts";
 import { nodeCount } from "../mesh/mesh.ts";
 import type { Result, StepReport } from "../problem/result.ts";
-import { solveProblem } from "../problem/run.ts";
 import type { Problem } from "../problem/schema.ts";
 import { stepBVP } from "../problem/step-bvp.ts";
+import { solveProblem } from "../run/runner.ts";
 import { describeAttempt } from "../solver/plan.ts";
 import { VfemError } from "../support/errors.ts";
 import { listOf, plural } from "../support/words.ts";
 import type { Command } from "./command.ts";
 import { loadOne, writeOutput } from "./files.ts";
 import { withProgress } from "./progress.ts";
+import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
 
 const ENDINGS = [".json", ...RESULT_ENDINGS, ".mtx"];
 
 /** NaN, at a node that no equation touches, becomes `null`. */
-function resultJson({ mesh, fields, steps }: Result): string {
+function resultJson({ mesh, fields, steps, outputs, outputNotes }: Result): string {
   const point = (node: number) => [...mesh.points.subarray(node * mesh.dim, (node + 1) * mesh.dim)];
   const points = Array.from({ length: nodeCount(mesh) }, (_, node) => point(node));
   const lists = Object.fromEntries(Object.entries(fields).map(([name, values]) => [name, [...values]]));
-  return `${JSON.stringify({ points, fields: lists, steps, notes: mesh.notes })}\n`;
+  return `${JSON.stringify({ points, fields: lists, steps, outputs, notes: [...mesh.notes, ...outputNotes] })}\n`;
 }
 
 function summary(step: StepReport): string[] {
@@ -48,7 +50,7 @@ async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: { ...SOLVER_FLAGS, out: { type: "string" } },
+    options: { ...SET_FLAG, ...SOLVER_FLAGS, out: { type: "string" } },
   });
 
   const options = solverOptions(values);
@@ -56,11 +58,12 @@ async function run(args: string[]): Promise<void> {
   const ending = extname(out ?? "").toLowerCase() || ".json";
   if (!ENDINGS.includes(ending))
     throw new VfemError("input", `--out ${out} names no format. The endings are ${listOf(ENDINGS)}.`);
-  const loaded = await loadOne("solve", positionals);
+  const loaded = await loadOne("solve", positionals, values.set);
   const { problem } = loaded;
   const result = await withProgress(loaded, (running) => solveProblem(problem, { ...options, ...running }));
   const warnings = findWarnings(problem, result).map(({ title, text }) => `Warning: ${title}. ${text}`);
-  console.error([...result.mesh.notes, ...result.steps.flatMap(summary), ...warnings].join("\n"));
+  const outputs = [...outputLines(problem, result.outputs), ...result.outputNotes];
+  console.error([...result.mesh.notes, ...result.steps.flatMap(summary), ...outputs, ...warnings].join("\n"));
   if (out === undefined) process.stdout.write(resultJson(result));
   else if (ending === ".json") await writeOutput(out, resultJson(result));
   else if (ending === ".mtx") await writeSystem(out, problem, result);
@@ -71,11 +74,13 @@ export const command: Command = {
   summary: "solve a problem file",
   usage: `Usage: vfem solve PROBLEM.json [options]
 
-Solves every step of the problem, and reports on standard error how. The exit status is 0 only if all were solved.
+Solves every step of the problem, and reports on standard error how, and with what outputs.
+The exit status is 0 only if all were solved.
 
   --out FILE
         by its ending: .json, .vtu (ParaView), .msh (Gmsh), .csv, or .mtx for the last solve step's
         matrix, with its right-hand side in NAME.rhs.mtx; by default JSON goes to standard output
+${SET_USAGE}
 ${SOLVER_USAGE}`,
   run,
 };

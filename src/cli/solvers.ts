@@ -1,26 +1,25 @@
 import { parseArgs } from "node:util";
 import { COMPARISON_DEFAULTS, compareSolvers } from "../check/laboratory.ts";
-import { chooseStep, upTo } from "../check/step.ts";
 import { formatTable, solverTable } from "../check/tables.ts";
-import { buildMesh } from "../problem/build-mesh.ts";
-import { solveProblem } from "../problem/run.ts";
-import { scopeOf } from "../problem/scope.ts";
+import { chooseStep, upTo } from "../problem/step.ts";
+import { solveProblem } from "../run/runner.ts";
 import { BACKENDS } from "../solver/report.ts";
 import { CHECK_FLAGS, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
-import { json, loadOne, writeOutput } from "./files.ts";
+import { json, loadOne, meshOfProblem, writeOutput } from "./files.ts";
+import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, solverOptions } from "./solver-flags.ts";
 
 async function run(args: string[]): Promise<void> {
-  const { method: _, preconditioner: __, ...flags } = { ...SOLVER_FLAGS, ...CHECK_FLAGS };
+  const { method: _, preconditioner: __, ...flags } = { ...SET_FLAG, ...SOLVER_FLAGS, ...CHECK_FLAGS };
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: flags });
   const options = solverOptions(values);
-  const { problem, readFile } = await loadOne("solvers", positionals);
+  const { problem, readFile } = await loadOne("solvers", positionals, values.set);
   const { index: step } = chooseStep(problem, stepOf(values));
   const earlier =
     step > 0
       ? await solveProblem(upTo(problem, step - 1), { readFile, backend: options.backend })
-      : { mesh: await buildMesh(problem.mesh, { scope: scopeOf(problem), readFile }), fields: {} };
+      : { mesh: await meshOfProblem({ problem, readFile }), fields: {} };
   const comparison = await compareSolvers(problem, earlier, { ...options, step });
   const notes = new Set([...comparison.notes, ...comparison.runs.flatMap((run) => run.notes)]);
   console.log([formatTable(solverTable(comparison)), ...notes].join("\n"));
@@ -35,6 +34,7 @@ Solves one step three times from a zero guess, and prints what each solver took.
 
   --out FILE.json
         also write the residual of every iteration
+${SET_USAGE}
 ${STEP_USAGE}
   --backend ${BACKENDS.join("|")}
   --tolerance NUMBER

@@ -1,25 +1,29 @@
 import { parseArgs } from "node:util";
-import { THEORY } from "../check/orders.ts";
 import { convergenceStudy, DEFAULT_LEVELS } from "../check/study.ts";
-import { formatTable, studyTable } from "../check/tables.ts";
+import { formatTable, outputStudyTable, studyTable } from "../check/tables.ts";
 import { CHECK_FLAGS, countOf, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
 import { json, loadOne, writeOutput } from "./files.ts";
 import { withProgress } from "./progress.ts";
+import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
 
 async function run(args: string[]): Promise<void> {
-  const flags = { ...SOLVER_FLAGS, ...CHECK_FLAGS, levels: { type: "string" } } as const;
+  const flags = { ...SET_FLAG, ...SOLVER_FLAGS, ...CHECK_FLAGS, levels: { type: "string" } } as const;
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: flags });
   const options = { ...solverOptions(values), step: stepOf(values), levels: countOf("levels", values.levels) };
-  const loaded = await loadOne("study", positionals);
+  const loaded = await loadOne("study", positionals, values.set);
   const study = await withProgress(loaded, (running) => convergenceStudy(loaded.problem, { ...options, ...running }));
   const orders = (["L2", "H1"] as const).map(
-    (norm) => `${norm} ${study.orders[norm]?.toFixed(2) ?? "none"} (theory ${THEORY[norm]})`,
+    (norm) => `${norm} ${study.orders[norm]?.toFixed(2) ?? "none"} (theory ${study.theory[norm]})`,
   );
   const title = study.against === "exact" ? "Error against the exact solution" : "Difference from the next level";
+  const outputs =
+    Object.keys(study.outputs).length > 0 ? ["", "Outputs", formatTable(outputStudyTable(study)), ""] : [];
   console.error(
-    [title, formatTable(studyTable(study)), `Fitted orders: ${orders.join(", ")}`, ...study.notes].join("\n"),
+    [title, formatTable(studyTable(study)), `Fitted orders: ${orders.join(", ")}`, ...outputs, ...study.notes].join(
+      "\n",
+    ),
   );
   if (values.out === undefined) process.stdout.write(json(study));
   else await writeOutput(values.out, json(study));
@@ -30,12 +34,14 @@ export const command: Command = {
   usage: `Usage: vfem study PROBLEM.json [--levels N] [--out FILE.json] [options]
 
 Solves on the problem's mesh and on uniform refinements of it. The errors are those against the step's "exact"; with
-none, each level is compared with the next, and the last has null for its norms. A table goes to standard error.
+none, each level is compared with the next, and the last has null for its norms. A table goes to standard error,
+and another with each output by level, its extrapolated limit and the error of that.
 
   --levels N
         how many meshes, the problem's own being the first (default ${DEFAULT_LEVELS})
   --out FILE.json
-        where to write {levels: [{unknowns, h, L2, H1}], orders: {L2, H1}}; by default standard output
+        where to write {levels: [{unknowns, h, L2, H1}], orders: {L2, H1}, outputs}; by default standard output
+${SET_USAGE}
 ${STEP_USAGE}
 ${SOLVER_USAGE}`,
   run,

@@ -4,8 +4,8 @@ import { hasGmsh, hasPython, PYTHON, run, scratchFolder } from "../../test/exter
 import { nodal } from "../../test/viewer-fixtures.ts";
 import { boxMesh } from "../mesh/box.ts";
 import { readMesh } from "../mesh/formats/read.ts";
-import { solveProblem } from "../problem/run.ts";
 import { stepBVP } from "../problem/step-bvp.ts";
+import { solveProblem } from "../run/runner.ts";
 import { csvText } from "./csv.ts";
 import { matrixMarket, matrixMarketColumn } from "./matrix-market.ts";
 import { resultFile } from "./result-file.ts";

@@ -1,10 +1,11 @@
-import { type Mesh, nodeCount, partsOf, simplexCount } from "../mesh/mesh.ts";
-import { determinants } from "../mesh/orientation.ts";
+import { EDGE_ORDERS } from "../mesh/formats/edge-nodes.ts";
+import { fileNodes } from "../mesh/formats/file-nodes.ts";
+import { nodeCount, partsOf, simplexCount } from "../mesh/mesh.ts";
 import type { Result } from "../problem/result.ts";
 import { toBase64 } from "../support/base64.ts";
 
 /** VTK's numbers for the vertex, the line, the triangle and the tetrahedron. */
-const CELL_TYPES = [1, 3, 5, 10];
+const CELL_TYPES = { linear: [1, 3, 5, 10], quadratic: [1, 21, 22, 24] };
 
 type Data = Float64Array | Int32Array | Uint8Array;
 
@@ -32,16 +33,6 @@ function triples(count: number, given: number, component: (node: number, k: numb
   return packed;
 }
 
-/** VTK takes the measure of a cell with its sign. */
-function orientedCells({ simplices, d, dim, points }: Mesh): Int32Array {
-  const cells = new Int32Array(simplices[d]);
-  const determinant = determinants(points, d, simplices[d]);
-  for (let cell = 0, first = 0; d === dim && first < cells.length; cell++, first += d + 1) {
-    if (determinant(cell) < 0) cells.subarray(first, first + 2).reverse();
-  }
-  return cells;
-}
-
 /**
  * A VTK unstructured grid of up to three dimensions, with each cell's region. A step with a field for each axis also
  * gives a vector, which ParaView's Warp and Glyph filters need.
@@ -49,6 +40,8 @@ function orientedCells({ simplices, d, dim, points }: Mesh): Int32Array {
 export function vtuText({ mesh, fields, steps }: Pick<Result, "mesh" | "fields" | "steps">): string {
   const { dim, d, points } = mesh;
   const [nodes, cells] = [nodeCount(mesh), simplexCount(mesh)];
+  const connectivity = fileNodes(mesh, d, EDGE_ORDERS.vtk, true);
+  const types = mesh.quadratic ? CELL_TYPES.quadratic : CELL_TYPES.linear;
   const regions = new Int32Array(cells);
   for (const { members, label } of partsOf(mesh, d)) for (const cell of members) regions[cell] = label;
   const vectors = steps
@@ -73,12 +66,12 @@ export function vtuText({ mesh, fields, steps }: Pick<Result, "mesh" | "fields" 
     ),
     "</Points>",
     "<Cells>",
-    dataArray("connectivity", orientedCells(mesh)),
+    dataArray("connectivity", connectivity.nodes),
     dataArray(
       "offsets",
-      new Int32Array(cells).map((_, cell) => (cell + 1) * (d + 1)),
+      new Int32Array(cells).map((_, cell) => (cell + 1) * connectivity.size),
     ),
-    dataArray("types", new Uint8Array(cells).fill(CELL_TYPES[d])),
+    dataArray("types", new Uint8Array(cells).fill(types[d])),
     "</Cells>",
     "<PointData>",
     ...Object.entries(fields).map(([name, values]) => dataArray(name, values)),

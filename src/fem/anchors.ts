@@ -1,9 +1,9 @@
 import type { Form } from "../assembly/form.ts";
 import { neighbours } from "../mesh/facets.ts";
 import { describeNode, describePart, type Mesh, partsOf, simplexCount } from "../mesh/mesh.ts";
-import { isElastic, Modes, rotationForce } from "../solver/modes.ts";
+import { Modes, rotationForce } from "../solver/modes.ts";
 import { diagonalEntries } from "../solver/sparse.ts";
-import type { LinearSystem } from "../solver/system.ts";
+import { FREE, HELD, type LinearSystem } from "../solver/system.ts";
 import { norm } from "../solver/vectors.ts";
 import { DisjointSets } from "../support/disjoint-sets.ts";
 import { VfemError } from "../support/errors.ts";
@@ -19,6 +19,10 @@ export interface Unanchored {
   /** Parts of an elastic body meet only at a node or an edge, so it may be a mechanism. */
   hinged?: boolean;
 }
+
+/** The components that the solver gives zero mean. */
+export const floatingOf = ({ shiftable, conserved }: Unanchored): number[] =>
+  shiftable.length > conserved.length ? shiftable : conserved;
 
 /** An orthonormal basis of the constraints that one piece of the domain puts on its modes. */
 class Constraints {
@@ -84,13 +88,45 @@ function findPieces({ matrix, fixed }: LinearSystem, mesh: Mesh, components: str
   return sets.number();
 }
 
-function constrain(system: LinearSystem, modes: Modes, pieceOf: Uint32Array, pieces: Map<number, Constraints>): void {
+/** Sums that cancel to this share of their entries are 0 but for rounding. */
+const CANCELLED = 1e-11;
+
+/**
+ * What a constant in component b does to row a of a node. Without an a0 in that block it is ∫ b·∇v, which for a
+ * pressure cancels at every inner node.
+ */
+function rowSums({ matrix }: LinearSystem, { patches }: Form): (i: number, a: number, b: number) => number {
+  const { start, columns, values, width: m } = matrix;
+  const own = diagonalEntries(matrix);
+  const reacting = new Set(
+    patches.flatMap(({ terms }) => terms.flatMap((t) => (t.kind === "a0" ? t.row * m + t.column : []))),
+  );
+  return (i, a, b) => {
+    const sum = values[(own[i] * m + a) * m + b];
+    if (sum === 0 || a === b || reacting.has(a * m + b)) return sum;
+    // On a regular mesh a corner's own entries may all cancel too, so its neighbours' give the scale.
+    for (let e = start[i]; e < start[i + 1]; e++) {
+      for (let f = start[columns[e]]; f < start[columns[e] + 1]; f++) {
+        if (Math.abs(sum) <= CANCELLED * Math.abs(values[(f * m + a) * m + b])) return 0;
+      }
+    }
+    return sum;
+  };
+}
+
+function constrain(
+  system: LinearSystem,
+  form: Form,
+  modes: Modes,
+  pieceOf: Uint32Array,
+  pieces: Map<number, Constraints>,
+): void {
   const { matrix, fixed } = system;
   const m = matrix.width;
-  const own = diagonalEntries(matrix);
+  const rowSum = rowSums(system, form);
   const [row, mode] = [new Float64Array(modes.count), new Float64Array(modes.count)];
   // Dirichlet values go first, since they usually settle the matter.
-  for (const prescribed of [1, 0]) {
+  for (const prescribed of [HELD, FREE]) {
     let [piece, constraints] = [-1, pieces.get(-1)];
     for (let u = 0; u < fixed.length; u++) {
       if (fixed[u] !== prescribed) continue;
@@ -103,7 +139,7 @@ function constrain(system: LinearSystem, modes: Modes, pieceOf: Uint32Array, pie
         for (let k = 0; k < row.length; k++)
           row[k] = k < m ? 0 : rotationForce(system, i, a, modes.planes[k - m]) / modes.radius;
         for (let b = 0; b < m; b++) {
-          const reaction = matrix.values[(own[i] * m + a) * m + b];
+          const reaction = rowSum(i, a, b);
           if (reaction === 0) continue;
           modes.at(i, b, mode);
           for (let k = 0; k < row.length; k++) row[k] += reaction * mode[k];
@@ -114,13 +150,13 @@ function constrain(system: LinearSystem, modes: Modes, pieceOf: Uint32Array, pie
   }
 }
 
-function describeFreedom(constraints: Constraints, modes: Modes, components: string[]): string {
+function describeFreedom(constraints: Constraints, modes: Modes, components: string[], displacement: number[]): string {
   const free = components.filter((_, a) => constraints.allows(a));
-  if (modes.planes.length === 0) {
+  const turns = modes.count - constraints.rank > free.length;
+  if (modes.planes.length === 0 || !(turns || displacement.some((a) => constraints.allows(a)))) {
     const what = free.length > 0 ? listOf(free) : `a combination of ${listOf(components)}`;
     return `nothing anchors ${what}, so any constant could be added. Give that part a Dirichlet or Robin condition`;
   }
-  const turns = modes.count - constraints.rank > free.length;
   const motions = [...(free.length > 0 ? [`translate (${listOf(free)})`] : []), ...(turns ? ["rotate"] : [])];
   return `the elastic body is free to ${listOf(motions)} as a rigid body. Hold it with more Dirichlet or Robin conditions`;
 }
@@ -139,11 +175,11 @@ function rigidPieces({ mesh, patches }: Form): number {
   return used.reduce((count, flag, cell) => count + (flag && Number(sets.find(cell) === cell)), 0);
 }
 
-function conservedComponents({ form, fixed, active }: Discretization): number[] {
+function conservedComponents({ form, fixed }: Discretization): number[] {
   const sinks = new Set(
     form.patches.flatMap(({ terms }) => terms.flatMap(({ kind, row }) => (kind === "c" || kind === "a0" ? row : []))),
   );
-  for (let u = 0; u < fixed.length; u++) if (fixed[u] && active[Math.floor(u / form.m)]) sinks.add(u % form.m);
+  for (let u = 0; u < fixed.length; u++) if (fixed[u] === HELD) sinks.add(u % form.m);
   return Array.from({ length: form.m }, (_, a) => a).filter((a) => !sinks.has(a));
 }
 
@@ -151,8 +187,9 @@ function conservedComponents({ form, fixed, active }: Discretization): number[] 
  * Refuses a problem in which a constant or a rigid motion of some connected piece costs nothing. The exception is the
  * pure Neumann problem on a connected domain, which it reports instead.
  */
-export function checkAnchors(system: LinearSystem, discretization: Discretization, components: string[]): Unanchored {
-  const { form, active } = discretization;
+export function checkAnchors(system: LinearSystem, discretization: Discretization): Unanchored {
+  const { form, active, components } = discretization;
+  const { displacement } = system.traits;
   const { setOf: pieceOf } = findPieces(system, form.mesh, components);
   const pieces = new Map<number, Constraints>();
   const firstPiece = pieceOf[active.indexOf(1)];
@@ -164,19 +201,20 @@ export function checkAnchors(system: LinearSystem, discretization: Discretizatio
     last = pieceOf[i];
     if (!pieces.has(last)) pieces.set(last, new Constraints());
   }
-  const modes = new Modes(system, isElastic(system));
-  constrain(system, modes, pieceOf, pieces);
+  const modes = new Modes(system);
+  constrain(system, form, modes, pieceOf, pieces);
   const conserved = conservedComponents(discretization);
   for (const [piece, constraints] of pieces) {
     const shiftable = components.map((_, a) => a).filter((a) => constraints.allows(a));
     const freedom = modes.count - constraints.rank;
     if (freedom === 0 && conserved.length === 0) continue;
     const nested = shiftable.every((a) => conserved.includes(a)) || conserved.every((a) => shiftable.includes(a));
-    if (whole && nested && modes.planes.length === 0 && freedom === shiftable.length) return { shiftable, conserved };
+    const moves = [...shiftable, ...conserved].some((a) => displacement.includes(a));
+    if (whole && nested && !moves && freedom === shiftable.length) return { shiftable, conserved };
     const place = whole ? "" : ` on the part of the domain ${placeOf(form.mesh, pieceOf.indexOf(piece))}`;
     throw new VfemError(
       "singular",
-      `The problem is singular${place}: ${describeFreedom(constraints, modes, components)}.`,
+      `The problem is singular${place}: ${describeFreedom(constraints, modes, components, displacement)}.`,
     );
   }
   return { shiftable: [], conserved: [], hinged: modes.planes.length > 0 && rigidPieces(form) > pieces.size };

@@ -1,54 +1,57 @@
 import { assemble } from "../assembly/assemble.ts";
 import { slot } from "../assembly/form.ts";
 import { type Mesh, range, simplexCount } from "../mesh/mesh.ts";
+import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import { multiplyDifferences } from "../solver/system.ts";
+import { Field } from "../space/field.ts";
+import type { Degree } from "../space/lagrange.ts";
+import { shapeElement } from "../space/support.ts";
 import type { Path } from "../support/errors.ts";
-import { checkField, type Names } from "./datum.ts";
-import { discretize } from "./discretize.ts";
-import type { Operator, SourceTerm } from "./operator.ts";
-import { type Solution, type SolveOptions, solve } from "./solve.ts";
-import { operatorTerms } from "./statement.ts";
+import type { Names, SourceTerm } from "./datum.ts";
+import { discretize, unknownsFrom } from "./discretize.ts";
+import { defaultData, operatorTerms, type Terms } from "./statement.ts";
+import { type Solution, type SolveOptions, solutionOn, solveSteady } from "./steady.ts";
 
 /** The cells on which every field has values. */
 function cellsWithValues(mesh: Mesh, fields: readonly Float64Array[]): Uint32Array {
-  const cells = mesh.simplices[mesh.d];
-  const n = mesh.d + 1;
+  const nodes = (mesh.quadratic?.nodes ?? mesh.simplices)[mesh.d];
+  const n = shapeElement(mesh, mesh.d).size;
   return range(0, simplexCount(mesh)).filter((cell) => {
     for (const field of fields)
-      for (let i = 0; i < n; i++) if (!Number.isFinite(field[cells[cell * n + i]])) return false;
+      for (let i = 0; i < n; i++) if (!Number.isFinite(field[nodes[cell * n + i]])) return false;
     return true;
   });
 }
 
-/** Solves M w = K u where u has values. */
+/** Solves M w = K u where u has values, with elements of the highest degree among the fields. */
 export async function applyOperator(
-  operator: Operator,
-  mesh: Mesh,
-  fields: readonly Float64Array[],
+  operator: Terms,
+  given: Mesh,
+  inputs: readonly Float64Array[],
   options: SolveOptions & Names,
   path: Path = [],
 ): Promise<Solution> {
-  for (const field of fields) checkField(mesh, field);
+  const degree: Degree = inputs.filter((values) => new Field(given, values).mesh.quadratic).length > 0 ? 2 : 1;
+  const mesh = meshOfDegree(given, degree);
+  const fields = inputs.map((values) => onNodesOf(mesh, values));
   const { parameters, definitions, fields: named, ...solverOptions } = options;
-  const names = { parameters, definitions, fields: named };
-  const m = fields.length;
+  const degrees = fields.map(() => degree);
   const components = fields.map((_, a) => `component ${a}`);
+  const shared = {
+    mesh,
+    components,
+    degrees,
+    data: defaultData(degrees),
+    names: { parameters, definitions, fields: named },
+  };
   const task = () => {
     const parts = [{ dimension: mesh.d, label: 0, members: cellsWithValues(mesh, fields) }];
     const on = (terms: SourceTerm[]) =>
-      discretize({
-        mesh,
-        components,
-        names,
-        equations: [{ dimension: mesh.d, parts, terms }],
-        conditions: [],
-      });
-    const { form, active } = on(operatorTerms(operator, mesh, m, path));
-    const u = new Float64Array(active.length * m);
-    for (let a = 0; a < m; a++) for (let i = 0; i < active.length; i++) if (active[i]) u[i * m + a] = fields[a][i];
-    const load = new Float64Array(u.length);
-    multiplyDifferences(assemble(form).matrix, u, load);
+      discretize({ ...shared, equations: [{ dimension: mesh.d, parts, terms }], conditions: [] });
+    const applied = on(operatorTerms(operator, mesh, fields.length, path));
+    const load = new Float64Array(applied.fixed.length);
+    multiplyDifferences(assemble(applied.form).matrix, unknownsFrom(applied, fields), load);
     return { ...on(fields.map((_, a) => ({ ...slot("a0", a), source: { datum: 1, path } }))), load };
   };
-  return solve(task, components, solverOptions);
+  return solutionOn(given, await solveSteady(task, solverOptions));
 }

@@ -13,6 +13,7 @@ import {
   scalarOperator,
   systemOperator,
 } from "../index.ts";
+import { maxAbs } from "../solver/vectors.ts";
 
 const laplacian = scalarOperator({ A: 1 });
 const errorOf = (mesh, u, exact) => difference(u, interpolate(mesh, exact));
@@ -133,7 +134,7 @@ it.each([
   for (const k of cells.keys()) bvp.setDirichlet(2 * k + 1, 0, { components: k });
   const { fields } = await bvp.solve();
   for (const [k, strain] of strains.entries())
-    expect(normMax(mesh, errorOf(mesh, fields[k], `${strain}*x${k + 1}`))).toBeLessThan(1e-12);
+    expect(maxAbs(errorOf(mesh, fields[k], `${strain}*x${k + 1}`))).toBeLessThan(1e-12);
 });
 
 it.each(BACKENDS)("applies an operator on the %s", async (backend) => {
@@ -145,7 +146,7 @@ it.each(BACKENDS)("applies an operator on the %s", async (backend) => {
   ]);
   const { fields, report } = await operator.apply(mesh, [u, u], { backend, parameters: { k: 2 } });
   expect(report.backend).toBe(backend);
-  expect(normMax(mesh, [errorOf(mesh, fields[0], 3), errorOf(mesh, fields[1], "3*x - 2*y - 4")])).toBeLessThan(1e-10);
+  expect(maxAbs([...errorOf(mesh, fields[0], 3), ...errorOf(mesh, fields[1], "3*x - 2*y - 4")])).toBeLessThan(1e-10);
 });
 
 it("measures norms exactly", () => {

@@ -1,5 +1,6 @@
 import { assemble } from "../assembly/assemble.ts";
 import { findPart, type Label, type Mesh, type Part, partsOf } from "../mesh/mesh.ts";
+import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { at, type Path, VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
 import { refuseUnknownChoice, refuseUnknownKeys } from "../support/options.ts";
@@ -15,8 +16,9 @@ import {
   toSystem,
 } from "./matrices.ts";
 import type { PDE } from "./operator.ts";
-import { newCache, type Solution, type SolveOptions, solve } from "./solve.ts";
-import { equationTerms, type Statement } from "./statement.ts";
+import { PreparedSolver } from "./prepared.ts";
+import { DATA_CHOICES, type DataChoice, defaultData, degreesOf, equationTerms, type Statement } from "./statement.ts";
+import { type Solution, type SolveOptions, solutionOn, solveSteady } from "./steady.ts";
 
 export type Labels = Label | readonly Label[];
 
@@ -27,6 +29,10 @@ export interface BVPOptions extends Names {
   /** How many fields are solved for, or their names. By default, as many as the first equation's operator acts on. */
   components?: number | readonly string[];
   stabilization?: "supg";
+  /** Of the elements: 1 by default, or 2, or a list with one for each component. */
+  degree?: number | readonly number[];
+  /** By default data are interpolated for linear elements, and taken at quadrature points for quadratic ones. */
+  data?: DataChoice;
 }
 
 export interface ConditionOptions {
@@ -43,17 +49,28 @@ export class BVP {
   readonly mesh: Mesh;
   /** @internal */
   readonly statement: Statement;
-  /** @internal Whoever states a problem anew for each edit passes this on. */
-  cache = newCache();
   /** @internal Where in a problem file the next equation or condition comes from. */
   place: Path = [];
+  private readonly solver = new PreparedSolver();
+  private readonly elements: Pick<BVPOptions, "degree" | "data">;
 
   /** `pde` holds in every region until `setPDE` says otherwise. */
-  constructor(mesh: Mesh, pde?: PDE | null, { components, stabilization, ...names }: BVPOptions = {}) {
-    refuseUnknownKeys(names, ["components", "stabilization", "parameters", "definitions", "fields"]);
+  constructor(mesh: Mesh, pde?: PDE | null, { components, stabilization, degree, data, ...names }: BVPOptions = {}) {
+    refuseUnknownKeys(names, ["components", "stabilization", "degree", "data", "parameters", "definitions", "fields"]);
     refuseUnknownChoice("stabilization", stabilization, ["supg"]);
+    refuseUnknownChoice("choice of data", data, DATA_CHOICES);
     this.mesh = mesh;
-    this.statement = { mesh, components: [], names, equations: [], conditions: [], stabilization };
+    this.elements = { degree, data };
+    this.statement = {
+      mesh,
+      components: [],
+      degrees: [],
+      data: "interpolated",
+      names,
+      equations: [],
+      conditions: [],
+      stabilization,
+    };
     if (components !== undefined) this.name(components);
     if (pde) this.setPDE(mesh.d, null, pde);
   }
@@ -66,7 +83,8 @@ export class BVP {
     const { mesh, statement, place } = this;
     if (statement.components.length === 0) this.name(pde.operator?.components(mesh.dim) ?? asList(pde.f).length);
     const parts = this.parts(dimension, labels, "regions");
-    statement.equations.push({ dimension, parts, terms: equationTerms(pde, mesh, statement.components.length, place) });
+    const terms = equationTerms(pde.operator, pde.f, mesh, statement.components.length, place);
+    statement.equations.push({ dimension, parts, terms });
     return this;
   }
 
@@ -90,8 +108,8 @@ export class BVP {
   }
 
   /** Solving again after a change starts from the last solution, and reuses the preconditioner where it still fits. */
-  solve(options: SolveOptions = {}): Promise<Solution> {
-    return solve(() => this.discretize(), this.statement.components, options, this.cache);
+  async solve(options: SolveOptions = {}): Promise<Solution> {
+    return solutionOn(this.mesh, await solveSteady(() => this.discretize(), options, this.solver));
   }
 
   /** The matrix and the right-hand side, in f64. */
@@ -122,7 +140,11 @@ export class BVP {
       throw new VfemError("limit", `A problem has from 1 to ${plural(LIMITS.components, "component")}, not ${m}.`);
     }
     const numbered = Array.from({ length: m }, (_, a) => (m === 1 ? "u" : `u${a + 1}`));
-    this.statement.components.push(...(typeof components === "number" ? numbered : components));
+    const { statement, elements } = this;
+    statement.degrees = degreesOf(elements.degree ?? 1, m, ["degree"]);
+    statement.data = elements.data ?? defaultData(statement.degrees);
+    statement.mesh = meshOfDegree(this.mesh, Math.max(...statement.degrees));
+    statement.components.push(...(typeof components === "number" ? numbered : components));
   }
 
   private parts(dimension: number, labels: Labels | null, key: string): Part[] {

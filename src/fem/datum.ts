@@ -1,5 +1,5 @@
+import type { Slot } from "../assembly/form.ts";
 import type { Scope } from "../expression/compile.ts";
-import { type Mesh, nodeCount } from "../mesh/mesh.ts";
 import { type Path, VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 
@@ -29,6 +29,10 @@ export type Source = { path: Path } & (
   | { of: [Source, Source]; formula: (a: number, b: number) => number; name: string }
 );
 
+export interface SourceTerm extends Slot {
+  source: Source;
+}
+
 export const isList = <T>(value: T): value is Extract<T, readonly unknown[]> => Array.isArray(value);
 
 export function wrongShape(path: Path, found: number, wanted: string): VfemError {
@@ -39,9 +43,4 @@ export function byComponent(data: Data, count: number, path: Path): Source[] {
   if (!isList(data)) return Array.from({ length: count }, () => ({ datum: data, path }));
   if (data.length !== count) throw wrongShape(path, data.length, `${count}, one for each component`);
   return data.map((datum, k) => ({ datum, path: [...path, k] }));
-}
-
-export function checkField(mesh: Mesh, field: ArrayLike<number>): void {
-  if (field.length === nodeCount(mesh)) return;
-  throw new VfemError("input", `A field has ${plural(field.length, "value")} for ${plural(nodeCount(mesh), "node")}.`);
 }

@@ -1,19 +1,29 @@
-import { type Form, type Patch, sizeOf, slot, type Term, valueAt } from "../assembly/form.ts";
+import { type Assembled, assemble } from "../assembly/assemble.ts";
+import { sampleCount, valueAt } from "../assembly/coefficient.ts";
+import { type Form, type Patch, slot, type Term } from "../assembly/form.ts";
+import { dataRule } from "../assembly/passes.ts";
+import { traitsOf } from "../assembly/traits.ts";
 import { type Mesh, nodeCount, type Part, simplexCount } from "../mesh/mesh.ts";
+import { ABSENT, HELD, type LinearSystem } from "../solver/system.ts";
 import { isZero } from "../solver/vectors.ts";
+import { Holders } from "../space/holders.ts";
+import { lagrange } from "../space/lagrange.ts";
+import { Space } from "../space/space.ts";
+import { nodesOf, type Support, shapeElement, sizeOf, supportOf } from "../space/support.ts";
 import { VfemError } from "../support/errors.ts";
-import { outwardNormals } from "./normals.ts";
-import type { SourceTerm } from "./operator.ts";
-import { Sampler, type Support, supportOf } from "./sample.ts";
+import type { Source, SourceTerm } from "./datum.ts";
+import { Sampler } from "./sample.ts";
 import type { Condition, Statement } from "./statement.ts";
 import { streamlineTerms } from "./supg.ts";
 
 /** A problem with all its data evaluated. */
 export interface Discretization {
   form: Form;
+  /** The names of the components, for messages. */
+  components: string[];
   /** 1 for each node that an equation touches. */
   active: Uint8Array;
-  /** 1 for each unknown with a Dirichlet value, and for those of nodes that are not active. */
+  /** HELD for each unknown with a Dirichlet value. ABSENT at nodes that are not active, or not of the field's space. */
   fixed: Uint8Array;
   prescribed: Float64Array;
 }
@@ -50,7 +60,7 @@ function share(mesh: Mesh, claims: Claim[], admits?: (dimension: number, simplex
 
 function sampleTerms(sampler: Sampler, terms: SourceTerm[]): Term[] {
   return terms
-    .map(({ source, kind, row, column, p, q }) => ({ kind, row, column, p, q, coefficient: sampler.sample(source) }))
+    .map(({ source, ...where }) => ({ ...where, coefficient: sampler.sample(source) }))
     .filter(({ coefficient }) => !isZero(coefficient.values));
 }
 
@@ -64,28 +74,29 @@ function inForce(conditions: Condition[], component: number): Condition[] {
   }));
 }
 
-function equationPatches({ mesh, names, equations, stabilization }: Statement): Patch[] {
+const ruleFor = ({ mesh, data }: Statement, { dimension }: Support) =>
+  data === "quadrature" ? dataRule(mesh, dimension) : undefined;
+
+function equationPatches(statement: Statement, spaces: Space[]): Patch[] {
+  const { mesh, names, equations, stabilization } = statement;
   return share(mesh, equations).map((support, k) => {
-    const terms = sampleTerms(new Sampler(mesh, names, support), equations[k].terms);
-    if (stabilization && support.dimension > 0) terms.push(...streamlineTerms(mesh, support, terms));
+    const sampler = new Sampler(mesh, names, support, { rule: ruleFor(statement, support) });
+    const terms = sampleTerms(sampler, equations[k].terms);
+    if (stabilization && support.dimension > 0) terms.push(...streamlineTerms(spaces, support, terms));
     return { ...support, origin: "equation", terms };
   });
 }
 
-function robinPatches(
-  { mesh, names }: Statement,
-  conditions: Condition[],
-  domain: Patch[],
-  active: Uint8Array,
-): Patch[] {
+function robinPatches(statement: Statement, conditions: Condition[], domain: Patch[], active: Uint8Array): Patch[] {
+  const { mesh, names } = statement;
   const robins = conditions.filter((condition) => "a" in condition);
-  const touched = (k: number, s: number) => {
-    for (let c = s * (k + 1); c < (s + 1) * (k + 1); c++) if (!active[mesh.simplices[k][c]]) return false;
-    return true;
-  };
+  const touched = (k: number, s: number) => nodesOf(mesh, k, s).every((node) => active[node]);
   return share(mesh, robins, touched).map((support, k) => {
     const { a, g, component } = robins[k];
-    const sampler = new Sampler(mesh, names, support, () => outwardNormals(mesh, support, domain));
+    const above = support.dimension + 1;
+    const bounded = domain.filter(({ dimension }) => dimension === above);
+    const holders = () => new Holders(mesh, support, above, bounded);
+    const sampler = new Sampler(mesh, names, support, { rule: ruleFor(statement, support), holders });
     const terms = [
       { ...slot("a0", component), source: a },
       { ...slot("f", component), source: g },
@@ -94,38 +105,92 @@ function robinPatches(
   });
 }
 
-function prescribe({ mesh, names }: Statement, condition: Condition, target: Discretization): void {
-  if (!("dirichlet" in condition)) return;
-  const [support] = share(mesh, [condition]);
-  const values = new Sampler(mesh, names, support).sample(condition.dirichlet);
-  const n = support.dimension + 1;
-  for (let c = 0; c < support.simplices.length; c++) {
-    if (!target.active[support.simplices[c]]) continue;
-    const u = support.simplices[c] * target.form.m + condition.component;
-    target.fixed[u] = 1;
-    target.prescribed[u] = valueAt(values, support.simplices, n, Math.floor(c / n), c % n);
+/** Calls `visit` with a Dirichlet datum's value at each node of a support at which the component has an unknown. */
+export function forDirichletValues(
+  { mesh, names, degrees }: Statement,
+  { component, dirichlet }: { component: number; dirichlet: Source },
+  support: Support,
+  visit: (node: number, value: number) => void,
+): void {
+  const element = lagrange(support.dimension, degrees[component]);
+  const atNodes = { count: element.size, points: element.nodes, weights: new Float64Array(element.size) };
+  const values = new Sampler(mesh, names, support, { rule: element.degree === 2 ? atNodes : undefined }).sample(
+    dirichlet,
+  );
+  const n = sampleCount(values, support);
+  const { size } = shapeElement(mesh, support.dimension);
+  for (let s = 0; s < sizeOf(support); s++) {
+    for (let i = 0; i < element.size; i++)
+      visit(support.nodes[s * size + i], valueAt(values, support.simplices, n, s, i));
   }
+}
+
+function prescribe(
+  statement: Statement,
+  condition: Condition,
+  { form, active, fixed, prescribed }: Discretization,
+): void {
+  if (!("dirichlet" in condition)) return;
+  const [support] = share(statement.mesh, [condition]);
+  forDirichletValues(statement, condition, support, (node, value) => {
+    if (!active[node]) return;
+    fixed[node * form.m + condition.component] = HELD;
+    prescribed[node * form.m + condition.component] = value;
+  });
 }
 
 function mark(flags: Uint8Array, nodes: Uint32Array): void {
   for (let c = 0; c < nodes.length; c++) flags[nodes[c]] = 1;
 }
 
+function absentUnknowns(spaces: Space[], active: Uint8Array): Uint8Array {
+  const m = spaces.length;
+  const fixed = new Uint8Array(active.length * m);
+  for (const [a, space] of spaces.entries()) {
+    for (let i = 0; i < active.length; i++) if (!active[i] || !space.hasUnknownAt(i)) fixed[i * m + a] = ABSENT;
+  }
+  return fixed;
+}
+
 export function discretize(statement: Statement): Discretization {
-  const { mesh, components } = statement;
+  const { mesh, components, degrees } = statement;
   const m = components.length;
-  const domain = equationPatches(statement).filter((patch) => sizeOf(patch) > 0);
+  const spaces = degrees.map((degree) => new Space(mesh, degree));
+  const domain = equationPatches(statement, spaces).filter((patch) => sizeOf(patch) > 0);
   if (domain.length === 0) throw new VfemError("input", "No part of the mesh has an equation.");
   const active = new Uint8Array(nodeCount(mesh));
-  for (const { simplices } of domain) mark(active, simplices);
-  const fixed = new Uint8Array(active.length * m);
-  for (let i = 0; i < active.length; i++) if (!active[i]) fixed.fill(1, i * m, (i + 1) * m);
-  const result = { form: { mesh, m, patches: [...domain] }, active, fixed, prescribed: new Float64Array(fixed.length) };
+  for (const { nodes } of domain) mark(active, nodes);
+  const fixed = absentUnknowns(spaces, active);
+  const form = { mesh, m, spaces, patches: [...domain] };
+  const result = { form, components, active, fixed, prescribed: new Float64Array(fixed.length) };
   for (let component = 0; component < m; component++) {
     const conditions = inForce(statement.conditions, component);
     const robins = robinPatches(statement, conditions, domain, active);
-    result.form.patches.push(...robins.filter((patch) => sizeOf(patch) > 0 && patch.terms.length > 0));
+    form.patches.push(...robins.filter((patch) => sizeOf(patch) > 0 && patch.terms.length > 0));
     for (const condition of conditions) prescribe(statement, condition, result);
   }
   return result;
+}
+
+export function systemOf(
+  { form, fixed, prescribed }: Discretization,
+  assembled: Assembled = assemble(form),
+): LinearSystem {
+  return { ...assembled, fixed, prescribed, geometry: form.mesh, traits: traitsOf(form) };
+}
+
+/** The unknowns as one field a component, with a value at every active node and NaN at the others. */
+export function fieldsFrom({ form: { m, spaces }, active }: Discretization, x: Float64Array): Float64Array[] {
+  return spaces.map((space, a) => {
+    const field = new Float64Array(active.length);
+    for (let i = 0; i < field.length; i++) field[i] = active[i] ? x[i * m + a] : Number.NaN;
+    return space.complete(field);
+  });
+}
+
+/** The other way round. */
+export function unknownsFrom({ form: { m }, fixed }: Discretization, fields: readonly Float64Array[]): Float64Array {
+  const x = new Float64Array(fixed.length);
+  for (let u = 0; u < x.length; u++) if (fixed[u] !== ABSENT) x[u] = fields[u % m][Math.floor(u / m)];
+  return x;
 }

@@ -9,9 +9,10 @@ import { reduce } from "../solver/reduce.ts";
 import { type CsrMatrix, toScalar } from "../solver/sparse.ts";
 import { residual, toOrdinaryForm } from "../solver/system.ts";
 import { addScaled } from "../solver/vectors.ts";
+import { nodesOf } from "../space/support.ts";
 import { VfemError } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
-import type { Discretization } from "./discretize.ts";
+import { type Discretization, systemOf } from "./discretize.ts";
 
 /** matrix · u = rhs, where unknown node · m + component is that component at that node. */
 export interface AssembledSystem {
@@ -27,7 +28,7 @@ export interface AssembleOptions {
   dirichlet?: boolean;
 }
 
-/** One cell's share of the system: the matrix by rows, with local unknown vertex · m + component. */
+/** One cell's share of the system: the matrix by rows, with local unknown k · m + component at `nodes[k]`. */
 export interface ElementSystem {
   nodes: number[];
   matrix: Float64Array;
@@ -40,8 +41,8 @@ export function toSystem(
   options: AssembleOptions,
 ): AssembledSystem {
   if (options.dirichlet === false) return { matrix: toScalar(toOrdinaryForm(assembled.matrix)), rhs: assembled.load };
-  const { fixed, prescribed, form } = discretization;
-  const system = { ...assembled, fixed, prescribed, geometry: form.mesh };
+  const { fixed, prescribed } = discretization;
+  const system = systemOf(discretization, assembled);
   const rhs = residual(system, prescribed, new Float64Array(fixed.length));
   addScaled(rhs, 1, prescribed);
   return { matrix: toScalar(reduce(system)), rhs };
@@ -71,19 +72,21 @@ export async function assembleOnGpu(form: Form): Promise<Assembled> {
   }
 }
 
-export function elementSystem({ mesh, m, patches }: Form, cell: number): ElementSystem {
+export function elementSystem(form: Form, cell: number): ElementSystem {
+  const { mesh, m, patches } = form;
   if (!(Number.isInteger(cell) && cell >= 0 && cell < simplexCount(mesh))) {
     throw new VfemError("input", `There is no cell ${cell}: they are numbered from 0 to ${simplexCount(mesh) - 1}.`);
   }
-  const n = mesh.d + 1;
+  const nodes = [...nodesOf(mesh, mesh.d, cell)];
+  const n = nodes.length;
   const [blocks, rhs] = [new Float64Array((n * m) ** 2), new Float64Array(n * m)];
   for (const patch of patches.filter(({ dimension, members }) => dimension === mesh.d && members.includes(cell))) {
-    const elements = new Elements(mesh, m, patch);
+    const elements = new Elements(form, patch);
     elements.integrate(patch.members.indexOf(cell), 1);
-    for (const [k, column] of elements.matrix.flat().entries()) blocks[k] += column[0];
-    for (const [k, column] of elements.load.flat().entries()) rhs[k] += column[0];
+    for (const [k, column] of elements.local.matrix.flat().entries()) blocks[k] += column[0];
+    for (const [k, column] of elements.local.load.flat().entries()) rhs[k] += column[0];
   }
   const full = { start: range(0, n + 1).map((i) => i * n), columns: range(0, n * n).map((entry) => entry % n) };
   const { values } = toScalar(toOrdinaryForm({ ...full, values: blocks, height: m, width: m }));
-  return { nodes: [...mesh.simplices[mesh.d].subarray(cell * n, (cell + 1) * n)], matrix: values, rhs };
+  return { nodes, matrix: values, rhs };
 }

@@ -1,14 +1,19 @@
-import { type Form, type Patch, sizeOf, valueAt } from "../assembly/form.ts";
+import { assembleLoad } from "../assembly/assemble.ts";
+import { sampleCount, valueAt } from "../assembly/coefficient.ts";
+import { type Form, type Patch, slot } from "../assembly/form.ts";
 import { SimplexGeometry } from "../mesh/simplex.ts";
-import { solveDense } from "../solver/dense.ts";
 import type { Environment } from "../solver/environment.ts";
 import { solverFor } from "../solver/floating.ts";
+import type { Data } from "../solver/solver.ts";
 import { diagonalOf } from "../solver/structure.ts";
-import { type LinearSystem, residual } from "../solver/system.ts";
+import { HELD, type LinearSystem, residual } from "../solver/system.ts";
 import { addScaled, dot, maxAbs } from "../solver/vectors.ts";
+import { sizeOf } from "../space/support.ts";
+import { solveDense } from "../support/dense.ts";
 import { VfemError } from "../support/errors.ts";
 import { formatNumber } from "../support/words.ts";
-import type { Unanchored } from "./anchors.ts";
+import { floatingOf, type Unanchored } from "./anchors.ts";
+import type { Discretization } from "./discretize.ts";
 
 /** The most that polygons in place of curved boundaries may excuse, as a fraction of all sources and fluxes. */
 const MOST_GEOMETRIC = 0.02;
@@ -21,17 +26,10 @@ function domainOf({ patches }: Form): Patch[] {
 }
 
 /** The weights that take the mean of one component over the domain. */
-function meanWeights(form: Form, component: number, size: number): Float64Array {
-  const weights = new Float64Array(size);
-  let total = 0;
-  for (const { dimension, simplices } of domainOf(form)) {
-    const geometry = new SimplexGeometry(form.mesh, dimension);
-    for (let c = 0; c < simplices.length; c++) {
-      if (c % (dimension + 1) === 0) geometry.load(simplices, c / (dimension + 1));
-      weights[simplices[c] * form.m + component] += geometry.measure;
-      total += geometry.measure;
-    }
-  }
+function meanWeights(form: Form, component: number): Float64Array {
+  const terms = [{ ...slot("f", component), coefficient: { at: "constant", values: Float64Array.of(1) } as const }];
+  const weights = assembleLoad({ ...form, patches: domainOf(form).map((patch) => ({ ...patch, terms })) });
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
   return weights.map((weight) => weight / total);
 }
 
@@ -39,12 +37,12 @@ function meanWeights(form: Form, component: number, size: number): Float64Array 
  * The imbalance that discretising compatible data can leave. A datum's interpolant errs by about Σ |T| osc² / range,
  * which is O(h²) where it is smooth and O(h) where it jumps. Curved boundaries add O(h²) of the whole.
  */
-function excusable(form: Form, component: number): { slack: number; gross: number } {
-  let [slack, gross] = [0, 0];
+function excusable(form: Form, component: number, turnover: number): { slack: number; gross: number } {
+  let [slack, gross] = [0, turnover];
   for (const patch of form.patches) {
-    const n = patch.dimension + 1;
     const geometry = new SimplexGeometry(form.mesh, patch.dimension);
     for (const { coefficient } of patch.terms.filter(({ kind, row }) => kind === "f" && row === component)) {
+      const n = sampleCount(coefficient, patch);
       let [roughness, least, most] = [0, Infinity, -Infinity];
       for (let s = 0; s < sizeOf(patch); s++) {
         geometry.load(patch.simplices, s);
@@ -69,8 +67,18 @@ function excusable(form: Form, component: number): { slack: number; gross: numbe
   return { slack: Math.min(slack, gross / 4) + (geometric + 1e-9) * gross, gross };
 }
 
-function judge(form: Form, component: number, name: string, imbalance: number): string {
-  const { slack, gross } = excusable(form, component);
+/** The size of what other fields' Dirichlet values feed into a component's equations, as an inflow does into continuity. */
+function boundaryTurnover(system: LinearSystem, prescribed: Float64Array, component: number): number {
+  const fed = residual(
+    { ...system, load: new Float64Array(prescribed.length) },
+    prescribed,
+    new Float64Array(prescribed.length),
+  );
+  return fed.reduce((sum, value, u) => (u % system.matrix.width === component ? sum + Math.abs(value) : sum), 0);
+}
+
+function judge(form: Form, component: number, name: string, imbalance: number, turnover: number): string {
+  const { slack, gross } = excusable(form, component, turnover);
   const amount = `${formatNumber(imbalance)} (${formatNumber((100 * Math.abs(imbalance)) / gross, 2)}% of their size)`;
   if (Math.abs(imbalance) > slack && gross > 0) {
     throw new VfemError(
@@ -96,56 +104,62 @@ function stiffestUnknowns(system: LinearSystem, components: number[]): number[] 
   });
 }
 
+/** Gives u, and the load that it solves. The form is that which the data come from. */
+export type NeumannSolve = (data: Data, form: Form) => Promise<{ x: Float64Array; load: Float64Array }>;
+
 /**
  * Solves K u + λ w = f with mean(u) = 0, for the weights w of the mean: λ is the data's imbalance. One node is held,
  * which makes K regular. Convection makes a null vector of K or Kᵀ differ from the constant, and costs one more solve.
- * Returns u, and the load f − λ w that it solves.
  */
-export async function solveNeumann(
+export function neumannSolver(
   system: LinearSystem,
-  form: Form,
-  names: string[],
-  { shiftable, conserved }: Unanchored,
+  { form: first, components: names }: Discretization,
+  unanchored: Unanchored,
   environment: Environment,
-): Promise<{ x: Float64Array; load: Float64Array }> {
-  const components = shiftable.length > conserved.length ? shiftable : conserved;
+): NeumannSolve {
+  const { shiftable, conserved } = unanchored;
+  const components = floatingOf(unanchored);
   const zeros = () => new Float64Array(system.load.length);
   const pins = stiffestUnknowns(system, components);
   const fixed = system.fixed.slice();
-  for (const pin of pins) fixed[pin] = 1;
+  for (const pin of pins) fixed[pin] = HELD;
   const solver = solverFor({ ...system, fixed }, environment);
-  const means = components.map((a) => meanWeights(form, a, fixed.length));
-  const indicators = components.map((a) => zeros().map((_, u) => Number(u % form.m === a && !system.fixed[u])));
+  const means = components.map((a) => meanWeights(first, a));
+  const indicators = components.map((a) => zeros().map((_, u) => Number(u % first.m === a && !system.fixed[u])));
 
   /** What the held nodes would have to supply. */
   const reactions = async (load: Float64Array, prescribed: Float64Array) => {
-    if (conserved.length === components.length) return indicators.map((indicator) => dot(indicator, load));
-    const r = residual({ ...system, load }, await solver.solve({ load, prescribed }), zeros());
-    return pins.map((pin) => r[pin]);
+    if (conserved.length < components.length) {
+      const r = residual({ ...system, load }, await solver.solve({ load, prescribed }), zeros());
+      return pins.map((pin) => r[pin]);
+    }
+    return indicators.map((indicator) => dot(indicator, load));
   };
   const responses: number[][] = [];
-  for (const mean of means) responses.push(await reactions(mean, zeros()));
-  const rows = components.map((_, k) => responses.map((response) => response[k]));
-  const imbalances = solveDense(rows, await reactions(system.load, system.prescribed));
-  const load = system.load.slice();
-  components.forEach((a, k) => {
-    environment.log.notes.push(judge(form, a, names[a], imbalances[k]));
-    addScaled(load, -imbalances[k], means[k]);
-  });
-  // A source that is all imbalance leaves only rounding.
-  if (maxAbs(load) < 1e-14 * maxAbs(system.load)) load.fill(0);
-
-  const x = await solver.solve({ load, prescribed: system.prescribed });
   const nulls: Float64Array[] = [];
-  for (const [k, a] of components.entries()) {
-    const raised = { load: zeros(), prescribed: zeros().fill(1, pins[k], pins[k] + 1) };
-    nulls.push(shiftable.includes(a) ? indicators[k] : await solver.solve(raised));
-  }
-  const gram = means.map((mean) => nulls.map((vector) => dot(mean, vector)));
-  const shifts = solveDense(
-    gram,
-    means.map((mean) => dot(mean, x)),
-  );
-  for (const [k, shift] of shifts.entries()) addScaled(x, -shift, nulls[k]);
-  return { x, load };
+
+  return async (data, form) => {
+    for (const mean of means.slice(responses.length)) responses.push(await reactions(mean, zeros()));
+    const rows = components.map((_, k) => responses.map((response) => response[k]));
+    const imbalances = solveDense(rows, await reactions(data.load, data.prescribed));
+    const load = data.load.slice();
+    for (const [k, a] of components.entries()) {
+      const turnover = conserved.includes(a) ? 0 : boundaryTurnover(system, data.prescribed, a);
+      const note = judge(form, a, names[a], imbalances[k], turnover);
+      if (!environment.log.notes.includes(note)) environment.log.notes.push(note);
+      addScaled(load, -imbalances[k], means[k]);
+    }
+    // A source that is all imbalance leaves only rounding.
+    if (maxAbs(load) < 1e-14 * maxAbs(data.load)) load.fill(0);
+
+    const x = await solver.solve({ load, prescribed: data.prescribed });
+    for (let k = nulls.length; k < components.length; k++) {
+      const raised = { load: zeros(), prescribed: zeros().fill(1, pins[k], pins[k] + 1) };
+      nulls.push(shiftable.includes(components[k]) ? indicators[k] : await solver.solve(raised));
+    }
+    const gram = means.map((mean) => nulls.map((vector) => dot(mean, vector)));
+    const levels = means.map((mean) => dot(mean, x));
+    for (const [k, shift] of solveDense(gram, levels).entries()) addScaled(x, -shift, nulls[k]);
+    return { x, load };
+  };
 }

@@ -5,12 +5,8 @@ import { LIMITS } from "../support/limits.ts";
 import { refuseUnknownChoice, refuseUnknownKeys } from "../support/options.ts";
 import { plural } from "../support/words.ts";
 import { applyOperator } from "./apply.ts";
-import { type Data, type Datum, isList, type Names, type Source, wrongShape } from "./datum.ts";
-import type { Solution, SolveOptions } from "./solve.ts";
-
-export interface SourceTerm extends Slot {
-  source: Source;
-}
+import { type Data, type Datum, isList, type Names, type Source, type SourceTerm, wrongShape } from "./datum.ts";
+import type { Solution, SolveOptions } from "./steady.ts";
 
 /** The coefficients of L(u) = −div(A ∇u) + div(b u) + ⟨∇u, c⟩ + a0 u. One datum as A is that multiple of the identity. */
 export interface Coefficients {
@@ -25,9 +21,9 @@ export type Material = { lambda: Datum; mu: Datum } | { E: Datum; nu: Datum; pla
 
 /** A linear second-order operator on one or more fields. */
 export class Operator {
-  /** @internal The number of fields, in a space of `dim` dimensions. */
+  /** @internal */
   readonly components: (dim: number) => number;
-  /** @internal Checks the shapes of the data against `dim`. Errors start their paths with `path`. */
+  /** @internal */
   readonly terms: (dim: number, path: Path) => SourceTerm[];
 
   /** @internal */
@@ -36,7 +32,10 @@ export class Operator {
     this.terms = terms;
   }
 
-  /** M⁻¹ K u, for the operator's matrix K without boundary terms and the mass matrix M: the operator's weak value. */
+  /**
+   * M⁻¹ K u, for the operator's matrix K without boundary terms and the mass matrix M: the operator's weak value. Fields
+   * with values on the edges too are taken as quadratic.
+   */
   apply(mesh: Mesh, fields: readonly Float64Array[], options: SolveOptions & Names = {}): Promise<Solution> {
     return applyOperator(this, mesh, fields, options);
   }

@@ -1,30 +1,31 @@
-import { type Coefficient, type Patch, sizeOf, valueAt } from "../assembly/form.ts";
+import { type Coefficient, sampleCount, tabulate, valueAt } from "../assembly/coefficient.ts";
 import { compile } from "../expression/compile.ts";
-import { evaluate } from "../expression/evaluate.ts";
-import { selectSimplices } from "../mesh/lists.ts";
-import { describeNode, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
+import { evaluate, type Samples } from "../expression/evaluate.ts";
+import { describeNode, describePoint, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
+import { meshWithNodes, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import { maxAbs } from "../solver/vectors.ts";
+import { Field, placesOf } from "../space/field.ts";
+import { type Holders, normalAxis, normalNames } from "../space/holders.ts";
+import { lagrange } from "../space/lagrange.ts";
+import type { Rule } from "../space/quadrature.ts";
+import { type Spots, type Support, sizeOf } from "../space/support.ts";
 import { at, VfemError } from "../support/errors.ts";
+import { LIMITS } from "../support/limits.ts";
 import { plural, quote } from "../support/words.ts";
-import { checkField, type Datum, type Names, type Source } from "./datum.ts";
+import type { Datum, Names, Source } from "./datum.ts";
 
-export type Support = Pick<Patch, "dimension" | "simplices" | "members">;
-
-const NORMALS = ["nx", "ny", "nz"];
-
-/** `nx ny nz`, and for any dimension `n1 n2 …`. */
-export function normalNames(dim: number): string[] {
-  return [...NORMALS.slice(0, dim), ...Array.from({ length: dim }, (_, k) => `n${k + 1}`)];
+export interface Sampling {
+  /** Evaluate at its points. With none, at the corners. */
+  rule?: Rule;
+  /** What the support's facets bound. Without it, expressions do not know the normal. */
+  holders?: () => Holders;
 }
 
-const normalAxis = (name: string) => (NORMALS.includes(name) ? NORMALS.indexOf(name) : Number(name.slice(1)) - 1);
+/** Values at the places of some samples, which may read fields and the normal. */
+type Formula = (samples: Required<Omit<Samples, "nodes">> & Samples) => Float64Array;
 
-/** The simplices of a dimension with these indices. */
-export function supportOf(mesh: Mesh, dimension: number, members: Uint32Array): Support {
-  const all = mesh.simplices[dimension];
-  const whole = members.length === simplexCount(mesh, dimension);
-  return { dimension, simplices: whole ? all : selectSimplices(all, dimension + 1, members), members };
-}
+/** Quadrature points are evaluated about this many at a time, so that their coordinates take little room. */
+const POINTS_AT_A_TIME = 8192;
 
 function gather(values: ArrayLike<number>, indices: Uint32Array): Float64Array {
   const gathered = new Float64Array(indices.length);
@@ -32,22 +33,24 @@ function gather(values: ArrayLike<number>, indices: Uint32Array): Float64Array {
   return gathered;
 }
 
-/** Interpolates data on one support, and on it alone: a datum may be undefined elsewhere, and may jump at its edge. */
+const miscount = (values: ArrayLike<number>, count: number, one: string, many?: string) =>
+  new VfemError("input", `There are ${plural(values.length, "value")} for ${plural(count, one, many)}.`);
+
+/** Evaluates data on one support, and on it alone: a datum may be undefined elsewhere, and may jump at its edge. */
 export class Sampler {
   private readonly mesh: Mesh;
   private readonly names: Names;
   private readonly support: Support;
-  private readonly findNormals: (() => Float64Array) | undefined;
+  private readonly sampling: Sampling;
   private readonly known = new Map<Source | Datum, Coefficient>();
-  private normals: Float64Array | undefined;
+  private holders: Holders | undefined;
   private distinct: Uint32Array | undefined;
 
-  /** `findNormals` gives `dim` numbers a simplex. Without it, expressions do not know the normal. */
-  constructor(mesh: Mesh, names: Names, support: Support, findNormals?: () => Float64Array) {
+  constructor(mesh: Mesh, names: Names, support: Support, sampling: Sampling = {}) {
     this.mesh = mesh;
     this.names = names;
     this.support = support;
-    this.findNormals = findNormals;
+    this.sampling = sampling;
   }
 
   /** The source's values, all of them finite. */
@@ -56,7 +59,7 @@ export class Sampler {
     const coefficient =
       this.known.get(key) ??
       at(source.path, () => {
-        const found = "datum" in source ? this.interpolate(source.datum) : this.combine(source.of, source.formula);
+        const found = "datum" in source ? this.evaluate(source.datum) : this.combine(source.of, source.formula);
         this.refuseNonFinite(found, "name" in source ? source.name : source.datum);
         return found;
       });
@@ -64,30 +67,99 @@ export class Sampler {
     return coefficient;
   }
 
-  private interpolate(datum: Datum): Coefficient {
-    const { mesh, support } = this;
+  private evaluate(datum: Datum): Coefficient {
     if (typeof datum === "number") return { at: "constant", values: Float64Array.of(datum) };
     if (typeof datum === "string") return this.expression(datum);
     if (typeof datum === "function") {
-      const point = (node: number) => mesh.points.subarray(node * mesh.dim, (node + 1) * mesh.dim);
-      return this.byNode((nodes) => Float64Array.from(nodes, (node) => datum(...point(node))));
+      return this.varying(({ count, dim, points, nodes }) =>
+        new Float64Array(count).map((_, s) => {
+          const place = nodes ? nodes[s] : s;
+          return datum(...points.subarray(place * dim, (place + 1) * dim));
+        }),
+      );
     }
-    const sized = (values: ArrayLike<number>, count: number, one: string, many?: string) => {
-      if (values.length === count) return values;
-      throw new VfemError("input", `There are ${plural(values.length, "value")} for ${plural(count, one, many)}.`);
-    };
     const given = datum instanceof Float64Array ? { nodes: datum } : Object(datum);
-    if (given.nodes) return { at: "node", values: Float64Array.from(sized(given.nodes, nodeCount(mesh), "node")) };
-    if (given.cells) {
-      const k = support.dimension;
-      const [one, many] = k === mesh.d ? ["cell"] : [`labelled ${k}-simplex`, `labelled ${k}-simplices`];
-      return { at: "simplex", values: gather(sized(given.cells, simplexCount(mesh, k), one, many), support.members) };
-    }
+    if (given.nodes) return this.nodal(Float64Array.from(given.nodes));
+    if (given.cells) return this.bySimplex(given.cells);
     throw new VfemError("input", "A datum is a number, an expression, a function, a Float64Array, {nodes} or {cells}.");
   }
 
+  private nodal(values: Float64Array): Coefficient {
+    const { mesh, sampling } = this;
+    if (!meshWithNodes(mesh, values.length)) throw miscount(values, nodeCount(mesh), "node");
+    if (sampling.rule) return this.atPoints(sampling.rule, (spots) => new Field(mesh, values).at(spots));
+    return { at: "node", values: onNodesOf(mesh, values) };
+  }
+
+  private bySimplex(values: ArrayLike<number>): Coefficient {
+    const { mesh, support } = this;
+    const k = support.dimension;
+    if (values.length === simplexCount(mesh, k)) return { at: "simplex", values: gather(values, support.members) };
+    const [one, many] = k === mesh.d ? ["cell"] : [`labelled ${k}-simplex`, `labelled ${k}-simplices`];
+    throw miscount(values, simplexCount(mesh, k), one, many);
+  }
+
+  private expression(text: string): Coefficient {
+    const { dim } = this.mesh;
+    const { fields = {}, ...scope } = this.names;
+    const variables = [...Object.keys(fields), ...(this.sampling.holders ? normalNames(dim) : [])];
+    const program = compile(text, { ...scope, dim, variables });
+    if (program.constant !== undefined) return { at: "constant", values: Float64Array.of(program.constant) };
+    const usesNormal = program.variables.some((name) => !Object.hasOwn(fields, name));
+    return this.varying((samples) => evaluate(program, samples), usesNormal);
+  }
+
+  private varying(formula: Formula, usesNormal = false): Coefficient {
+    const { mesh, support, sampling } = this;
+    const { dim } = mesh;
+    const atSpots = (spots: Spots) => {
+      const variable = (name: string) => this.field(name)?.at(spots) ?? this.normal(spots, name);
+      return formula({ count: spots.members.length * spots.each, dim, points: placesOf(mesh, spots), variable });
+    };
+    if (sampling.rule) return this.atPoints(sampling.rule, atSpots);
+    if (usesNormal) return { at: "corner", values: atSpots(this.spots(support.members)) };
+    return this.atNodes((nodes) => {
+      const variable = (name: string) => gather(onNodesOf(mesh, (this.field(name) as Field).values), nodes);
+      return formula({ count: nodes.length, dim, points: mesh.points, nodes, variable });
+    });
+  }
+
+  private field(name: string): Field | undefined {
+    const { fields = {} } = this.names;
+    return Object.hasOwn(fields, name) ? new Field(this.mesh, fields[name]) : undefined;
+  }
+
+  private normal(spots: Spots, name: string): Float64Array {
+    this.holders ??= this.sampling.holders?.() as Holders;
+    return this.holders.normal(spots, normalAxis(name));
+  }
+
+  /** The points of a rule, or else the corners, in some members of the support. */
+  private spots(members: Uint32Array, rule?: Rule): Spots {
+    const { dimension } = this.support;
+    const lambda = rule?.points ?? lagrange(dimension, 1).nodes;
+    return { dimension, members, each: lambda.length / (dimension + 1), lambda };
+  }
+
+  private atPoints(rule: Rule, valuesAt: (spots: Spots) => Float64Array): Coefficient {
+    const { members } = this.support;
+    if (members.length * rule.count > LIMITS.quadraturePoints) {
+      const counts = `${plural(members.length * rule.count, "quadrature point")}; the limit is ${plural(LIMITS.quadraturePoints, "point")}`;
+      throw new VfemError(
+        "limit",
+        `This datum would be evaluated at ${counts}. Use a coarser mesh, or interpolated data.`,
+      );
+    }
+    const values = new Float64Array(members.length * rule.count);
+    const batch = Math.ceil(POINTS_AT_A_TIME / rule.count);
+    for (let first = 0; first < members.length; first += batch) {
+      values.set(valuesAt(this.spots(members.subarray(first, first + batch), rule)), first * rule.count);
+    }
+    return { at: "point", rule, values };
+  }
+
   /** A small support is evaluated at its corners; a large one once at each node. */
-  private byNode(valuesAt: (nodes: Uint32Array) => Float64Array): Coefficient {
+  private atNodes(valuesAt: (nodes: Uint32Array) => Float64Array): Coefficient {
     const { simplices } = this.support;
     const count = nodeCount(this.mesh);
     if (simplices.length < count) return { at: "corner", values: valuesAt(simplices) };
@@ -99,64 +171,49 @@ export class Sampler {
     return { at: "node", values };
   }
 
-  private expression(text: string): Coefficient {
-    const { points, dim } = this.mesh;
-    const { fields = {}, ...scope } = this.names;
-    const variables = [...Object.keys(fields), ...(this.findNormals ? normalNames(dim) : [])];
-    const program = compile(text, { ...scope, dim, variables });
-    if (program.constant !== undefined) return { at: "constant", values: Float64Array.of(program.constant) };
-    for (const name of program.variables) if (Object.hasOwn(fields, name)) checkField(this.mesh, fields[name]);
-    const isField = (name: string) => Object.hasOwn(fields, name);
-    const valuesAt = (nodes: Uint32Array) => {
-      const variable = (name: string) => (isField(name) ? gather(fields[name], nodes) : this.normal(normalAxis(name)));
-      return evaluate(program, { count: nodes.length, dim, points, nodes, variable });
-    };
-    return program.variables.every(isField)
-      ? this.byNode(valuesAt)
-      : { at: "corner", values: valuesAt(this.support.simplices) };
-  }
-
-  /** One component of the normal at each corner. */
-  private normal(axis: number): Float64Array {
-    const { simplices, dimension } = this.support;
-    this.normals ??= this.findNormals?.();
-    const normals = this.normals as Float64Array;
-    return Float64Array.from(
-      simplices,
-      (_, corner) => normals[Math.floor(corner / (dimension + 1)) * this.mesh.dim + axis],
-    );
-  }
-
   private combine(sources: [Source, Source], formula: (a: number, b: number) => number): Coefficient {
+    const { support } = this;
     const [a, b] = sources.map((source) => this.sample(source));
     if (a.at === "constant" && b.at === "constant")
       return { at: "constant", values: a.values.map((x) => formula(x, b.values[0])) };
-    const { simplices, dimension } = this.support;
-    const n = dimension + 1;
-    const values = new Float64Array(simplices.length);
-    for (let s = 0; s * n < values.length; s++) {
-      for (let i = 0; i < n; i++)
-        values[s * n + i] = formula(valueAt(a, simplices, n, s, i), valueAt(b, simplices, n, s, i));
-    }
-    return { at: "corner", values };
+    const like = a.at === "point" ? a : b;
+    const n = sampleCount(like, support);
+    return tabulate(like, support, (s, i) =>
+      formula(valueAt(a, support.simplices, n, s, i), valueAt(b, support.simplices, n, s, i)),
+    );
   }
 
   private refuseNonFinite(coefficient: Coefficient, datum: Datum): void {
     if (Number.isFinite(maxAbs(coefficient.values))) return;
-    const { simplices, dimension } = this.support;
-    const n = dimension + 1;
+    const { support } = this;
+    const n = sampleCount(coefficient, support);
     const what = typeof datum === "string" ? quote(datum) : "This datum";
-    for (let s = 0; s < sizeOf(this.support); s++) {
+    for (let s = 0; s < sizeOf(support); s++) {
       for (let i = 0; i < n; i++) {
-        const value = valueAt(coefficient, simplices, n, s, i);
+        const value = valueAt(coefficient, support.simplices, n, s, i);
         if (Number.isFinite(value)) continue;
-        const node = simplices[s * n + i];
-        const where = coefficient.at === "constant" ? "" : ` at the node ${describeNode(this.mesh, node)}`;
-        const missing = Object.entries(this.names.fields ?? {}).find(([, field]) => Number.isNaN(field[node]));
-        const hint = missing && where ? ` The field "${missing[0]}" has no value there.` : "";
+        const { where = "", hint = "" } = coefficient.at === "constant" ? {} : this.describe(coefficient, s, i);
         throw new VfemError("input", `${what} is not finite${where}: its value is ${value}.${hint}`);
       }
     }
+  }
+
+  /** Place i of simplex s, and any field that has no value there. */
+  private describe(coefficient: Coefficient, s: number, i: number): { where: string; hint: string } {
+    const { mesh, support } = this;
+    const spots = this.spots(
+      support.members.subarray(s, s + 1),
+      coefficient.at === "point" ? coefficient.rule : undefined,
+    );
+    const places = { points: placesOf(mesh, spots), dim: mesh.dim };
+    const isNode = spots.lambda.includes(1);
+    const missing = Object.keys(this.names.fields ?? {}).find((name) => Number.isNaN(this.field(name)?.at(spots)[i]));
+    return {
+      where: isNode
+        ? ` at the node ${describeNode(places, i)}`
+        : ` at ${describePoint(places.points.subarray(i * mesh.dim, (i + 1) * mesh.dim), 6)}`,
+      hint: missing ? ` The field "${missing}" has no value there.` : "",
+    };
   }
 }
 

@@ -1,9 +1,18 @@
 import { slot } from "../assembly/form.ts";
 import type { Mesh, Part } from "../mesh/mesh.ts";
+import type { Degree } from "../space/lagrange.ts";
 import { type Path, VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
-import { byComponent, type Names, type Source } from "./datum.ts";
-import type { Operator, PDE, SourceTerm } from "./operator.ts";
+import { byComponent, type Data, type Names, type Source, type SourceTerm } from "./datum.ts";
+
+/** Each datum is replaced by its P1 interpolant, or evaluated at quadrature points inside each cell. */
+export const DATA_CHOICES = ["interpolated", "quadrature"] as const;
+
+export type DataChoice = (typeof DATA_CHOICES)[number];
+
+/** Linear elements interpolate their data, as fc-vfemP1 does. That would cost quadratic ones an order. */
+export const defaultData = (degrees: readonly Degree[]): DataChoice =>
+  degrees.includes(2) ? "quadrature" : "interpolated";
 
 export interface Equation {
   dimension: number;
@@ -19,16 +28,27 @@ export type Condition = { dimension: number; parts: Part[]; component: number } 
 
 /** A boundary value problem with its labels and shapes checked. Later entries override earlier ones. */
 export interface Statement {
+  /** Quadratic if any component has degree 2, and linear if none has. */
   mesh: Mesh;
   /** The names of the components, for messages. */
   components: string[];
+  degrees: Degree[];
+  data: DataChoice;
   names: Names;
   equations: Equation[];
   conditions: Condition[];
   stabilization?: "supg";
 }
 
-export function operatorTerms(operator: Operator, { dim }: Mesh, m: number, path: Path): SourceTerm[] {
+/** What a statement needs of an operator. */
+export interface Terms {
+  /** The number of fields, in a space of `dim` dimensions. */
+  components(dim: number): number;
+  /** Checks the shapes of the data against `dim`. Errors start their paths with `path`. */
+  terms(dim: number, path: Path): SourceTerm[];
+}
+
+export function operatorTerms(operator: Terms, { dim }: Mesh, m: number, path: Path): SourceTerm[] {
   const found = operator.components(dim);
   if (found === m) return operator.terms(dim, path);
   const reason = `The operator acts on ${plural(found, "field")}, but there ${m === 1 ? "is 1" : `are ${m}`}.`;
@@ -37,9 +57,18 @@ export function operatorTerms(operator: Operator, { dim }: Mesh, m: number, path
   });
 }
 
-export function equationTerms({ operator, f }: PDE, mesh: Mesh, m: number, path: Path): SourceTerm[] {
+export function equationTerms(operator: Terms | null, f: Data, mesh: Mesh, m: number, path: Path): SourceTerm[] {
   return [
     ...(operator ? operatorTerms(operator, mesh, m, [...path, "operator"]) : []),
     ...byComponent(f, m, [...path, "f"]).map((source, row) => ({ ...slot("f", row), source })),
   ];
+}
+
+/** One degree for each of m components, from one for all or a list. */
+export function degreesOf(given: number | readonly number[], m: number, path: Path = []): Degree[] {
+  return byComponent(given, m, path).map((source) => {
+    const degree = "datum" in source && source.datum;
+    if (degree === 1 || degree === 2) return degree;
+    throw new VfemError("input", `The degree of the elements is 1 or 2, not ${JSON.stringify(degree)}.`, { path });
+  });
 }

@@ -1,24 +1,26 @@
-import { type Coefficient, type Slot, sizeOf, slot, type Term, valueAt } from "../assembly/form.ts";
+import { type Coefficient, meanOn, polynomialOf, sampleCount, tabulate, valueAt } from "../assembly/coefficient.ts";
+import { type Kind, productsOf, type Slot, slot, type Term } from "../assembly/form.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SimplexGeometry } from "../mesh/simplex.ts";
-import type { Support } from "./sample.ts";
+import { CellMap } from "../space/cell-map.ts";
+import type { Space } from "../space/space.ts";
+import { type Support, shapeElement, sizeOf } from "../space/support.ts";
 
 /** One component's convection against its diffusion, one value a simplex. */
 export interface Convection {
-  /** The cell Péclet number |β| h / 2κ, with h and κ taken along the flow β = b + c. */
+  /** The cell Péclet number |β| h / 2κ, with κ and the spacing h of the nodes taken along the flow β = b + c. */
   peclet: Float64Array;
-  /** τ β, by axis, with τ = (h / 2|β|)(coth Pe − 1/Pe), which makes 1D solutions exact at the nodes. */
+  /** τ β, by axis, with τ = (h / 2|β|)(coth Pe − 1/Pe), which makes linear solutions in 1D exact at the nodes. */
   upwind: Float64Array[];
 }
 
-function meanOn(coefficient: Coefficient, { simplices, dimension }: Support, s: number): number {
-  let sum = 0;
-  for (let i = 0; i <= dimension; i++) sum += valueAt(coefficient, simplices, dimension + 1, s, i);
-  return sum / (dimension + 1);
-}
-
 /** Undefined where the component is not convected. */
-export function convectionOf(mesh: Mesh, support: Support, terms: Term[], component: number): Convection | undefined {
+export function convectionOf(
+  { mesh, degree }: Space,
+  support: Support,
+  terms: Term[],
+  component: number,
+): Convection | undefined {
   const own = terms.filter(({ row, column }) => row === component && column === component);
   const carriers = own.filter(({ kind }) => kind === "b" || kind === "c");
   if (carriers.length === 0) return undefined;
@@ -31,12 +33,12 @@ export function convectionOf(mesh: Mesh, support: Support, terms: Term[], compon
     geometry.load(support.simplices, s);
     beta.fill(0);
     for (const { p, coefficient } of carriers) beta[p] += meanOn(coefficient, support, s);
-    // `rate` is 2|β| / h, for the simplex's length h along β.
+    // `rate` is 2|β| / h, for the simplex's length along β over the degree.
     let [rate, square, diffusion] = [0, 0, 0];
     for (let i = 0; i <= support.dimension; i++) {
       let along = 0;
       for (let p = 0; p < dim; p++) along += beta[p] * geometry.gradients[i * dim + p];
-      rate += Math.abs(along);
+      rate += degree * Math.abs(along);
     }
     if (!(rate > 0)) continue;
     for (let p = 0; p < dim; p++) square += beta[p] * beta[p];
@@ -52,52 +54,75 @@ export function convectionOf(mesh: Mesh, support: Support, terms: Term[], compon
   return { peclet, upwind };
 }
 
-/** sign · ∂g/∂x_axis on each simplex; undefined where g is constant on each. */
+/** sign · ∂g/∂x_axis; undefined where g is constant on each simplex. */
 function derivative(mesh: Mesh, support: Support, g: Coefficient, axis: number, sign: number): Coefficient | undefined {
   if (g.at === "constant" || g.at === "simplex") return undefined;
-  const n = support.dimension + 1;
-  const geometry = new SimplexGeometry(mesh, support.dimension);
-  const values = new Float64Array(sizeOf(support));
-  for (let s = 0; s < values.length; s++) {
-    geometry.load(support.simplices, s);
-    const base = valueAt(g, support.simplices, n, s, 0);
-    for (let i = 1; i < n; i++) {
-      values[s] += sign * (valueAt(g, support.simplices, n, s, i) - base) * geometry.gradients[i * mesh.dim + axis];
+  const element = shapeElement(mesh, support.dimension);
+  const lambda = g.at === "point" ? g.rule.points : element.nodes;
+  const polynomial = polynomialOf(g, mesh, support);
+  const map = new CellMap(mesh, support.dimension);
+  let nodal: Float64Array = new Float64Array(0);
+  return tabulate(g, support, (s, place) => {
+    if (place === 0) {
+      nodal = polynomial(s);
+      map.load(support.members[s]);
     }
-  }
-  return { at: "simplex", values };
+    const at = place * (support.dimension + 1);
+    map.moveTo(lambda, at);
+    let slope = 0;
+    for (let i = 1; i < element.size; i++) slope += (nodal[i] - nodal[0]) * map.slope(element, i, axis, lambda, at);
+    return sign * slope;
+  });
 }
 
-/** A term's share of the strong equation inside a simplex, where P1 has no second derivatives: only c, a0 and f. */
-function strongForm(mesh: Mesh, support: Support, term: Term): Term[] {
-  const { kind, row, column, p, q, coefficient } = term;
-  const derived = (where: Slot, axis: number, sign: number): Term[] => {
-    const slope = derivative(mesh, support, coefficient, axis, sign);
-    return slope ? [{ ...where, coefficient: slope }] : [];
-  };
-  if (kind === "A") return derived(slot("c", row, column, q), p, -1);
-  if (kind === "b") return [{ ...term, kind: "c" }, ...derived(slot("a0", row, column), p, 1)];
-  if (kind !== "diffusion") return [term];
-  return Array.from({ length: mesh.dim }, (_, axis) => derived(slot("c", row, column, axis), axis, -1)).flat();
+/** sign · g · (a derivative of u), or the source: an addend of the equation itself, not of its weak form. */
+interface Addend {
+  column: number;
+  u?: readonly number[];
+  sign: number;
+  coefficient: Coefficient;
+}
+
+/** Inside a simplex, ∫ g u ∂_p v = −∫ ∂_p (g u) v, for any derivative u. */
+function strongForm(spaces: Space[], support: Support, term: Term): Addend[] {
+  const { column, coefficient } = term;
+  const { mesh, degree } = spaces[column];
+  return productsOf(term, mesh.dim).flatMap(({ u, v, sign = 1 }): Addend[] => {
+    if (!u || v.length === 0) return [{ column, u, sign, coefficient }];
+    const slope = derivative(mesh, support, coefficient, v[0], -sign);
+    return [
+      ...(u.length < degree ? [{ column, u: [...u, ...v], sign: -sign, coefficient }] : []),
+      ...(slope ? [{ column, u, sign: 1, coefficient: slope }] : []),
+    ];
+  });
+}
+
+/** The kinds that test with ∂_p v, by the order of the derivative of u, and the signs that they have of their own. */
+const TESTED: [Kind, number][] = [
+  ["b", -1],
+  ["A", 1],
+  ["curvature", 1],
+];
+
+function testedSlot(row: number, p: number, { column, u }: Addend): [Slot, number] {
+  if (!u) return [slot("flux", row, column, p), 1];
+  const [kind, sign] = TESTED[u.length];
+  return [slot(kind, row, column, p, ...u), sign];
 }
 
 /** SUPG (Brooks and Hughes, 1982): Σ_T ∫ τ ⟨β, ∇v⟩ (L u − f), written as ordinary terms, so both backends have it. */
-export function streamlineTerms(mesh: Mesh, support: Support, terms: Term[]): Term[] {
-  const n = support.dimension + 1;
+export function streamlineTerms(spaces: Space[], support: Support, terms: Term[]): Term[] {
   return [...new Set(terms.map(({ row }) => row))].flatMap((row) => {
-    const upwind = convectionOf(mesh, support, terms, row)?.upwind;
+    const upwind = convectionOf(spaces[row], support, terms, row)?.upwind;
     if (!upwind) return [];
-    const strong = terms.filter((term) => term.row === row).flatMap((term) => strongForm(mesh, support, term));
-    return strong.flatMap(({ kind, column, p: q, coefficient }) =>
+    const strong = terms.filter((term) => term.row === row).flatMap((term) => strongForm(spaces, support, term));
+    return strong.flatMap((addend) =>
       upwind.map((factors, p): Term => {
-        const values = new Float64Array(support.simplices.length);
-        const sign = kind === "a0" ? -1 : 1;
-        for (let s = 0; s < factors.length; s++) {
-          for (let i = 0; i < n; i++)
-            values[s * n + i] = sign * factors[s] * valueAt(coefficient, support.simplices, n, s, i);
-        }
-        const where = kind === "c" ? slot("A", row, column, p, q) : slot(kind === "a0" ? "b" : "flux", row, column, p);
-        return { ...where, coefficient: { at: "corner", values } };
+        const [where, sign] = testedSlot(row, p, addend);
+        const n = sampleCount(addend.coefficient, support);
+        const product = (s: number, i: number) =>
+          sign * addend.sign * factors[s] * valueAt(addend.coefficient, support.simplices, n, s, i);
+        return { ...where, coefficient: tabulate(addend.coefficient, support, product) };
       }),
     );
   });

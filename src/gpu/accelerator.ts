@@ -69,13 +69,13 @@ async function innerSolver(workspace: Workspace, form: Form, setup: Setup, pace:
   };
 }
 
-/** Solves for corrections in f32 on a WebGPU device, with a matrix that the device assembles from the form. */
-export function acceleratorFor(gpu: Gpu, form: Form, pace: Pace): Accelerator {
+/** Solves for corrections in f32 on a WebGPU device, with a matrix that the device assembles from the form in hand. */
+export function acceleratorFor(gpu: Gpu, form: () => Form, pace: Pace): Accelerator {
   const workspace = new Workspace(gpu);
   return {
     adapter: gpu.adapter,
     work: workspace.work,
-    innerSolver: (setup) => innerSolver(workspace, form, setup, pace),
+    innerSolver: (setup) => innerSolver(workspace, form(), setup, pace),
     release: () => workspace.dispose(),
   };
 }

@@ -1,15 +1,6 @@
 import { afterEach, describe, expect, it } from "vitest";
-import { difference, sides } from "../../test/problems.ts";
-import {
-  BVP,
-  boxMesh,
-  elasticityOperator,
-  interpolate,
-  normMax,
-  PDE,
-  scalarOperator,
-  systemOperator,
-} from "../index.ts";
+import { difference, maxGap, sides } from "../../test/problems.ts";
+import { BVP, boxMesh, elasticityOperator, interpolate, PDE, scalarOperator, systemOperator } from "../index.ts";
 import { dawnAdapter } from "../node/webgpu.ts";
 import { maxAbs } from "../solver/vectors.ts";
 import { acquireGpu, releaseGpu, setAdapterSource } from "./device.ts";
@@ -56,6 +47,29 @@ describe.each([
     ["a system", () => new BVP(mesh, new PDE(system, [1, "x1"])).setRobin(1, { a: 2, g: 3 }, { components: 1 })],
     ["elasticity", () => new BVP(mesh, new PDE(elasticityOperator({ lambda: "3e9*(1+x1)", mu: 2e9 }), vector))],
   ])("%s", (_, bvp) => expectSameSystem(bvp()));
+
+  // The map curves every quadratic cell, but for those of a line, which it only grades.
+  // In 4D their rule has 81 points, which takes a software device minutes.
+  const choices = [{ data: "quadrature" }, { degree: 2 }, { degree: 2, data: "interpolated" }];
+  describe.each(d < 4 ? choices : choices.slice(0, 1))("with %j", (elements) => {
+    const general = { A: matrix, b: vector, c: vector, a0: "exp(x1)" };
+    it.each([
+      ["every term", () => alone(general, "sin(3*x1)", elements).setRobin(sides(d), { a: "1 + x1", g: "x1 + n1" })],
+      ["SUPG", () => alone({ A: "0.01*(2 + x1)", c: vector, a0: 1 }, "x1", { ...elements, stabilization: "supg" })],
+    ])("%s", (_, bvp) => expectSameSystem(bvp()));
+  });
+
+  if (d < 4)
+    it("a system of two degrees", () =>
+      expectSameSystem(new BVP(mesh, new PDE(system, [1, "x1"]), { degree: [2, 1] })));
+
+  it("quadratic elements on straight cells", () => {
+    const flat = boxMesh({
+      cells: new Array(d).fill(d < 4 ? 2 : 1),
+      map: axes.map((k) => `x${Math.min(k, d)} + 0.3*${k}*x1`),
+    });
+    return expectSameSystem(new BVP(flat, new PDE(elasticityOperator({ lambda: 3, mu: 2 }), vector), { degree: 2 }));
+  });
 });
 
 const poisson = (cells) => new BVP(boxMesh({ cells }), new PDE(scalarOperator({ A: "1 + x" }), 1)).setDirichlet(1, 0);
@@ -131,7 +145,7 @@ describe("with a device of the default limits", () => {
     const bvp = new BVP(mesh, new PDE(scalarOperator({ a0: 2 }), "2*x"));
     const { fields, report } = await bvp.solve({ ...JACOBI, tolerance: 1e-3 });
     expect(report.backend).toBe("gpu");
-    expect(normMax(mesh, difference(fields[0], interpolate(mesh, "x")))).toBeLessThan(1e-3);
+    expect(maxGap(fields[0], interpolate(mesh, "x"))).toBeLessThan(1e-3);
   });
 
   const finishesOnCpu = async (note, options) => {

@@ -1,18 +1,22 @@
-import assemble from "../../shaders/assemble.wgsl?raw";
 import bicgstab from "../../shaders/bicgstab.wgsl?raw";
 import cg from "../../shaders/cg.wgsl?raw";
+import closedForm from "../../shaders/closed-form.wgsl?raw";
 import difference from "../../shaders/difference.wgsl?raw";
+import gather from "../../shaders/gather.wgsl?raw";
 import geometry from "../../shaders/geometry.wgsl?raw";
 import grid from "../../shaders/grid.wgsl?raw";
 import krylov from "../../shaders/krylov.wgsl?raw";
 import minres from "../../shaders/minres.wgsl?raw";
 import multigrid from "../../shaders/multigrid.wgsl?raw";
 import product from "../../shaders/product.wgsl?raw";
+import quadrature from "../../shaders/quadrature.wgsl?raw";
+import simplex from "../../shaders/simplex.wgsl?raw";
 import sliced from "../../shaders/sliced.wgsl?raw";
 
 const FAMILIES = {
-  geometry: [grid, geometry],
-  assemble: [grid, sliced, assemble],
+  geometry: [grid, simplex, geometry],
+  closedForm: [grid, sliced, simplex, gather, closedForm],
+  quadrature: [grid, sliced, simplex, gather, quadrature],
   product: [grid, sliced, krylov, difference, product],
   cg: [grid, sliced, krylov, difference, cg],
   minres: [grid, sliced, krylov, difference, minres],

@@ -3,7 +3,16 @@ import { evaluateConstant } from "../expression/evaluate.ts";
 import { at, VfemError } from "../support/errors.ts";
 import { LabelBook, type Tag } from "./label-book.ts";
 import { type IndexList, listIn } from "./lists.ts";
-import { findPart, type Geometry, type Mesh, nodeCount, type Part, partsOf, simplexCount } from "./mesh.ts";
+import {
+  type Bulges,
+  findPart,
+  type Geometry,
+  type Mesh,
+  nodeCount,
+  type Part,
+  partsOf,
+  simplexCount,
+} from "./mesh.ts";
 import { edgeLengths } from "./quality.ts";
 import { checkSize } from "./size-limits.ts";
 import { type Scalar, wholeNumberOf } from "./values.ts";
@@ -116,6 +125,20 @@ function sweptGeometry(geometry: Geometry | undefined, heights: number[]): Geome
   };
 }
 
+/** Each edge over a curved one, level or slanting either way, bulges as that does. */
+function sweptBulges({ edges, offsets }: Bulges, layers: number): Bulges {
+  const swept: { edges: number[]; offsets: number[] } = { edges: [], offsets: [] };
+  for (let e = 0; e < edges.length; e += 2) {
+    for (let from = 0; from <= layers; from++) {
+      for (let to = Math.max(0, from - 1); to <= Math.min(layers, from + 1); to++) {
+        swept.edges.push(edges[e] * (layers + 1) + from, edges[e + 1] * (layers + 1) + to);
+        swept.offsets.push(offsets[e], offsets[e + 1], 0);
+      }
+    }
+  }
+  return { edges: Uint32Array.from(swept.edges), offsets: Float64Array.from(swept.offsets) };
+}
+
 /** Sweeps a plane mesh along z into tetrahedra. Each part keeps its label, one dimension up. */
 export function extrude(section: Mesh, extrusion: Extrusion, scope: Scope = {}): Mesh {
   if (section.d !== 2 || section.dim !== 2) {
@@ -155,5 +178,6 @@ export function extrude(section: Mesh, extrusion: Extrusion, scope: Scope = {}):
     parts: [...regions, ...surfaceParts(section, extrusion, walls, capsAt / 3), ...lines],
     notes: section.notes,
     ...(geometry && { geometry }),
+    ...(section.bulges && { bulges: sweptBulges(section.bulges, layers) }),
   };
 }

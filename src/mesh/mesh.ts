@@ -34,6 +34,30 @@ export interface Mesh {
   notes: string[];
   /** The true shape, where it is known and curved. Refinement puts its new nodes on it. */
   geometry?: Geometry;
+  /** The curved edges of an imported second-order mesh. Only quadratic elements follow them. */
+  bulges?: Bulges;
+  /** Set where the mesh has a node on each edge too. `points` then holds those as well, and `simplices` the corners. */
+  quadratic?: Quadratic;
+}
+
+export interface Bulges {
+  /** Two nodes an edge. */
+  edges: Uint32Array;
+  /** From the middle of each edge to the point that it passes through: `dim` numbers an edge. */
+  offsets: Float64Array;
+}
+
+export interface Quadratic {
+  /** The mesh of the corners alone. It numbers its simplices and its parts in the same way. */
+  linear: Mesh;
+  /** By dimension, each simplex's corners and then the nodes on its edges 01, 02, 12, 03, 13, 23, … */
+  nodes: Uint32Array[];
+  /** Which node each node of `linear` has become. */
+  vertices: Uint32Array;
+  /** For each node the ends of its edge in `linear`, or its own number there twice. */
+  parents: Uint32Array;
+  /** 1 for each node that is off the middle of its edge. Absent if all cells are straight. */
+  curved?: Uint8Array;
 }
 
 /** The points center + R(rotation) (radii[0] cos t, radii[1] sin t); in space, the wall that they sweep along z. */

@@ -1,5 +1,6 @@
 import { deflateSync, inflateSync } from "fflate";
 import { type Mesh, range, simplexCount } from "../mesh/mesh.ts";
+import { toRefine } from "../mesh/quadratic/quadratic.ts";
 import { bisect } from "../mesh/refine/bisect.ts";
 import { fromBase64, toBase64 } from "../support/base64.ts";
 import { VfemError } from "../support/errors.ts";
@@ -38,12 +39,17 @@ export const OUTDATED_NOTE =
  * Repeats the rounds on the mesh that they started from, which keeps its shapes editable and its curves known.
  * If they were made for another mesh, they are left out with a note.
  */
-export async function replayRounds(start: Mesh, rounds: readonly AdaptedRound[], pace: Pace): Promise<Mesh> {
+export async function replayRounds(
+  start: Mesh,
+  rounds: readonly AdaptedRound[],
+  degree: number,
+  pace: Pace,
+): Promise<Mesh> {
   let mesh = start;
   for (const round of rounds) {
     if (round.cells !== simplexCount(mesh)) return { ...start, notes: [...start.notes, OUTDATED_NOTE] };
     await pace();
-    mesh = bisect(mesh, markedCells(round)).mesh;
+    mesh = bisect(toRefine(mesh, degree), markedCells(round)).mesh;
   }
   return mesh;
 }

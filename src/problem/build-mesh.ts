@@ -3,6 +3,7 @@ import { boxMesh } from "../mesh/box.ts";
 import { extrude } from "../mesh/extrude.ts";
 import { readMesh } from "../mesh/formats/read.ts";
 import { type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
+import { toRefine } from "../mesh/quadratic/quadratic.ts";
 import { refineUniformly } from "../mesh/refine/uniform.ts";
 import { applyLabelRule } from "../mesh/relabel.ts";
 import { shapesMesh } from "../mesh/shapes/mesher.ts";
@@ -21,6 +22,8 @@ export interface BuildOptions {
   /** Reads the file of a mesh of type `file`. */
   readFile?: (path: string) => Promise<Uint8Array>;
   signal?: AbortSignal;
+  /** Of the elements to come. With 2, refinement follows the curved edges of an imported second-order mesh. */
+  degree?: number;
 }
 
 async function fileMesh(path: string, readFile: BuildOptions["readFile"]): Promise<Mesh> {
@@ -48,7 +51,7 @@ function baseMesh(spec: MeshSpec, { scope = {}, readFile, signal }: BuildOptions
 
 /** The mesh that a problem asks for. Errors name their place from the problem's root. */
 export async function buildMesh(spec: MeshSpec, options: BuildOptions = {}): Promise<Mesh> {
-  const { scope = {}, signal } = options;
+  const { scope = {}, signal, degree = 1 } = options;
   const { extrude: extrusion, refine = 0, labels = [] } = spec;
   const pace = pacer(signal);
   try {
@@ -60,10 +63,10 @@ export async function buildMesh(spec: MeshSpec, options: BuildOptions = {}): Pro
     at(["refine"], () => checkSize(nodeCount(mesh), simplexCount(mesh) * 2 ** (mesh.d * levels)));
     for (let level = 0; level < levels; level++) {
       await pace();
-      mesh = at(["refine"], () => refineUniformly(mesh).mesh);
+      mesh = at(["refine"], () => refineUniformly(toRefine(mesh, degree)).mesh);
     }
     for (const [k, rule] of labels.entries()) mesh = within(["labels", k], () => applyLabelRule(mesh, rule, scope));
-    return await replayRounds(mesh, spec.adapted ?? [], pace);
+    return await replayRounds(mesh, spec.adapted ?? [], degree, pace);
   } catch (error) {
     throw error === signal?.reason ? error : nested(error, ["mesh"]);
   }

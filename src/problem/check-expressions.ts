@@ -1,7 +1,7 @@
 import { compile } from "../expression/compile.ts";
 import { axisOf, named } from "../expression/tree.ts";
 import { byComponent } from "../fem/datum.ts";
-import { normalNames } from "../fem/sample.ts";
+import { normalNames } from "../space/holders.ts";
 import { at, type Path, VfemError } from "../support/errors.ts";
 import { fieldsOf, type Problem } from "./schema.ts";
 import { scopeOf } from "./scope.ts";

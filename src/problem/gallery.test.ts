@@ -7,8 +7,8 @@ import { bounds, nodeCount, range, simplexCount } from "../mesh/mesh.ts";
 import { PointTree } from "../mesh/point-tree.ts";
 import { partMeasure } from "../mesh/quality.ts";
 import { SimplexGeometry } from "../mesh/simplex.ts";
+import { solveProblem } from "../run/runner.ts";
 import { buildMesh } from "./build-mesh.ts";
-import { solveProblem } from "./run.ts";
 import { scopeOf } from "./scope.ts";
 import { validateProblem } from "./validate.ts";
 

@@ -1,3 +1,4 @@
+import type { Equilibrium } from "../fem/steady.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Progress, SolveReport } from "../solver/report.ts";
 
@@ -11,15 +12,31 @@ export interface ProblemProgress extends Omit<Progress, "phase"> {
   step: number;
 }
 
+export interface Kept extends Equilibrium {
+  /** Tells whether it still belongs to the problem and the fields that a check is given. */
+  fingerprint: string;
+}
+
 /** A solved problem, as plain data. */
 export interface Result {
+  /** With a node on each edge too, if any field has degree 2. */
   mesh: Mesh;
   /** One value a node of the mesh; NaN at nodes that no equation touches. */
   fields: Record<string, Float64Array>;
   steps: StepReport[];
   /** Time spent building or reading the mesh; 0 where it was reused. */
   meshSeconds: number;
+  /** The problem's `outputs`, by name. */
+  outputs: Record<string, number>;
+  /** Doubts about those, such as an integral that may diverge. */
+  outputNotes: string[];
+  /** By solve step, what spares the checks another assembly. */
+  kept?: (Kept | undefined)[];
 }
 
 /** All that the user should know of how the mesh was built and the steps were solved. */
-export const notesOf = ({ mesh, steps }: Result): string[] => [...mesh.notes, ...steps.flatMap(({ notes }) => notes)];
+export const notesOf = ({ mesh, steps, outputNotes }: Result): string[] => [
+  ...mesh.notes,
+  ...steps.flatMap(({ notes }) => notes),
+  ...outputNotes,
+];

@@ -1,9 +1,11 @@
 import { z } from "zod";
+import { DATA_CHOICES } from "../fem/statement.ts";
 import { BACKENDS, METHODS, PRECONDITIONERS } from "../solver/report.ts";
 import { LIMITS } from "../support/limits.ts";
 import { plural } from "../support/words.ts";
 import { datum, label, name } from "./datum-schema.ts";
 import { meshSchema } from "./mesh-schema.ts";
+import { outputSchema } from "./output-schema.ts";
 import { viewSchema } from "./view-schema.ts";
 
 export const VERSION = 1;
@@ -52,8 +54,12 @@ const condition = z
     'A condition has either "dirichlet" or "robin". For Neumann, write "robin": {"g": …}.',
   );
 
+const degree = z.literal([1, 2]);
+
 const solveStep = z.strictObject({
   solve: fields,
+  degree: z.union([degree, z.array(degree)], "Expected 1 or 2, or a list with one of those for each field.").optional(),
+  data: z.enum(DATA_CHOICES).optional(),
   equations: z.array(equation).min(1).max(LIMITS.equations),
   boundary: z.array(condition).optional(),
   exact: byComponent.optional(),
@@ -95,6 +101,7 @@ export const problemSchema = z.strictObject({
     .array(z.union([solveStep, applyStep], 'A step has either "solve" or "apply".'))
     .min(1)
     .max(LIMITS.steps),
+  outputs: byName(outputSchema).optional(),
   solver: solver.optional(),
   view: viewSchema.optional(),
 });

@@ -1,11 +1,10 @@
+import { solveDense } from "../support/dense.ts";
 import { VfemError } from "../support/errors.ts";
-import { solveDense } from "./dense.ts";
 import type { Environment } from "./environment.ts";
 import { findIslands } from "./islands.ts";
-import { isElastic } from "./modes.ts";
 import { type Data, Solver } from "./solver.ts";
 import { analyse, type Structure } from "./structure.ts";
-import { type LinearSystem, residual } from "./system.ts";
+import { HELD, type LinearSystem, residual } from "./system.ts";
 import { addScaled, maxAbs } from "./vectors.ts";
 
 /** The contrast from which islands are looked for. */
@@ -27,7 +26,8 @@ export interface SystemSolver {
 /** The unknowns of each floating island, its stiffest first. */
 function floatingIslands(system: LinearSystem, structure: Structure): number[][] {
   // A stiff inclusion can turn as well as shift, which holding one node would not stop.
-  if (structure.saddle || structure.contrast < CONTRAST || isElastic(system)) return [];
+  const elastic = system.traits.displacement.length === system.matrix.width;
+  if (structure.saddle || structure.contrast < CONTRAST || elastic) return [];
   const { islandOf, anchoring, stiffness, stiffest } = findIslands(system, structure);
   const m = system.matrix.width;
   const candidates = FLOATING.map((fraction) =>
@@ -51,7 +51,7 @@ export function solverFor(system: LinearSystem, environment: Environment): Syste
   const structure = environment.memory.structureOf(system);
   const islands = floatingIslands(system, structure);
   const held = islands.length === 0 ? system : { ...system, fixed: system.fixed.slice() };
-  for (const [pin] of islands) held.fixed[pin] = 1;
+  for (const [pin] of islands) held.fixed[pin] = HELD;
   const solver = new Solver(held, held === system ? structure : analyse(held), environment);
   if (held === system) return { definite: structure.definite, solve: (data, guess) => solver.solve(data, guess) };
 

@@ -6,8 +6,8 @@ import type { LinearSystem } from "./system.ts";
 /** How one inner solve ended. */
 export interface Outcome {
   iterations: number;
-  /** Its own residual over the first, by its own recurrence. */
-  reduction: number;
+  /** Its own residual over the first, by its own recurrence. A factorization has none. */
+  reduction?: number;
   /** Why it cannot go on, if another round would not help. */
   failure?: string;
 }

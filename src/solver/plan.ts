@@ -1,4 +1,5 @@
 import { VfemError } from "../support/errors.ts";
+import { clamp } from "../support/numbers.ts";
 import type { Backend, Method, Preconditioner, SolverOptions } from "./report.ts";
 import type { Structure } from "./structure.ts";
 import type { LinearSystem } from "./system.ts";
@@ -13,10 +14,47 @@ type Choice = Omit<Attempt, "backend">;
 
 const DIRECT: Attempt = { backend: "cpu", method: "direct", preconditioner: "none" };
 
-/** Unknowns up to which factoring is quickest, by the dimension of the cells. */
+/** The kinds of system that are solved differently. */
+export type Kind = "mass" | "easy" | "definite" | "long waves" | "indefinite" | "skew" | "skew saddle";
+
+interface Recipe {
+  /** Each method is tried with each preconditioner, in these orders. */
+  methods: Method[];
+  preconditioners: Preconditioner[];
+  /** A pair that goes before all others. */
+  lead?: Choice;
+  /** The direct solver goes first while it is the quickest, or while it is affordable, or never. */
+  factorFirst: "quickest" | "affordable" | "never";
+}
+
+const MULTIGRID_FIRST: Preconditioner[] = ["multigrid", "jacobi"];
+const JACOBI_FIRST: Preconditioner[] = ["jacobi", "multigrid"];
+
+/** MINRES follows CG because a symmetric matrix with a positive diagonal may be indefinite all the same. */
+const RECIPES: Record<Kind, Recipe> = {
+  mass: { methods: ["cg", "minres"], preconditioners: JACOBI_FIRST, factorFirst: "never" },
+  easy: { methods: ["cg", "minres"], preconditioners: JACOBI_FIRST, factorFirst: "quickest" },
+  definite: { methods: ["cg", "minres"], preconditioners: MULTIGRID_FIRST, factorFirst: "quickest" },
+  "long waves": {
+    methods: ["minres", "bicgstab"],
+    preconditioners: MULTIGRID_FIRST,
+    lead: { method: "bicgstab", preconditioner: "multigrid" },
+    factorFirst: "affordable",
+  },
+  indefinite: { methods: ["minres", "bicgstab"], preconditioners: MULTIGRID_FIRST, factorFirst: "affordable" },
+  skew: { methods: ["bicgstab"], preconditioners: MULTIGRID_FIRST, factorFirst: "quickest" },
+  "skew saddle": { methods: ["bicgstab"], preconditioners: JACOBI_FIRST, factorFirst: "affordable" },
+};
+
+/** Unknowns up to which factoring is quickest, for cells of 1, 2 and more dimensions. */
 const DIRECT_IS_QUICKEST = { scalar: [Infinity, 5_000, 1_000], system: [Infinity, 200_000, 5_000] };
 /** Unknowns up to which factoring beats a long and uncertain iteration. */
 const DIRECT_IS_AFFORDABLE = [Infinity, 1_000_000, 60_000];
+
+/** Jacobi's iterations grow with the nodes along a side and with the contrast. Below these it beats multigrid's set-up. */
+const EASY = { nodesAlong: 40, contrast: 1e3 };
+/** Multigrid's last level has about so many nodes. It resolves a wave while (kH)² stays below this bound. */
+const COARSEST = { nodes: 50, resolved: 3 };
 
 const NAMES: Record<Method, string> = { cg: "CG", minres: "MINRES", bicgstab: "BiCGStab", direct: "the direct solver" };
 
@@ -25,56 +63,68 @@ export function describeAttempt({ backend, method, preconditioner }: Attempt): s
   return `${NAMES[method]}${helper} on ${backend === "gpu" ? "WebGPU" : "the CPU"}`;
 }
 
-function preconditioners(structure: Structure, d: number): Preconditioner[] {
-  const { definite, symmetric, massLike, saddle, contrast, pivots, weights } = structure;
-  // Jacobi's iterations grow with the nodes along a side, so it wins on small and on many-dimensional meshes.
-  const easy = definite && weights.length === 1 && contrast < 1e3 && pivots.length ** (1 / d) < 40;
-  return massLike || (saddle && !symmetric) || easy ? ["jacobi", "multigrid"] : ["multigrid", "jacobi"];
+export function kindOf(structure: Structure, d: number): Kind {
+  const { symmetric, definite, saddle, massLike, contrast, deficit, pivots, weights } = structure;
+  const nodes = pivots.length / weights.length;
+  const small = weights.length === 1 && contrast < EASY.contrast && nodes ** (1 / d) < EASY.nodesAlong;
+  const resolved = 2 * d * deficit * (nodes / COARSEST.nodes) ** (2 / d) < COARSEST.resolved;
+  const tests: [Kind, boolean][] = [
+    ["skew saddle", !symmetric && saddle],
+    ["skew", !symmetric],
+    ["mass", massLike],
+    ["easy", definite && small],
+    ["definite", definite],
+    ["long waves", !saddle && resolved],
+  ];
+  return tests.find(([, holds]) => holds)?.[0] ?? "indefinite";
 }
 
-/** Whether multigrid's last level, of some 50 nodes, still resolves the waves: (kH)² < 3. */
-function hasLongWaves({ saddle, deficit, pivots, weights }: Structure, d: number): boolean {
-  return !saddle && 2 * d * deficit * (pivots.length / weights.length / 50) ** (2 / d) < 3;
+const sameChoice = (a: Choice, b?: Choice) => a.method === b?.method && a.preconditioner === b.preconditioner;
+
+function krylovChoices(recipe: Recipe, { method = "auto", preconditioner = "auto" }: SolverOptions): Choice[] {
+  const preconditioners = preconditioner === "auto" ? recipe.preconditioners : [preconditioner];
+  // MINRES needs a definite preconditioner, which multigrid is not. If the user insists on that, BiCGStab stands in.
+  const usable = (name: Method) => (name === "minres" && preconditioner === "multigrid" ? "bicgstab" : name);
+  const methods = new Set(method === "auto" ? recipe.methods.map(usable) : [method]);
+  const choices = [...methods]
+    .flatMap((method) => preconditioners.map((preconditioner): Choice => ({ method, preconditioner })))
+    .filter((choice) => !sameChoice(choice, { method: "minres", preconditioner: "multigrid" }));
+  const leads = (choice: Choice) => sameChoice(choice, recipe.lead);
+  return [...choices.filter(leads), ...choices.filter((choice) => !leads(choice))];
 }
 
-function krylovChoices(structure: Structure, d: number, options: SolverOptions): Choice[] {
-  const { method = "auto", preconditioner = "auto" } = options;
-  const helpers = preconditioner === "auto" ? preconditioners(structure, d) : [preconditioner];
-  const each = (method: Method) => helpers.map((preconditioner): Choice => ({ method, preconditioner }));
-  const minres = each("minres").filter(({ preconditioner }) => preconditioner !== "multigrid");
-  if (method !== "auto") return method === "minres" ? minres : each(method);
-  if (!structure.symmetric) return each("bicgstab");
-  if (!structure.definite) {
-    const others = each("bicgstab");
-    return others.toSpliced(hasLongWaves(structure, d) && helpers[0] === "multigrid" ? 1 : 0, 0, ...minres);
-  }
-  // A symmetric matrix with a positive diagonal may be indefinite all the same, and then CG breaks down.
-  return [...each("cg"), ...(minres.length > 0 ? minres : each("bicgstab"))];
+/** Where the direct solver stands among the CPU's attempts: first, after one try at an iteration, or last. */
+function placeOfDirect(
+  { factorFirst }: Recipe,
+  { pivots, weights }: Structure,
+  d: number,
+  options: SolverOptions,
+): number {
+  const within = (limits: number[]) => pivots.length <= limits[clamp(d, 1, 3) - 1];
+  const first = {
+    quickest: within(DIRECT_IS_QUICKEST[weights.length === 1 ? "scalar" : "system"]),
+    affordable: within(DIRECT_IS_AFFORDABLE),
+    never: false,
+  }[factorFirst];
+  if (first && (options.preconditioner ?? "auto") === "auto") return 0;
+  return within(DIRECT_IS_AFFORDABLE) ? 1 : Infinity;
 }
 
 /** What to try, in order. What the user has chosen is kept to, except that the CPU stands behind the GPU. */
 export function plan(structure: Structure, d: number, backend: Backend, options: SolverOptions): Attempt[] {
-  const { method = "auto", preconditioner = "auto" } = options;
+  const { method = "auto" } = options;
   if (method === "direct") return [DIRECT];
   if ((method === "cg" || method === "minres") && !structure.symmetric) {
     const advice = 'Use the method "bicgstab" or "auto".';
     throw new VfemError("input", `${NAMES[method]} needs a symmetric system, and this one is not. ${advice}`);
   }
-  const choices = krylovChoices(structure, d, options);
-  const on = (where: Backend) => choices.map((choice) => ({ backend: where, ...choice }));
-  let onCpu = on("cpu");
-  if (method === "auto") {
-    const within = (limits: number[]) => structure.pivots.length <= limits[Math.max(0, Math.min(d, 3) - 1)];
-    const awkward = structure.saddle || structure.oscillatory;
-    const first =
-      preconditioner === "auto" &&
-      !structure.massLike &&
-      within(awkward ? DIRECT_IS_AFFORDABLE : DIRECT_IS_QUICKEST[structure.weights.length === 1 ? "scalar" : "system"]);
-    onCpu = onCpu.toSpliced(first ? 0 : within(DIRECT_IS_AFFORDABLE) ? 1 : onCpu.length, 0, DIRECT);
-    // Thousands of iterations on any GPU lose to a factorization.
-    if (first && (awkward || d <= 1) && options.backend !== "gpu") return onCpu;
-  }
-  return backend === "gpu" ? [...on("gpu"), ...onCpu] : onCpu;
+  const recipe = RECIPES[kindOf(structure, d)];
+  const on = (where: Backend) => krylovChoices(recipe, options).map((choice) => ({ backend: where, ...choice }));
+  const onCpu =
+    method === "auto" ? on("cpu").toSpliced(placeOfDirect(recipe, structure, d, options), 0, DIRECT) : on("cpu");
+  // Thousands of iterations on any GPU lose to a factorization.
+  const hopeless = onCpu[0] === DIRECT && (recipe.factorFirst === "affordable" || d <= 1) && options.backend !== "gpu";
+  return backend === "gpu" && !hopeless ? [...on("gpu"), ...onCpu] : onCpu;
 }
 
 /**

@@ -1,15 +1,11 @@
-import { plural } from "../support/words.ts";
 import { Accuracy } from "./accuracy.ts";
 import type { InnerSolver } from "./inner.ts";
+import { type Goals, StoppingRule } from "./stopping.ts";
 import type { Structure } from "./structure.ts";
 import { type LinearSystem, multiplyDifferences, residual } from "./system.ts";
 import { addScaled, dot, maxAbs, norm, sameValues, scale } from "./vectors.ts";
 
-export interface RefineOptions {
-  tolerance: number;
-  maxIterations: number;
-  /** Where f64 itself stops the corrections from shrinking, an error below this still counts as solved. */
-  attainable: number;
+export interface RefineOptions extends Goals {
   /** The reduction asked of a round that only has to measure the error. */
   probe: number;
   /** Make the rounds a flexible CG. It pays where the inner solver works in f32 on a definite matrix. */
@@ -27,7 +23,8 @@ export interface Refinement {
   failure?: string;
 }
 
-const MAX_ROUNDS = 60;
+/** A round aims this far below what is needed, since its own measure of the residual is not the true one. */
+const MARGIN = 0.3;
 const DIRECTIONS_KEPT = 8;
 
 /** Makes each correction K-orthogonal to those before it, and of the best length (Notay's flexible CG). */
@@ -46,16 +43,13 @@ function flexibleDirections({ matrix, fixed }: LinearSystem): (d: Float64Array, 
   };
 }
 
-/**
- * The f64 outer loop: residual, inner solve, correction. It improves `x` in place until the true residual is within
- * the tolerance or at its rounding floor, and the error, judged from the corrections, is within the tolerance too.
- */
+/** The f64 outer loop: residual, inner solve, correction. It improves `x` in place until the stopping rule is content. */
 export async function refine(
   system: LinearSystem,
   structure: Structure,
   inner: InnerSolver,
   x: Float64Array,
-  { tolerance, attainable, maxIterations, probe, accelerate, onIteration, pace }: RefineOptions,
+  { probe, accelerate, onIteration, pace, ...goals }: RefineOptions,
 ): Promise<Refinement> {
   const r = residual(system, system.prescribed, new Float64Array(x.length));
   const reference = norm(r);
@@ -64,59 +58,42 @@ export async function refine(
     return { rounds: 0, residual: 0 };
   }
   const d = new Float64Array(x.length);
-  const accuracy = new Accuracy(system, structure, tolerance);
+  const accuracy = new Accuracy(system, structure, goals.tolerance);
+  const rule = new StoppingRule(goals);
   const improve = accelerate ? flexibleDirections(system) : undefined;
   let relative = sameValues(x, system.prescribed) ? 1 : norm(residual(system, x, r)) / reference;
-  /** How many times too large the residual or the error is. */
-  let excess = relative / tolerance;
-  let last = { change: Infinity, jointError: Infinity, reduction: 1 };
-  let [iterations, idle, best, goal] = [0, 0, Infinity, tolerance];
+  let excess = relative / goals.tolerance;
 
   for (let rounds = 1; ; rounds++) {
     const size = maxAbs(r);
     if (size === 0) return { rounds: rounds - 1, residual: relative };
     scale(r, 1 / size);
     const outcome = await inner.solve(r, d, {
-      reduction: Math.max(inner.finest, Math.min(probe, 0.3 / excess)),
-      maxIterations: maxIterations - iterations,
+      reduction: Math.max(inner.finest, Math.min(probe, MARGIN / excess)),
+      maxIterations: rule.iterationsLeft,
       record: (reduction) => onIteration(relative * reduction),
       pace,
     });
-    iterations += outcome.iterations;
-    const fail = (failure: string) => ({ rounds, residual: relative, failure });
-    if (outcome.failure) return fail(outcome.failure);
-    if (!Number.isFinite(maxAbs(d))) return fail("the correction was not finite");
+    const failure = outcome.failure ?? (Number.isFinite(maxAbs(d)) ? undefined : "the correction was not finite");
+    if (failure) return { rounds, residual: relative, failure };
     improve?.(d, r);
     scale(d, size);
     addScaled(x, 1, d);
     relative = norm(residual(system, x, r)) / reference;
+    if (outcome.reduction === undefined) onIteration(relative);
     accuracy.dropNoise(x, r);
     accuracy.rescale(x);
 
-    // A correction measures the error before it. What it left is judged by how well the round before did its job.
-    const { own: change, joint: jointChange } = accuracy.sizeOf(d);
-    const evident = accuracy.evidentError(r);
-    const shrinking = Math.max(
-      Math.sqrt(outcome.reduction),
-      (change / last.change) * (outcome.reduction / last.reduction),
-    );
-    const error = Math.max(change * Math.min(1, shrinking), evident.own);
-    const jointError = Math.max(jointChange, evident.joint);
-    if (relative > tolerance && (rounds > 1 || relative > 30 * tolerance))
-      goal = Math.max(tolerance, accuracy.residualFloor(x, d) / reference);
-    const sound = relative <= goal && outcome.reduction < 0.5;
-    if (sound && rounds > 1 && (error <= tolerance || jointError <= 1e-14)) return { rounds, residual: relative };
-
-    const distance = Math.max(relative / goal, error / tolerance);
-    idle = distance < best / 2 ? 0 : idle + 1;
-    best = Math.min(best, distance);
-    const noise = Math.max(jointError, last.jointError);
-    if (idle >= 2 && sound && noise <= Math.max(tolerance, attainable)) return { rounds, residual: relative, noise };
-    if (iterations >= maxIterations) return fail(`it used up its ${plural(maxIterations, "iteration")}`);
-    if (idle >= 5 || rounds >= MAX_ROUNDS) return fail("the corrections stopped shrinking");
-    // The first correction is the solution itself, and says nothing of the error.
-    excess = rounds === 1 ? Math.max(relative / goal, evident.own / tolerance) : distance;
-    last = { change, jointError, reduction: outcome.reduction };
+    const verdict = rule.judge({
+      ...outcome,
+      residual: relative,
+      change: accuracy.sizeOf(d),
+      evident: accuracy.evidentError(r),
+      floor: () => accuracy.residualFloor(x, d) / reference,
+    });
+    if (verdict.kind === "solved") return { rounds, residual: relative, noise: verdict.noise };
+    if (verdict.kind === "failed") return { rounds, residual: relative, failure: verdict.cause };
+    excess = verdict.excess;
     await pace();
   }
 }

@@ -1,3 +1,4 @@
+import { range } from "../mesh/mesh.ts";
 import { diagonalEntries, entryOf } from "./sparse.ts";
 import type { LinearSystem } from "./system.ts";
 
@@ -90,26 +91,53 @@ export function diagonalOf(system: LinearSystem): Float64Array {
   return diagonal;
 }
 
-function reaction({ matrix, fixed }: LinearSystem, diagonal: Float64Array) {
+/** Row sums and diagonal entries of the linear hat functions: block `own[i]` of `sums` is that of the node `nodes[i]`. */
+interface HatFunctions {
+  nodes?: Uint32Array;
+  own: Uint32Array;
+  sums: Float64Array;
+  diagonal: Float64Array;
+}
+
+/** A quadratic basis function may have a negative integral, so only whole hat functions show the sign of a reaction. */
+function hatFunctions({ matrix, fixed, traits }: LinearSystem, diagonal: Float64Array): HatFunctions {
   const own = diagonalEntries(matrix);
   const { values, width: m } = matrix;
+  if (!traits.linear) return { own, sums: values, diagonal };
+  const { parents, vertices } = traits.linear;
+  const sums = new Float64Array(vertices.length * m * m);
+  const diagonals = new Float64Array(vertices.length * m);
+  for (let end = 0; end < parents.length; end++) {
+    const i = end >> 1;
+    for (let k = 0; k < m * m; k++) sums[parents[end] * m * m + k] += values[own[i] * m * m + k] / 2;
+    for (let a = 0; a < m; a++) if (!fixed[i * m + a]) diagonals[parents[end] * m + a] += diagonal[i * m + a] / 2;
+  }
+  return { nodes: vertices, own: range(0, vertices.length), sums, diagonal: diagonals };
+}
+
+/** The share of the diagonal from which a row sum makes Jacobi's iteration quick. */
+const DOMINANT = 0.02;
+
+function reaction(system: LinearSystem, entries: Float64Array) {
+  const { nodes, own, sums, diagonal } = hatFunctions(system, entries);
+  const m = system.matrix.width;
   let negative = false;
   let dominant = true;
   let deficit = 0;
   for (let i = 0; i < own.length; i++) {
     const block = own[i] * m * m;
     for (let a = 0; a < m; a++) {
-      if (fixed[i * m + a]) continue;
-      const sum = values[block + a * m + a];
+      if (system.fixed[(nodes ? nodes[i] : i) * m + a]) continue;
+      const sum = sums[block + a * m + a];
       if (sum < -ROUNDING * diagonal[i * m + a]) negative = true;
       if (sum < 0) deficit = Math.max(deficit, -sum / Math.abs(diagonal[i * m + a]));
-      if (sum < 0.02 * diagonal[i * m + a]) dominant = false;
+      if (sum < DOMINANT * diagonal[i * m + a]) dominant = false;
       for (let b = 0; b < a; b++) {
-        if (values[block + a * m + b] ** 2 > 1.000001 * sum * values[block + b * m + b]) negative = true;
+        if (sums[block + a * m + b] ** 2 > 1.000001 * sum * sums[block + b * m + b]) negative = true;
       }
     }
   }
-  return { negative, dominant, deficit };
+  return { negative: negative && !system.traits.absorbing, dominant, deficit };
 }
 
 export function analyse(system: LinearSystem): Structure {
@@ -132,7 +160,7 @@ export function analyse(system: LinearSystem): Structure {
     weights.push(most > 0 ? Math.sqrt(Math.sqrt(least) * Math.sqrt(most)) : 1);
     contrast = Math.max(contrast, most / least);
   }
-  const symmetric = isSymmetric(system, diagonal);
+  const symmetric = system.traits.symmetric || isSymmetric(system, diagonal);
   const { negative, dominant, deficit } = reaction(system, diagonal);
   const definite = symmetric && !saddle && !negative;
   const [oscillatory, massLike] = [symmetric && negative, definite && dominant];

@@ -1,5 +1,25 @@
 import type { BlockMatrix } from "./sparse.ts";
-import { isZero } from "./vectors.ts";
+import { addScaled, isZero } from "./vectors.ts";
+
+/** The values of `fixed`: to be solved for, given by a Dirichlet condition, or no unknown of the problem at all. */
+export const FREE = 0;
+export const HELD = 1;
+export const ABSENT = 2;
+
+/** What the weak form knows of its matrix. Where it cannot tell, the solver looks at the entries. */
+export interface Traits {
+  /** Known to be symmetric. */
+  symmetric: boolean;
+  /** Known to have no negative reaction. */
+  absorbing: boolean;
+  /** The components, one for each axis, whose rigid rotations cost no energy. Empty if there are none. */
+  displacement: number[];
+  /**
+   * For quadratic elements, the linear ones within them. Linear node k is node `vertices[k]`, and node i lies between
+   * the linear nodes `parents[2i]` and `parents[2i + 1]`.
+   */
+  linear?: { parents: Uint32Array; vertices: Uint32Array };
+}
 
 /**
  * K x = load for m unknowns a node, numbered node · m + component.
@@ -10,12 +30,13 @@ import { isZero } from "./vectors.ts";
 export interface LinearSystem {
   matrix: BlockMatrix;
   load: Float64Array;
-  /** 1 where the unknown is prescribed. It stays in the vectors, and its row is ignored. */
+  /** Not 0 where the unknown is prescribed. It stays in the vectors, and its row is ignored. */
   fixed: Uint8Array;
   /** The values of the fixed unknowns, and 0 elsewhere. */
   prescribed: Float64Array;
   /** Where the nodes are, and the dimension d of the cells. */
   geometry: { points: Float64Array; dim: number; d: number };
+  traits: Traits;
 }
 
 /** y = K x for K in difference form, with 0 in the rows that `fixed` marks. */
@@ -49,6 +70,14 @@ export function residual({ matrix, load, fixed }: LinearSystem, x: Float64Array,
   else multiplyDifferences(matrix, x, r);
   for (let u = 0; u < r.length; u++) r[u] = fixed[u] ? 0 : load[u] - r[u];
   return r;
+}
+
+/** K x − load in every row. In a fixed one it is what holding that unknown takes. */
+export function reactionsOf({ matrix, load }: Pick<LinearSystem, "matrix" | "load">, x: Float64Array): Float64Array {
+  const reactions = new Float64Array(x.length);
+  multiplyDifferences(matrix, x, reactions);
+  addScaled(reactions, -1, load);
+  return reactions;
 }
 
 /** Turns row sums into diagonal blocks (sign −1) or back (sign +1), in a copy. */

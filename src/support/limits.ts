@@ -20,6 +20,8 @@ export const LIMITS = {
   unknowns: 10_000_000,
   /** Numbers stored in the system's matrix. */
   matrixEntries: 250_000_000,
+  /** At which one datum is evaluated. */
+  quadraturePoints: 250_000_000,
   fileBytes: 500_000_000,
 } as const;
 

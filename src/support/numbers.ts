@@ -15,3 +15,14 @@ export function extent(values: ArrayLike<number>): [number, number] {
   }
   return [least, most];
 }
+
+/** The lists of `length` whole numbers that add up to `total`. */
+export function compositions(total: number, length: number): number[][] {
+  if (length === 1) return [[total]];
+  return Array.from({ length: total + 1 }, (_, first) =>
+    compositions(total - first, length - 1).map((rest) => [first, ...rest]),
+  ).flat();
+}
+
+/** 0, 1, …, count − 1 */
+export const indices = (count: number): number[] => Array.from({ length: count }, (_, k) => k);

@@ -20,6 +20,12 @@ export interface PlaneProjection {
   height: number;
 }
 
+/** A named point to mark on the picture. */
+export interface Pin {
+  name: string;
+  point: number[];
+}
+
 export interface ViewerProps {
   /** The problem that `result` solves. Its own `view` is not read. */
   problem: Problem;
@@ -36,6 +42,11 @@ export interface ViewerProps {
    * the picture ignores presses on children that take them, and keeps its framing until they end.
    */
   overlay?: (project: PlaneProjection) => ReactNode;
+  pins?: Pin[];
+  /** While this is given, a click on the body calls it with the point there and with the expression that is shown. */
+  onPin?: (point: number[], expression: string) => void;
+  /** Puts "Pin a probe" among the tools. It is up to the caller to give `onPin`, or to take it away. */
+  onPinning?: (on: boolean) => void;
   /** Leaves out the toolbar, for embeds. */
   compact?: boolean;
   /** Further quantities with one value a cell. `view.show` selects one by its key. */

@@ -1,5 +1,6 @@
 import { FastForward, RotateCcw, StepForward } from "lucide-react";
 import { useMemo } from "react";
+import { theoryOf } from "../../check/orders.ts";
 import { adaptRate, adaptTable } from "../../check/tables.ts";
 import { nodeCount } from "../../mesh/mesh.ts";
 import { OUTDATED_NOTE } from "../../problem/adapted.ts";
@@ -27,11 +28,12 @@ const refuseBudget = (nodes: number) =>
   `Enter a whole number, up to ${plural(LIMITS.nodes, "node")}.`;
 
 export function AdaptSection() {
-  const { problem, mesh, solved } = useSubject();
+  const { problem, step, mesh, solved } = useSubject();
   const job = useJob("adapt");
   const levels = job.output?.levels;
   const d = mesh?.d ?? 2;
-  const plot = useMemo(() => levels && adaptPlot(levels, d), [levels, d]);
+  const degree = theoryOf(step).H1;
+  const plot = useMemo(() => levels && adaptPlot(levels, d, degree), [levels, d, degree]);
   const rate = levels && adaptRate(levels);
   const present = mesh ? nodeCount(mesh) : 0;
   const budget = useChoices(({ nodes }) => nodes);

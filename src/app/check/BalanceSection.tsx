@@ -1,21 +1,40 @@
+import { Pin } from "lucide-react";
 import { balanceTable } from "../../check/tables.ts";
 import { describePart, partsOf } from "../../mesh/mesh.ts";
+import type { LabelFlux } from "../../output/balance/balance.ts";
 import { isElastic } from "../../problem/schema.ts";
+import { IconButton } from "../controls/IconButton.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Section } from "../controls/Section.tsx";
 import { Select } from "../controls/Select.tsx";
+import { outputName, withOutput } from "../model/outputs.ts";
+import { edit } from "../state/work.ts";
 import { choose, useChoices } from "./choices.ts";
 import { DataTable } from "./DataTable.tsx";
 import { Outcome } from "./Outcome.tsx";
 import { useLiveJob, useSubject } from "./use-subject.ts";
 
 export function BalanceSection() {
-  const { step, mesh } = useSubject();
+  const { problem, step, mesh } = useSubject();
   const regions = mesh ? partsOf(mesh, mesh.d) : [];
   const chosen = useChoices(({ region }) => region);
   const region = regions.find(({ label }) => label === chosen)?.label;
   const job = useLiveJob("balance", { region });
   const elastic = isElastic(step);
+  const keepButton = (field: string, part: LabelFlux | undefined) => {
+    // A border with no label cannot be named in an output.
+    if (!mesh || !part || (part.label === -1 && part.condition === "interface")) return null;
+    const label = part.name ?? part.label;
+    const name = outputName(problem, [elastic ? "force" : "flux", ...(step.solve.length > 1 ? [field] : []), label]);
+    const spec = {
+      flux: field,
+      labels: [label],
+      dimension: part.dimension === mesh.d - 1 ? undefined : part.dimension,
+      region,
+    };
+    const keep = () => edit((before) => withOutput(before, name, spec));
+    return <IconButton icon={Pin} label={`Keep as an output: ${field} through ${label}`} onClick={keep} />;
+  };
   return (
     <Section title="Balance">
       <p className="hint">
@@ -44,6 +63,7 @@ export function BalanceSection() {
             caption={`${elastic ? "Forces along" : "Balance of"} ${field}`}
             table={balanceTable(field, found, elastic)}
             summed
+            action={(row) => keepButton(field, found.labels[row])}
           />
         ))}
       </Outcome>

@@ -1,4 +1,5 @@
 import { Copy } from "lucide-react";
+import type { ReactNode } from "react";
 import { isFigure, type Table } from "../../check/tables.ts";
 import { copyText, TABLE_NOT_COPIED } from "../controls/clipboard.ts";
 import { IconButton } from "../controls/IconButton.tsx";
@@ -9,6 +10,8 @@ interface Props {
   table: Table;
   /** Whether the last row sums up the others. */
   summed?: boolean;
+  /** A control at the end of a row, counted from 0 below the headings. */
+  action?: (row: number) => ReactNode;
 }
 
 /** Tabs between the cells paste into a spreadsheet as columns. A quote keeps a name from being run as a formula. */
@@ -18,7 +21,7 @@ async function copy(table: Table): Promise<void> {
   toast(copied ? "The table is copied." : TABLE_NOT_COPIED);
 }
 
-export function DataTable({ caption, table, summed }: Props) {
+export function DataTable({ caption, table, summed, action }: Props) {
   const [head, ...rows] = table;
   const classes = head.map((_, k) => (k > 0 && rows.every((row) => isFigure(row[k])) ? "figure" : undefined));
   return (
@@ -35,6 +38,7 @@ export function DataTable({ caption, table, summed }: Props) {
                 {title}
               </th>
             ))}
+            {action && <td />}
           </tr>
         </thead>
         <tbody>
@@ -45,6 +49,7 @@ export function DataTable({ caption, table, summed }: Props) {
                   {cell}
                 </td>
               ))}
+              {action && <td className="row-action">{action(r)}</td>}
             </tr>
           ))}
         </tbody>

@@ -1,6 +1,7 @@
 import { Play } from "lucide-react";
 import { useMemo } from "react";
-import { studyTable } from "../../check/tables.ts";
+import { theoryOf } from "../../check/orders.ts";
+import { limitText, outputStudyTable, studyTable } from "../../check/tables.ts";
 import { type Mesh, nodeCount, simplexCount } from "../../mesh/mesh.ts";
 import { factorial } from "../../mesh/simplex.ts";
 import { Notes } from "../controls/Notes.tsx";
@@ -21,7 +22,11 @@ const [QUICK, MOST] = [120_000, 3_000_000];
 function levelChoices(mesh: Mesh | undefined, fields: number) {
   const unknowns = (levels: number) =>
     mesh
-      ? fields * Math.max(nodeCount(mesh), (simplexCount(mesh) * 2 ** (mesh.d * (levels - 1))) / factorial(mesh.d))
+      ? fields *
+        Math.max(
+          nodeCount(mesh),
+          (simplexCount(mesh) * 2 ** (mesh.d * (mesh.quadratic ? levels : levels - 1))) / factorial(mesh.d),
+        )
       : 0;
   return [2, 3, 4, 5, 6, 7]
     .map((levels) => ({ levels, unknowns: unknowns(levels) }))
@@ -30,6 +35,7 @@ function levelChoices(mesh: Mesh | undefined, fields: number) {
 
 export function StudySection() {
   const { step, mesh } = useSubject();
+  const theory = theoryOf(step);
   const job = useJob("study");
   const study = job.output;
   const plot = useMemo(() => study && studyPlot(study), [study]);
@@ -46,7 +52,7 @@ export function StudySection() {
       <p className="hint">
         Halves every edge, solves again, and measures how fast the{" "}
         {step.exact === undefined ? "change from one level to the next" : "error"} falls. For a smooth solution, halving
-        h divides it by 4 in L2 and by 2 in H1.
+        h divides it by {2 ** theory.L2} in L2 and by {2 ** theory.H1} in H1.
       </p>
       <div className="launch">
         <Select
@@ -58,6 +64,14 @@ export function StudySection() {
         <RunButton job="study" icon={Play} label="Run" onRun={() => startJob("study", { levels })} />
       </div>
       <Outcome job={job}>
+        {study &&
+          Object.entries(study.outputs).map(([name, limit]) => (
+            <DataTable
+              key={name}
+              caption={limit.limit === null ? name : `${name} = ${limitText(limit)}`}
+              table={outputStudyTable(study, [name])}
+            />
+          ))}
         {plot && <LogPlot label="Error against the size of the cells" data={plot} />}
         {study && (
           <DataTable

@@ -48,13 +48,13 @@ export async function startJob<Name extends JobName>(
   const { picture, forcedBackend: backend } = useSolution.getState();
   if (!picture) return undefined;
   stopJob(name);
-  const [{ problem }, { mesh, fields }] = [useWork.getState(), picture.result];
+  const [{ problem }, { mesh, fields, kept }] = [useWork.getState(), picture.result];
   const about = { problem, step: currentStep(problem) };
   const controller = new AbortController();
   const record = (change: Job<Name>) => controller.signal.aborted || setJob(name, change);
   record({ running: { problem, controller } });
   try {
-    const input = { ...about, solved: { mesh, fields }, backend, ...settings } as InputOf<Name>;
+    const input = { ...about, solved: { mesh, fields, kept }, backend, ...settings } as InputOf<Name>;
     const output = await runTask(name, input, {
       signal: UNINTERRUPTIBLE.includes(name) ? undefined : controller.signal,
       onProgress: (partial) => record({ about, output: partial as OutputOf<Name>, error: undefined }),
@@ -71,7 +71,11 @@ export async function startJob<Name extends JobName>(
 export function useJob<Name extends JobName>(name: Name): Job<Name> & { outdated: boolean } {
   const job = (useJobs((jobs) => jobs[name]) as Job<Name> | undefined) ?? {};
   const step = useCheckedStep();
-  const same = useWork(({ problem }) => !job.about || sameSolution(job.about.problem, problem));
+  const about = job.about?.problem;
+  const same = useWork(
+    ({ problem }) =>
+      !about || (sameSolution(about, problem) && (name !== "study" || about.outputs === problem.outputs)),
+  );
   const outdated = !same || (job.about !== undefined && job.about.step !== step && name !== "warnings");
   return { ...job, error: outdated ? undefined : job.error, outdated };
 }

@@ -1,17 +1,18 @@
 import { strToU8, zipSync } from "fflate";
 import { type Adaptation, adapt } from "../../check/adapt.ts";
-import { balance } from "../../check/balance.ts";
 import { errorNorms } from "../../check/errors.ts";
 import { freefemFiles } from "../../check/freefem/export.ts";
 import { errorIndicator } from "../../check/indicator.ts";
 import { integrals } from "../../check/integrals.ts";
 import { compareSolvers, type SolverComparison } from "../../check/laboratory.ts";
 import { manufacture } from "../../check/manufacture/manufacture.ts";
-import type { Solved } from "../../check/step.ts";
-import { convergenceStudy, type Study } from "../../check/study.ts";
+import { convergenceStudy } from "../../check/study.ts";
+import type { Study } from "../../check/study-types.ts";
 import { findWarnings } from "../../check/warnings/warnings.ts";
+import { balance } from "../../output/balance/balance.ts";
 import { notesOf } from "../../problem/result.ts";
 import type { Problem } from "../../problem/schema.ts";
+import type { Solved } from "../../problem/step.ts";
 import type { SolverOptions } from "../../solver/report.ts";
 import type { TaskContext } from "../engine/task.ts";
 

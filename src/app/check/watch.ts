@@ -1,4 +1,5 @@
 import type { Warning as Found } from "../../check/warnings/warnings.ts";
+import { stepDegrees } from "../../problem/degrees.ts";
 import { type Picture, sameSolution, useSolution } from "../state/solution.ts";
 import { setUi, useUi, type Warning } from "../state/ui.ts";
 import { editAt, useWork } from "../state/work.ts";
@@ -24,6 +25,10 @@ function openTab({ step }: Found, topic = useChoices.getState().topic): void {
 export function remedyFor(found: Found): Warning["action"] {
   if (found.kind === "peclet") {
     return { label: "Stabilise with SUPG", run: () => editAt(["steps", found.step, "stabilization"], "supg") };
+  }
+  const step = useWork.getState().problem.steps[found.step];
+  if (found.kind === "locking" && step && "solve" in step && stepDegrees(step).includes(1)) {
+    return { label: "Use quadratic elements", run: () => editAt(["steps", found.step, "degree"], 2) };
   }
   const [topic, label] = TOPICS[found.kind] ?? [];
   return label ? { label, run: () => openTab(found, topic) } : undefined;

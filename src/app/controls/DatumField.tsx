@@ -1,9 +1,9 @@
 import { SlidersHorizontal } from "lucide-react";
 import { useMemo } from "react";
 import { compile } from "../../expression/compile.ts";
-import { normalNames } from "../../fem/sample.ts";
 import { fieldsOf } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import { normalNames } from "../../space/holders.ts";
 import { type Path, VfemError } from "../../support/errors.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { type Datum, readNumber } from "../model/data.ts";

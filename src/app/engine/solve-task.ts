@@ -1,12 +1,14 @@
 import { type Mesh, nodeCount } from "../../mesh/mesh.ts";
-import { estimateMesh } from "../../problem/estimate-mesh.ts";
+import { problemDegree } from "../../problem/degrees.ts";
+import { estimateMesh, meshDimensions } from "../../problem/estimate-mesh.ts";
 import type { ProblemProgress, Result } from "../../problem/result.ts";
-import { ProblemRunner } from "../../problem/run.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import { ProblemRunner } from "../../run/runner.ts";
 import type { SolverOptions } from "../../solver/report.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { type Failure, toFailure } from "./failure.ts";
+import { outputs, type Readings } from "./output-task.ts";
 import type { TaskContext } from "./task.ts";
 
 export interface SolveRequest {
@@ -21,7 +23,7 @@ export interface SolveRequest {
 export interface SolveReply {
   meshId?: string;
   mesh?: Mesh;
-  outcome: { solution: Omit<Result, "mesh"> } | { failure: Failure } | { nodes: number };
+  outcome: { solution: Omit<Result, "mesh">; readings: Readings } | { failure: Failure } | { nodes: number };
 }
 
 const runner = new ProblemRunner();
@@ -29,7 +31,10 @@ const meshIds = new WeakMap<Mesh, string>();
 
 export async function solve(request: SolveRequest, context: TaskContext<ProblemProgress>): Promise<SolveReply> {
   const { problem, backend, knownMesh, mostNodes } = request;
-  const { nodes } = estimateMesh(problem.mesh, scopeOf(problem));
+  // A fine mesh has about 2^d − 1 edges for each corner.
+  const nodes =
+    estimateMesh(problem.mesh, scopeOf(problem)).nodes *
+    problemDegree(problem) ** (meshDimensions(problem.mesh)?.d ?? 0);
   // Past the limits there is nothing to agree to, and the mesher refuses at once.
   if (nodes > mostNodes && nodes <= LIMITS.nodes) return { outcome: { nodes } };
   let mesh: Mesh | undefined;
@@ -40,9 +45,10 @@ export async function solve(request: SolveRequest, context: TaskContext<ProblemP
   let outcome: SolveReply["outcome"];
   try {
     const options = { signal: context.signal, onProgress: context.report, onMesh, ...(backend && { backend }) };
-    const { mesh: solvedOn, ...solution } = await runner.solve(problem, options);
+    const solved = await runner.solve({ ...problem, outputs: undefined }, options);
+    const { mesh: solvedOn, ...solution } = solved;
     mesh = solvedOn;
-    outcome = { solution };
+    outcome = { solution, readings: await outputs({ problem, solved }, context) };
   } catch (error) {
     context.signal.throwIfAborted();
     if (mesh && nodeCount(mesh) > mostNodes) return { outcome: { nodes: nodeCount(mesh) } };

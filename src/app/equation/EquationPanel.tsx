@@ -1,3 +1,4 @@
+import { OutputsSection } from "../outputs/OutputsSection.tsx";
 import { useDimension } from "../state/solution.ts";
 import { useStepIndex } from "../state/ui.ts";
 import { editAt, useProblem } from "../state/work.ts";
@@ -33,6 +34,7 @@ export function EquationPanel() {
         <ApplyForm key={index} step={step} index={index} dim={dim} />
       )}
       <StepOptions index={index} dim={dim} />
+      <OutputsSection />
       <Definitions />
     </>
   );

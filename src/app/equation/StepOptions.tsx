@@ -10,6 +10,7 @@ import { Section } from "../controls/Section.tsx";
 import { addApplyStep, addSolveStep } from "../model/steps.ts";
 import { setUi } from "../state/ui.ts";
 import { edit, editAt, useProblem } from "../state/work.ts";
+import { ElementChoice } from "./ElementChoice.tsx";
 import { FieldNames } from "./FieldNames.tsx";
 
 export function StepOptions({ index, dim }: { index: number; dim: number }) {
@@ -27,6 +28,7 @@ export function StepOptions({ index, dim }: { index: number; dim: number }) {
       <FieldNames index={index} />
       {"solve" in step && (
         <>
+          <ElementChoice step={step} index={index} />
           <Row caption="Exact solution" columns={Math.min(3, step.solve.length)}>
             <DatumList
               label="Exact solution"

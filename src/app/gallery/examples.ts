@@ -14,7 +14,7 @@ const NAMES = Object.keys(import.meta.glob("../../../public/examples/*.json")).m
 const SUBJECTS: [subject: string, names: RegExp][] = [
   ["Electrostatics", /condenser|^electrostatics/],
   ["Heat and flow", /^convection|^heat|^boundary-layer/],
-  ["Elasticity", /^elasticity|^plate/],
+  ["Elasticity", /^elasticity|^plate|^cook|^nafems-le/],
   ["Poisson's equation", /^poisson|^l-shape/],
   ["Waves, surfaces and more", /^/],
 ];

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { boxMesh } from "../../mesh/box.ts";
 import { partsOf } from "../../mesh/mesh.ts";
-import { solveProblem } from "../../problem/run.ts";
 import { validateProblem } from "../../problem/validate.ts";
+import { solveProblem } from "../../run/runner.ts";
 import { conditionOn, setCondition } from "./conditions.ts";
 
 const spec = { type: "box", cells: [2, 2] };

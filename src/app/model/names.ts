@@ -2,6 +2,7 @@ import { FUNCTIONS } from "../../expression/builtins.ts";
 import { NAME, tokenize } from "../../expression/tokens.ts";
 import { axisOf } from "../../expression/tree.ts";
 import { LITERAL_KEYS } from "../../problem/mesh-schema.ts";
+import type { OutputSpec } from "../../problem/output-schema.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
 
 /** Parameters, definitions and fields share one namespace. */
@@ -28,7 +29,7 @@ export function freshName(problem: Problem, ...candidates: string[]): string {
 }
 
 /** Keys under which a string is neither an expression nor the name of a field. */
-const WORDS = new Set([...LITERAL_KEYS, "regions", "plane", "stabilization", "palette"]);
+const WORDS = new Set([...LITERAL_KEYS, "regions", "plane", "stabilization", "palette", "region", "source"]);
 
 function mapExpressions<T>(value: T, change: (text: string) => string): T {
   if (typeof value === "string") return change(value) as T;
@@ -40,10 +41,14 @@ function mapExpressions<T>(value: T, change: (text: string) => string): T {
   return Object.fromEntries(entries);
 }
 
+export const usesOf = (name: string): RegExp => new RegExp(`(?<![\\p{L}\\d_@])${name}(?![\\p{L}\\d_]|\\s*\\()`, "gu");
+
 /** Renames a parameter, a definition or a field, wherever it is used. */
 export function rename(problem: Problem, from: string, to: string): Problem {
-  const use = new RegExp(`(?<![\\p{L}\\d_@])${from}(?![\\p{L}\\d_]|\\s*\\()`, "gu");
-  const within = <T>(value: T) => mapExpressions(value, (text) => text.replace(use, to));
+  const within = <T>(value: T) => mapExpressions(value, (text) => text.replace(usesOf(from), to));
+  // In a formula of outputs, the name of one of those is not the field's.
+  const inOutput = (spec: OutputSpec) =>
+    typeof spec === "string" && Object.hasOwn(problem.outputs ?? {}, from) ? spec : within(spec);
   const keyed = <T>(record: Record<string, T> | undefined, change: (value: T) => T) =>
     record &&
     Object.fromEntries(Object.entries(record).map(([key, value]) => [key === from ? to : key, change(value)]));
@@ -53,6 +58,9 @@ export function rename(problem: Problem, from: string, to: string): Problem {
     definitions: keyed(problem.definitions, within),
     mesh: within(problem.mesh),
     steps: within(problem.steps),
+    outputs:
+      problem.outputs &&
+      Object.fromEntries(Object.entries(problem.outputs).map(([name, spec]) => [name, inOutput(spec)])),
     view: within(problem.view),
   };
 }

@@ -1,4 +1,5 @@
 import { coordinateNames } from "../../expression/tree.ts";
+import { problemDegree, stepDegrees } from "../../problem/degrees.ts";
 import { fieldsOf, type OperatorSpec, type Problem, type SolveStep, type Step } from "../../problem/schema.ts";
 import { restricted } from "./conditions.ts";
 import { type ByComponent, componentOf, listOfLength, packed } from "./data.ts";
@@ -35,7 +36,9 @@ export function withFields(step: Step, fields: string[], keepElasticity = false)
     operator: equation.operator && operatorFor(equation.operator),
     f: data(equation.f),
   }));
-  return { ...step, solve: fields, equations, boundary, exact: data(step.exact) };
+  const degrees = stepDegrees(step);
+  const degree = Array.isArray(step.degree) ? old.map((i) => degrees[i] ?? 1) : step.degree;
+  return { ...step, solve: fields, degree, equations, boundary, exact: data(step.exact) };
 }
 
 export const newField = (problem: Problem): string => freshName(problem, "u", "v", "w", "p", "q");
@@ -47,8 +50,15 @@ export function addSolveStep(problem: Problem): Problem {
     ?.filter((spec) => spec.dirichlet !== undefined)
     .map(({ labels, dimension }) => ({ labels, dimension, dirichlet: 0 }));
   const operator = boundary?.length ? { A: 1 } : { A: 1, a0: 1 };
+  const degree = problemDegree(problem) === 2 ? 2 : undefined;
   const f = problem.steps.flatMap(fieldsOf).at(-1);
-  const step: SolveStep = { solve: [newField(problem)], equations: [{ operator, f }], boundary };
+  const step: SolveStep = {
+    solve: [newField(problem)],
+    degree,
+    data: "quadrature",
+    equations: [{ operator, f }],
+    boundary,
+  };
   return { ...problem, steps: [...problem.steps, step] };
 }
 

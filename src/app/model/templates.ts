@@ -139,7 +139,9 @@ export function fromTemplate(template: Template, base: Problem, mesh: Mesh): Pro
     length,
     name: (wish) => freshName(base, wish, `${wish}_`),
   });
-  return { ...base, title: template.title, parameters: { ...parameters, ...base.parameters }, steps: [step], view };
+  const { solve, ...stated } = step;
+  const steps: SolveStep[] = [{ solve, data: "quadrature", ...stated }];
+  return { ...base, title: template.title, parameters: { ...parameters, ...base.parameters }, steps, view };
 }
 
 /** The mesh of a problem, with only those parameters and definitions that it mentions. */

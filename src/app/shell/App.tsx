@@ -1,5 +1,6 @@
 import { Dialogs } from "../dialogs/Dialogs.tsx";
 import { useShapeOverlay } from "../geometry/use-shape-overlay.tsx";
+import { OutputStrip } from "../outputs/OutputStrip.tsx";
 import { useWork } from "../state/work.ts";
 import { DropZone } from "./DropZone.tsx";
 import { Sidebar } from "./Sidebar.tsx";
@@ -22,6 +23,7 @@ export function App() {
         <Stage overlay={overlay}>
           <Warnings key={opening} />
         </Stage>
+        <OutputStrip />
         <StatusBar />
         <Toast />
       </main>

@@ -1,5 +1,6 @@
 import { ExternalLink } from "lucide-react";
 import { Modal } from "../controls/Modal.tsx";
+import { OutputStrip } from "../outputs/OutputStrip.tsx";
 import { Parameters } from "../parameters/Parameters.tsx";
 import { addressOfWork } from "../state/keeper.ts";
 import { useUi } from "../state/ui.ts";
@@ -26,6 +27,7 @@ export function Embed() {
     <main className="embed">
       <h1 className="visually-hidden">{problem.title ?? "vfem"}</h1>
       <Stage compact />
+      <OutputStrip compact />
       <Parameters compact />
       <div className="embed-foot">
         <StatusBar compact />

@@ -3,6 +3,7 @@ import type { View } from "../../problem/view-schema.ts";
 import type { LabelRef, PlaneProjection } from "../../viewer/props.ts";
 import { Viewer } from "../../viewer/Viewer.tsx";
 import { Guard } from "../controls/Guard.tsx";
+import { pin, setPinning, usePins } from "../outputs/pinning.ts";
 import { useSolution, useStatus } from "../state/solution.ts";
 import { useTheme } from "../state/theme.ts";
 import { samePart, setUi, useUi } from "../state/ui.ts";
@@ -42,6 +43,8 @@ export function Stage({ compact, overlay, children }: Props) {
   // A new title needs no solve, yet exported files are named after it.
   const title = useWork((work) => work.problem.title);
   const problem = useMemo(() => picture && { ...picture.problem, title }, [picture, title]);
+  const pins = usePins();
+  const pinning = useUi((ui) => ui.pinning);
   const picking = !compact && !overlay;
   return (
     <div className="stage">
@@ -57,7 +60,10 @@ export function Stage({ compact, overlay, children }: Props) {
               highlight={highlight}
               onHoverLabel={picking ? hoverLabel : undefined}
               onPickLabel={picking ? pickLabel : undefined}
-              overlay={overlay}
+              pins={left ? undefined : pins}
+              onPin={pinning ? pin : undefined}
+              onPinning={compact ? undefined : setPinning}
+              overlay={pinning ? undefined : overlay}
               compact={compact}
               cellFields={cellFields}
             />

@@ -6,6 +6,7 @@ import type { Problem } from "../../problem/schema.ts";
 import type { SolverOptions } from "../../solver/report.ts";
 import { LIMITS } from "../../support/limits.ts";
 import type { Failure } from "../engine/failure.ts";
+import type { Readings } from "../engine/output-task.ts";
 import { useUi } from "./ui.ts";
 import { useWork } from "./work.ts";
 
@@ -22,6 +23,8 @@ export type Outcome =
 
 export interface Solution {
   picture?: Picture;
+  /** What the picture's solution gives for these outputs. They may be newer than its problem's, or older than the work's. */
+  outputs?: { specs: Problem["outputs"]; readings: Readings };
   /** The latest attempt that ended. */
   last?: { problem: Problem; outcome: Outcome };
   progress?: ProblemProgress;
@@ -37,7 +40,7 @@ export const useSolution = create<Solution>(() => ({ residuals: [] }));
 
 const SOLVED_FROM = ["mesh", "steps", "parameters", "definitions", "solver"] as const;
 
-/** Whether two problems differ at most in their words and their view. */
+/** Whether two problems differ at most in their words, their outputs and their view. */
 export const sameSolution = (a: Problem, b: Problem): boolean => SOLVED_FROM.every((key) => a[key] === b[key]);
 
 const SOLVING = { kind: "solving" } as const;

@@ -15,6 +15,7 @@ const PATIENCE_MS = { least: 300, most: 1200 };
 /** Above this many unknowns in all steps, a problem is solved only when the user agrees. */
 const LARGE_UNKNOWNS = 500_000;
 const CURVE_POINTS = 400;
+const UNSOLVED = { fields: {}, steps: [], meshSeconds: 0, outputs: {}, outputNotes: [] };
 
 let running: { problem: Problem; controller: AbortController; since: number } | undefined;
 let patience = PATIENCE_MS.least;
@@ -44,8 +45,9 @@ async function attempt({ problem, opening, agreed }: Work, signal: AbortSignal):
     if (newMesh) setUi({ cellFields: undefined });
     // A new mesh is shown even when its solve fails: the user needs its labels to mend the problem.
     if ("solution" in outcome || newMesh || picture?.opening !== opening) {
-      const solution = "solution" in outcome ? outcome.solution : { fields: {}, steps: [], meshSeconds: 0 };
-      useSolution.setState({ picture: { problem, opening, result: { ...solution, mesh: held.mesh } } });
+      const solution = "solution" in outcome ? outcome.solution : UNSOLVED;
+      const outputs = "readings" in outcome ? { specs: problem.outputs, readings: outcome.readings } : undefined;
+      useSolution.setState({ picture: { problem, opening, result: { ...solution, mesh: held.mesh } }, outputs });
     }
   }
   return "failure" in outcome ? { kind: "failed", failure: outcome.failure } : { kind: "solved" };

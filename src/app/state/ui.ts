@@ -34,6 +34,10 @@ export interface Ui {
   selected?: PartKey;
   /** Index of the shape in hand in the Mesh tab. */
   shape?: number;
+  /** Whether the next click on the picture pins a probe. */
+  pinning?: boolean;
+  /** The output whose form is open. */
+  output?: string;
   dialog?: Dialog;
   toast?: { text: string; action?: Warning["action"] };
   /** What is wrong with text that could not enter the problem, by field. */
@@ -69,6 +73,7 @@ export function reveal(path: Path): void {
   } else if (section === "mesh" && step === "labels") setUi({ ...common, tab: "boundary" });
   else if (section === "mesh" && step === "shapes") setUi({ ...common, tab: "mesh", shape: Number(key) });
   else if (section === "mesh" || section === "solver") setUi({ ...common, tab: section });
+  else if (section === "outputs") setUi({ ...common, tab: "equation", output: String(step) });
   else setUi({ ...common, tab: section === "view" ? "text" : "equation" });
 }
 
@@ -80,6 +85,8 @@ useWork.subscribe((work, before) => {
     hovered: undefined,
     selected: undefined,
     shape: undefined,
+    pinning: false,
+    output: undefined,
     warnings: [],
     toast: undefined,
   });

@@ -37,7 +37,12 @@ const BLANK: Problem = {
   version: 1,
   mesh: { type: "box", cells: [32, 32] },
   steps: [
-    { solve: ["u"], equations: [{ operator: { A: 1 }, f: 1 }], boundary: [{ labels: [1, 2, 3, 4], dirichlet: 0 }] },
+    {
+      solve: ["u"],
+      data: "quadrature",
+      equations: [{ operator: { A: 1 }, f: 1 }],
+      boundary: [{ labels: [1, 2, 3, 4], dirichlet: 0 }],
+    },
   ],
 };
 

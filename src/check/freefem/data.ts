@@ -2,29 +2,34 @@ import { isZero, ONE, ZERO } from "../../expression/algebra.ts";
 import { type Context, compile } from "../../expression/compile.ts";
 import { evaluate } from "../../expression/evaluate.ts";
 import { treeOf } from "../../expression/parse.ts";
-import { coordinateNames, type Expression } from "../../expression/tree.ts";
-import { normalNames } from "../../fem/sample.ts";
+import type { Expression } from "../../expression/tree.ts";
 import { nodeCount } from "../../mesh/mesh.ts";
+import type { Solved } from "../../problem/step.ts";
+import { normalNames } from "../../space/holders.ts";
 import { VfemError } from "../../support/errors.ts";
-import type { Solved } from "../step.ts";
+import { moveTo, numberingOf } from "./numbering.ts";
 import { bare, type Translator } from "./translate.ts";
 
-/** A datum in the script: the name of its P1 interpolant, or a constant. */
+/** A datum in the script: a constant, the name of its P1 interpolant, or that of its formula. */
 export interface Interpolant {
   text: string;
   constant: boolean;
+  isFormula?: boolean;
 }
 
-/** Declares the P1 interpolants of one step's data. */
+/** Declares one step's data: as P1 interpolants, or for quadrature as formulas. */
 export class Data {
   readonly lines: string[] = [];
+  readonly interpolates: boolean;
   private readonly solved: Solved;
   private readonly context: Context;
   private readonly translator: Translator;
   private readonly known = new Map<string, string>();
   private readonly counts = new Map<string, number>();
 
-  constructor(solved: Solved, context: Context, translator: Translator) {
+  /** `solved` has the corners alone. */
+  constructor(solved: Solved, context: Context, translator: Translator, interpolates: boolean) {
+    this.interpolates = interpolates;
     this.solved = solved;
     this.context = context;
     this.translator = translator;
@@ -37,7 +42,18 @@ export class Data {
     return count === 1 ? stem : `${stem}${count}`;
   }
 
-  /** `nodes` lists those at which the datum is needed. It is asked only if the datum is undefined at some others. */
+  /** `nodes` lists the corners at which the datum is needed. It is asked only if the datum is undefined at others. */
+  datum(stem: string, formula: Expression, nodes: () => number[]): Interpolant {
+    return this.interpolates ? this.interpolant(stem, formula, nodes) : this.formula(stem, formula);
+  }
+
+  formula(stem: string, formula: Expression): Interpolant {
+    if (compile(formula, this.context).constant !== undefined) return this.interpolant(stem, formula, () => []);
+    const name = this.fresh(stem);
+    this.lines.push(`func ${name} = ${bare(this.translator.text(formula))};`);
+    return { text: name, constant: false, isFormula: true };
+  }
+
   interpolant(stem: string, formula: Expression, nodes: () => number[]): Interpolant {
     const { mesh, fields } = this.solved;
     const program = compile(formula, this.context);
@@ -67,20 +83,19 @@ export class Data {
 
   /** Node by node, since FreeFEM's own interpolation visits them all, and both branches of a conditional. */
   private atNodes(name: string, text: string, nodes: number[]): string[] {
-    const moveTo = (node: string) =>
-      coordinateNames(this.solved.mesh.dim).map((axis) => `${axis} = Th(${node}).${axis};`);
+    const numbering = numberingOf(this.solved.mesh, [1]);
     return [
       `Vh ${name} = 0.; // Its formula is undefined at some of the other nodes.`,
-      ...forNodes(nodes, (node) => [...moveTo(node), `${name}[][${node}] = ${bare(text)};`].join(" ")),
+      ...forNodes(nodes, (node) => `${moveTo(numbering, node)} ${name}[][${node}] = ${bare(text)};`),
     ];
   }
 
-  /** Robin data g0 + ⟨g, n⟩, with each of g0 and g interpolated: the normal is constant on a facet. */
+  /** Robin data g0 + ⟨g, n⟩, with each of g0 and g a datum: the normal is constant on a facet. */
   robin(stem: string, formula: Expression, nodes: () => number[]): string | undefined {
     const { dim } = this.solved.mesh;
     const parts = splitByNormal(formula, this.context, dim).flatMap((part, k) => {
       if (isZero(part)) return [];
-      const { text } = this.interpolant(stem, part, nodes);
+      const { text } = this.datum(stem, part, nodes);
       return k === 0 ? text : `${text}*N.${"xyz"[k - 1]}`;
     });
     return parts.length > 1 ? `(${parts.join(" + ")})` : parts[0];

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { coarseExample, EXAMPLES } from "../../../test/examples.ts";
 import { hasFreeFem, scratchFolder } from "../../../test/external.ts";
 import { onBox } from "../../../test/problems.ts";
-import { solveProblem } from "../../problem/run.ts";
+import { solveProblem } from "../../run/runner.ts";
 import { freefemFiles } from "./export.ts";
 
 const installed = hasFreeFem();
@@ -31,7 +31,7 @@ async function secondOpinion(problem, spoil = (_result) => {}) {
 }
 
 describe.skipIf(!installed)("FreeFEM, running the exported script,", () => {
-  test.each(EXAMPLES.filter((name) => !/-[14]d/.test(name)))("gives our nodal values for %s", async (name) => {
+  test.each(EXAMPLES.filter((name) => !/-[14]d|nafems/.test(name)))("gives our nodal values for %s", async (name) => {
     const { gap } = await secondOpinion(coarseExample(name));
     // With conductivities 1e8 apart, FreeFEM's own rounding is what is left.
     expect(gap).toBeLessThan(name.includes("floating") ? 1e-5 : 1e-8);
@@ -39,7 +39,63 @@ describe.skipIf(!installed)("FreeFEM, running the exported script,", () => {
 
   const diffusion = { operator: { A: 1 }, f: 1 };
   const halves = { cells: [8, 6], labels: [{ label: 2, dimension: 2, where: "x > 0.5" }] };
+  const quadratic = {
+    degree: 2,
+    equations: [{ operator: { A: "x < 0.3 ? 1 : 2 + y", c: ["y", 1], a0: "exp(x)" }, f: "sin(3*x)" }],
+    boundary: [
+      { labels: [1], dirichlet: "cos(4*y)" },
+      { labels: [2, 3], robin: { a: "1 + x", g: "y^3*nx" } },
+    ],
+  };
   const cases = {
+    "quadratic elements": onBox([7, 6], quadratic),
+    "quadratic elements with interpolated data": onBox([7, 6], { ...quadratic, data: "interpolated" }),
+    "quadratic elements in 3D": onBox([3, 2, 2], {
+      ...quadratic,
+      equations: [{ operator: { A: "2 + sin(x*z)" }, f: "y" }],
+    }),
+    "linear elements by quadrature": onBox([7, 6], {
+      ...quadratic,
+      degree: 1,
+      data: "quadrature",
+      boundary: [],
+      equations: [{ operator: { A: "1 + x*y", a0: 1 }, f: "x^2" }],
+    }),
+    "Taylor-Hood elements on half of the mesh, with a pinned pressure, and steps after them": {
+      version: 1,
+      mesh: {
+        type: "box",
+        cells: [8, 4],
+        labels: [
+          ...halves.labels,
+          { label: 1, at: [1, 0] },
+          { label: 9, dimension: 1, where: "x == 0.5", interior: true },
+        ],
+      },
+      steps: [
+        {
+          solve: ["u", "v", "p"],
+          degree: [2, 2, 1],
+          equations: [
+            {
+              regions: [2],
+              operator: [
+                [{ A: 1 }, null, { b: [1, 0] }],
+                [null, { A: 1 }, { b: [0, 1] }],
+                [{ c: [-1, 0] }, { c: [0, -1] }, null],
+              ],
+              f: ["y", "x*x", 0],
+            },
+          ],
+          boundary: [
+            { labels: [2, 3, 4, 9], components: ["u", "v"], dirichlet: 0 },
+            { labels: [1], dimension: 0, components: ["p"], dirichlet: "1 + x" },
+          ],
+        },
+        { apply: ["w"], operator: { c: [0, 1] }, to: ["u"] },
+        { solve: ["T"], equations: [{ regions: [2], operator: { A: 1, a0: 1 }, f: "p + u" }] },
+      ],
+    },
     "SUPG with every coefficient variable": onBox([7, 6], {
       equations: [
         {
@@ -153,4 +209,10 @@ test.each([
 ])("what a script could not say is refused (%#)", async (problem, message) => {
   const result = await solveProblem(problem);
   expect(() => freefemFiles(problem, result)).toThrow(message);
+});
+
+test("refuses quadratic elements on curved cells, which FreeFEM lacks", async () => {
+  const problem = coarseExample("nafems-le1");
+  const result = await solveProblem(problem);
+  expect(() => freefemFiles(problem, result)).toThrow(/FreeFEM has no curved cells/);
 });

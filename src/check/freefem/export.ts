@@ -1,16 +1,20 @@
 import { slot } from "../../assembly/form.ts";
 import { coordinateNames } from "../../expression/tree.ts";
-import { describePart, nodeCount, type Part, range, simplexCount } from "../../mesh/mesh.ts";
+import { defaultData } from "../../fem/statement.ts";
+import { describePart, type Mesh, nodeCount, type Part, range, simplexCount } from "../../mesh/mesh.ts";
+import { linearMesh, meshOfDegree, onNodesOf } from "../../mesh/quadratic/quadratic.ts";
+import { fieldDegrees, stepData } from "../../problem/degrees.ts";
+import { formulaTerms } from "../../problem/formulas.ts";
 import { type ApplyStep, fieldsOf, type Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import { hasNode, nodesIn, type Solved, statementOf } from "../../problem/step.ts";
 import { at, VfemError } from "../../support/errors.ts";
 import { lines } from "../../support/lines.ts";
 import { listOf } from "../../support/words.ts";
-import { formulaTerms } from "../formulas.ts";
-import { hasNode, nodesOf, type Solved, statementOf } from "../step.ts";
 import { Data } from "./data.ts";
 import { galerkin, test, trial } from "./integrands.ts";
 import { labelling, meshFile } from "./mesh-file.ts";
+import { nodeTable, nodeTableLines, numberingOf } from "./numbering.ts";
 import {
   holdIdle,
   integralOver,
@@ -35,21 +39,22 @@ const varf = (name: string, m: number, addends: string[]) => {
 /** The projection M w = K u. `before` holds the lines that compute K u. */
 function applyScript(setting: Setting, step: ApplyStep, { fields }: Solved, translator: Translator) {
   const { mesh } = setting;
-  const m = step.to.length;
-  const missing = (node: number) => step.to.some((name) => Number.isNaN(fields[name][node]));
+  const given = step.to.map((name) => onNodesOf(mesh, fields[name]));
+  const missing = (node: number) => given.some((values) => Number.isNaN(values[node]));
   const cells = range(0, simplexCount(mesh)).filter((cell) => !hasNode(mesh, { dimension: mesh.d }, cell, missing));
   const domain = integralOver(setting, mesh.d, cells);
-  const nodes = nodesOf(mesh, mesh.d, cells);
   const active = new Uint8Array(nodeCount(mesh));
-  for (const node of nodes) active[node] = 1;
-  const terms = scriptTerms(setting, formulaTerms(step.operator, mesh.dim), () => nodes);
+  for (const node of nodesIn(mesh, mesh.d, cells)) active[node] = 1;
+  const terms = scriptTerms(setting, formulaTerms(step.operator, mesh.dim), () =>
+    nodesIn(linearMesh(mesh), mesh.d, cells),
+  );
   const inputs = step.to.map((name) => translator.identifier(name));
   const load = galerkin(terms, mesh.dim).matrix.map((addend) => addend.replace(/\bu(\d+)\b/g, (_, a) => inputs[a - 1]));
   const mass = galerkin(
     inputs.map((_, a) => ({ ...slot("a0", a), text: "1.", constant: true })),
     mesh.dim,
   );
-  return { form: integralsOf(domain, { ...mass, load }), changes: holdIdle(active, m), floating: [], domain };
+  return { form: integralsOf(domain, { ...mass, load }), changes: holdIdle(setting, active), floating: [], domain };
 }
 
 /** With a Lagrange multiplier for the mean of each component that nothing anchors. */
@@ -73,11 +78,11 @@ function solveLines({ floating, domain }: StepScript, m: number): string[] {
   ];
 }
 
-function stepLines(script: StepScript, data: Data, outputs: string[]): string[] {
+function stepLines(script: StepScript, { data, degrees }: Setting, outputs: string[]): string[] {
   const m = outputs.length;
   const body = [
     ...data.lines,
-    `fespace Wh(Th, ${tuple(outputs.map(() => "P1"))});`,
+    `fespace Wh(Th, ${tuple(degrees.map((degree) => `P${degree}`))});`,
     varf("weakForm", m, script.form),
     "matrix K = weakForm(Wh, Wh);",
     "real[int] F = weakForm(0, Wh);",
@@ -89,6 +94,12 @@ function stepLines(script: StepScript, data: Data, outputs: string[]): string[] 
   return ["{", ...body.map((line) => `  ${line}`), "}"];
 }
 
+function dataRemark({ mesh, data }: Setting): string {
+  if (data.interpolates) return "// Each datum is replaced by its P1 interpolant, as in vfem.";
+  if (mesh.quadratic) return "// Data are read at the same quadrature points as in vfem.";
+  return "// Data are read at more quadrature points than in vfem, so where they vary the results may differ a little.";
+}
+
 /** A Robin condition stops where its step's domain does, so the rest of its label needs another number. */
 function beyondSteps({ steps }: Problem, { mesh, fields }: Solved, dimension: number): Part[] {
   return steps.map((step, index) => {
@@ -98,17 +109,17 @@ function beyondSteps({ steps }: Problem, { mesh, fields }: Solved, dimension: nu
   });
 }
 
-function closingLines(stem: string, names: string[], identifiers: string[], dim: number): string[] {
+/** `values` are the fields at node i. */
+function closingLines(stem: string, names: string[], values: string[], mesh: Mesh): string[] {
+  const { dim } = mesh;
   const count = names.length;
-  const columns = [
-    ...coordinateNames(dim).map((axis) => `Th(i).${axis}`),
-    ...identifiers.map((name) => `${name}[][i]`),
-  ];
+  const nodes = mesh.quadratic ? "cellOf.n" : "Th.nv";
+  const columns = [...numberingOf(mesh, []).place("i"), ...values];
   return [
     `// One line a node: ${[...coordinateNames(dim), ...names.map(plain)].join(" ")}`,
     `ofstream out("${stem}-freefem.txt");`,
     "out.precision(17);",
-    `for (int i = 0; i < Th.nv; i++) out << ${columns.join(' << " " << ')} << "\\n";`,
+    `for (int i = 0; i < ${nodes}; i++) out << ${columns.join(' << " " << ')} << "\\n";`,
     "out.flush;",
     "",
     "// The comparison with vfem's values, which play no part above. 1e300 stands for a node that has none.",
@@ -116,8 +127,8 @@ function closingLines(stem: string, names: string[], identifiers: string[], dim:
     `real[int] gap(${count}), largest(${count});`,
     "gap = 0.;",
     "largest = 0.;",
-    "for (int i = 0; i < Th.nv; i++) {",
-    `  real[int] own = [${identifiers.map((name) => `${name}[][i]`).join(", ")}];`,
+    `for (int i = 0; i < ${nodes}; i++) {`,
+    `  real[int] own = [${values.join(", ")}];`,
     "  for (int k = 0; k < own.n; k++) {",
     "    real value;",
     "    theirs >> value;",
@@ -144,6 +155,16 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
     throw new VfemError("input", "A FreeFEM script needs a mesh of triangles or tetrahedra, in 2D or 3D.");
   const names = problem.steps.flatMap(fieldsOf);
   if (names.some((field) => !Object.hasOwn(fields, field))) throw new VfemError("input", "Solve the problem first.");
+  if (mesh.quadratic?.curved) {
+    const reason = "FreeFEM has no curved cells, so it cannot repeat quadratic elements on this mesh.";
+    throw new VfemError("input", `${reason} With degree 1 it can.`);
+  }
+  const corners = linearMesh(mesh);
+  const atCorners = {
+    mesh: corners,
+    fields: Object.fromEntries(names.map((field) => [field, onNodesOf(corners, fields[field])])),
+  };
+  const degreeOf = (field: string) => fieldDegrees(problem).get(field)?.own ?? 1;
   const stem = name.replace(/[^\w.-]+/g, "-").replace(/^[.-]+/, "") || "problem";
   const meshName = `${stem}-freefem.${dim === 2 ? "msh" : "mesh"}`;
   const scope = { ...scopeOf(problem), dim };
@@ -152,18 +173,23 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
   const labellings = mesh.simplices.map((_, k) => labelling(mesh, k, k < d ? beyondSteps(problem, solved, k) : []));
   const steps = problem.steps.flatMap((step, index) =>
     at(["steps", index], () => {
-      const data = new Data(
-        solved,
-        { ...scope, variables: problem.steps.slice(0, index).flatMap(fieldsOf) },
-        translator,
-      );
-      const setting = { mesh, labellings, data };
+      const degrees = fieldsOf(step).map(degreeOf);
+      const choice = "solve" in step ? stepData(step) : defaultData(degrees);
+      const context = { ...scope, variables: problem.steps.slice(0, index).flatMap(fieldsOf) };
+      const data = new Data(atCorners, context, translator, choice === "interpolated");
+      const own = meshOfDegree(mesh, Math.max(...degrees));
+      const setting = { mesh: own, degrees, numbering: numberingOf(own, degrees), labellings, data };
       const script =
         "solve" in step
           ? solveScript(setting, step, statementOf(problem, index, solved))
           : applyScript(setting, step, solved, translator);
       const outputs = fieldsOf(step).map((field) => translator.identifier(field));
-      return [`// Step ${index + 1}: ${plain(listOf(fieldsOf(step)))}`, ...stepLines(script, data, outputs), ""];
+      return [
+        `// Step ${index + 1}: ${plain(listOf(fieldsOf(step)))}`,
+        dataRemark(setting),
+        ...stepLines(script, setting, outputs),
+        "",
+      ];
     }),
   );
   const legend = [d, d - 1].flatMap((k) =>
@@ -173,25 +199,28 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
     ),
   );
   const [type, reader] = dim === 2 ? ["mesh", "readmesh"] : d === 3 ? ["mesh3", "readmesh3"] : ["meshS", "readmeshS"];
+  const values = names.map((field, k) => numberingOf(mesh, []).value(identifiers[k], degreeOf(field), "i"));
   const script = [
     `// ${plain(problem.title ?? stem)}`,
     `// Written by vfem. In this folder, run: FreeFem++ -nw -ne -v 0 ${stem}.edp`,
-    '// Each datum is replaced by its P1 interpolant, as in vfem. The problem\'s own names start with "my".',
+    '// The problem\'s own names start with "my".',
     ...legend,
     `${type} Th = ${reader}("${meshName}");`,
     "fespace Vh(Th, P1);",
     "fespace Ph(Th, P0);",
-    `Vh ${identifiers.join(", ")};`,
+    ...(mesh.quadratic ? nodeTableLines(mesh, `${stem}-nodes.txt`) : []),
+    ...names.map((field, k) => `${degreeOf(field) === 2 ? "Qh" : "Vh"} ${identifiers[k]};`),
     ...translator.declarations,
     "",
     ...steps,
-    ...closingLines(stem, names, identifiers, dim),
+    ...closingLines(stem, names, values, mesh),
   ];
   const row = (node: number) =>
     names.map((field) => (Number.isNaN(fields[field][node]) ? 1e300 : fields[field][node])).join(" ");
   return {
     [`${stem}.edp`]: `${script.join("\n")}\n`,
-    [meshName]: meshFile(mesh, labellings[d], labellings[d - 1]),
+    [meshName]: meshFile(corners, labellings[d], labellings[d - 1]),
     [`${stem}-vfem.txt`]: `${lines(nodeCount(mesh), row)}\n`,
+    ...(mesh.quadratic && { [`${stem}-nodes.txt`]: nodeTable(mesh, mesh.quadratic) }),
   };
 }

@@ -1,20 +1,29 @@
-import { slot } from "../../assembly/form.ts";
+import { type Kind, slot } from "../../assembly/form.ts";
 import { isZero } from "../../expression/algebra.ts";
+import { floatingOf } from "../../fem/anchors.ts";
 import { discretize } from "../../fem/discretize.ts";
 import type { Condition, Statement } from "../../fem/statement.ts";
 import { labelledSides } from "../../mesh/facets.ts";
 import { type Mesh, type Part, range } from "../../mesh/mesh.ts";
+import { linearMesh } from "../../mesh/quadratic/quadratic.ts";
+import { findUnanchored } from "../../problem/equilibrium.ts";
+import { type FormulaTerm, formulaOf, formulaTerms } from "../../problem/formulas.ts";
 import type { SolveStep } from "../../problem/schema.ts";
+import { conditionsByPart, equationIndices, nodesIn } from "../../problem/step.ts";
+import type { Degree } from "../../space/lagrange.ts";
+import { Space } from "../../space/space.ts";
 import { VfemError } from "../../support/errors.ts";
-import { type FormulaTerm, formulaOf, formulaTerms } from "../formulas.ts";
-import { conditionsByPart, equationIndices, floatingOf, nodesOf } from "../step.ts";
-import { type Data, forNodes } from "./data.ts";
+import { type Data, forNodes, type Interpolant } from "./data.ts";
 import { galerkin, type Integrands, type ScriptTerm, streamline, test, trial } from "./integrands.ts";
 import type { Labelling } from "./mesh-file.ts";
+import { moveTo, type Numbering } from "./numbering.ts";
 
-/** What the scripts of all steps share. `labellings` are by dimension, for the cells and their facets. */
+/** What a step's script is written with. `labellings` are by dimension, for the cells and their facets. */
 export interface Setting {
+  /** Of the step's degree. */
   mesh: Mesh;
+  degrees: Degree[];
+  numbering: Numbering;
   labellings: Labelling[];
   data: Data;
 }
@@ -29,16 +38,18 @@ export interface StepScript {
   domain: string;
 }
 
-const STEMS = { diffusion: "coefA", A: "coefA", b: "coefb", c: "coefc", a0: "reaction", f: "source", flux: "source" };
+const STEMS: Partial<Record<Kind, string>> = { diffusion: "coefA", A: "coefA", b: "coefb", c: "coefc", a0: "reaction" };
 
 const unsupported = (what: string) => new VfemError("input", `${what} cannot be written as a FreeFEM script.`);
 
 /** `int2d(Th, 1, 4)` for the labels of these simplices. */
-export function integralOver({ mesh, labellings }: Setting, dimension: number, members: Uint32Array): string {
+export function integralOver({ mesh, labellings, data }: Setting, dimension: number, members: Uint32Array): string {
+  // FreeFEM's optimiser would evaluate both branches of a conditional.
+  const options = data.interpolates ? "" : ", optimize = 0";
   const { of } = labellings[dimension];
-  if (dimension === mesh.d && members.length === of.length) return `int${dimension}d(Th)`;
+  if (dimension === mesh.d && members.length === of.length) return `int${dimension}d(Th${options})`;
   const labels = [...new Set(Int32Array.from(members, (s) => of[s]))].sort((a, b) => a - b);
-  return `int${dimension}d(Th, ${labels.join(", ")})`;
+  return `int${dimension}d(Th, ${labels.join(", ")}${options})`;
 }
 
 export const integralsOf = (integral: string, { matrix, load }: Integrands): string[] =>
@@ -49,25 +60,42 @@ export const integralsOf = (integral: string, { matrix, load }: Integrands): str
 export const scriptTerms = ({ data }: Setting, terms: FormulaTerm[], nodes: () => number[]): ScriptTerm[] =>
   terms
     .filter(({ formula }) => !isZero(formula))
-    .map(({ formula, ...where }) => ({ ...where, ...data.interpolant(STEMS[where.kind], formula, nodes) }));
+    .map(({ formula, ...where }) => ({ ...where, ...data.datum(STEMS[where.kind] ?? "source", formula, nodes) }));
 
-const unknown = (node: string, m: number, a: number) => (m === 1 ? node : `${m}*${node} + ${a}`);
-
-const valueAt = ({ text, constant }: Pick<ScriptTerm, "text" | "constant">, node: string) =>
-  constant ? text : `${text}[][${node}]`;
+/** Statements that use a datum's value at a node. */
+function withValueAt(
+  { mesh, numbering }: Setting,
+  datum: Interpolant,
+  node: string,
+  use: (value: string) => string,
+): string {
+  if (datum.constant) return use(datum.text);
+  if (datum.isFormula || mesh.quadratic) return `${moveTo(numbering, node)} ${use(datum.text)}`;
+  return use(`${datum.text}[][${node}]`);
+}
 
 /** Holds an unknown by FreeFEM's own penalty. */
-const hold = (node: string, m: number, a: number, value: string): string =>
-  `K(${unknown(node, m, a)}, ${unknown(node, m, a)}) = 1e30; F[${unknown(node, m, a)}] = 1e30*${value};`;
+function hold({ numbering }: Setting, node: string, a: number, value: string): string {
+  const i = numbering.unknown(node, a);
+  return `K(${i}, ${i}) = 1e30; F[${i}] = 1e30*${value};`;
+}
 
-function atPoints(terms: ScriptTerm[], nodes: number[], m: number): string[] {
+function atPoints(setting: Setting, terms: ScriptTerm[], members: Iterable<number>): string[] {
   return terms.flatMap((term) =>
-    forNodes(nodes, (node) => {
-      const [i, j] = [unknown(node, m, term.row), unknown(node, m, term.column)];
-      if (term.kind === "f") return `F[${i}] += ${valueAt(term, node)};`;
-      return term.kind === "a0" ? `K(${i}, ${j}) += ${valueAt(term, node)};` : "";
+    forNodes(nodesIn(setting.mesh, 0, members), (node) => {
+      const [i, j] = [term.row, term.column].map((a) => setting.numbering.unknown(node, a));
+      if (term.kind === "f") return withValueAt(setting, term, node, (g) => `F[${i}] += ${g};`);
+      return term.kind === "a0" ? withValueAt(setting, term, node, (g) => `K(${i}, ${j}) += ${g};`) : "";
     }),
   );
+}
+
+function refuseStreamline({ mesh }: Setting, terms: ScriptTerm[], along: boolean): void {
+  if (along) throw unsupported("SUPG along a boundary");
+  if (mesh.quadratic) throw unsupported("SUPG with quadratic elements");
+  if (terms.some(({ kind, isFormula }) => isFormula && kind !== "f" && kind !== "a0")) {
+    throw unsupported("SUPG with an A, b or c that varies, and is not interpolated,");
+  }
 }
 
 function addEquations(setting: Setting, step: SolveStep, statement: Statement, script: StepScript): void {
@@ -76,13 +104,13 @@ function addEquations(setting: Setting, step: SolveStep, statement: Statement, s
     const indices = equationIndices(statement, dimension);
     const members = range(0, indices.length).filter((s) => indices[s] === k);
     if (members.length === 0) continue;
-    const nodes = () => nodesOf(mesh, dimension, members);
+    const nodes = () => nodesIn(linearMesh(mesh), dimension, members);
     const loads = stated
       .filter(({ kind }) => kind === "f")
       .map(({ source, ...where }) => ({ ...where, formula: formulaOf(source) }));
     const terms = scriptTerms(setting, [...formulaTerms(step.equations[k].operator, mesh.dim), ...loads], nodes);
     if (dimension === 0) {
-      script.changes.push(...atPoints(terms, nodes(), step.solve.length));
+      script.changes.push(...atPoints(setting, terms, members));
       continue;
     }
     const along = dimension < mesh.d;
@@ -91,7 +119,7 @@ function addEquations(setting: Setting, step: SolveStep, statement: Statement, s
     script.form.push(...integralsOf(integral, galerkin(terms, mesh.dim, along)));
     for (const row of step.stabilization ? step.solve.keys() : []) {
       const extra = streamline(terms, row, mesh.dim, `int${mesh.d}d`, data);
-      if (along && extra.matrix.length > 0) throw unsupported("SUPG along a boundary");
+      if (extra.matrix.length > 0) refuseStreamline(setting, terms, along);
       script.form.push(...integralsOf(integral, extra));
     }
   }
@@ -104,7 +132,7 @@ function robinMembers(mesh: Mesh, holding: Map<Part, Condition>, active: Uint8Ar
     if ("a" in condition) for (const s of part.members) owners[part.dimension].set(s, condition);
   const members = new Map<Condition, number[]>();
   for (const [s, condition] of owners.flatMap((owner) => [...owner])) {
-    if (!nodesOf(mesh, condition.dimension, [s]).every((node) => active[node])) continue;
+    if (!nodesIn(mesh, condition.dimension, [s]).every((node) => active[node])) continue;
     if (!members.get(condition)?.push(s)) members.set(condition, [s]);
   }
   return members;
@@ -114,19 +142,18 @@ function addRobin(
   setting: Setting,
   condition: Extract<Condition, { a: unknown }>,
   members: number[],
-  m: number,
   script: StepScript,
 ): void {
   const { mesh, data } = setting;
   const { dimension, component } = condition;
-  const nodes = () => nodesOf(mesh, dimension, members);
+  const nodes = () => nodesIn(linearMesh(mesh), dimension, members);
   const [a, g] = [formulaOf(condition.a), formulaOf(condition.g)];
   if (dimension === 0) {
     const terms = [
       { ...slot("a0", component), formula: a },
       { ...slot("f", component), formula: g },
     ];
-    script.changes.push(...atPoints(scriptTerms(setting, terms, nodes), nodes(), m));
+    script.changes.push(...atPoints(setting, scriptTerms(setting, terms, nodes), members));
     return;
   }
   if (dimension < mesh.d - 1) throw unsupported("A Robin condition on an edge in space");
@@ -140,51 +167,64 @@ function addRobin(
 }
 
 /** Facets take FreeFEM's `on`, of which the later wins, as here. Other parts are held node by node, where they win. */
-function addDirichlet(setting: Setting, holding: Map<Part, Condition>, m: number, script: StepScript): void {
+function addDirichlet(setting: Setting, holding: Map<Part, Condition>, script: StepScript): void {
   const { mesh, data, labellings } = setting;
   const held = [...holding].filter(([, condition]) => "dirichlet" in condition);
   const winners = new Map(
     held.flatMap(([{ dimension, members }, condition]) =>
-      nodesOf(mesh, dimension, members).map((node) => [node, condition] as const),
+      nodesIn(mesh, dimension, members).map((node) => [node, condition] as const),
     ),
   );
   for (const condition of new Set(held.map(([, condition]) => condition))) {
     if (!("dirichlet" in condition)) continue;
     const { dimension, component } = condition;
     const members = held.flatMap(([part, owner]) => (owner === condition ? [...part.members] : []));
-    const value = data.interpolant("given", formulaOf(condition.dirichlet), () => nodesOf(mesh, dimension, members));
+    const formula = formulaOf(condition.dirichlet);
+    const value = mesh.quadratic
+      ? data.formula("given", formula)
+      : data.interpolant("given", formula, () => nodesIn(mesh, dimension, members));
     if (dimension === mesh.d - 1) {
       const labels = [...new Set(members.map((s) => labellings[dimension].of[s]))];
       script.form.push(`on(${labels.join(", ")}, ${trial(component)} = ${value.text})`);
     } else {
-      const won = [...winners].flatMap(([node, winner]) => (winner === condition ? node : []));
-      script.changes.push(...forNodes(won, (node) => hold(node, m, component, valueAt(value, node))));
+      const space = new Space(mesh, setting.degrees[component]);
+      const won = [...winners].flatMap(([node, winner]) =>
+        winner === condition && space.hasUnknownAt(node) ? node : [],
+      );
+      script.changes.push(
+        ...forNodes(won, (node) => withValueAt(setting, value, node, (g) => hold(setting, node, component, g))),
+      );
     }
   }
 }
 
 export function solveScript(setting: Setting, step: SolveStep, statement: Statement): StepScript {
   const { mesh } = setting;
-  const m = step.solve.length;
   const discretization = discretize(statement);
   const { active } = discretization;
   const indices = equationIndices(statement, mesh.d);
   const cells = range(0, indices.length).filter((cell) => indices[cell] >= 0);
   if (cells.length === 0) throw unsupported("A step with no equation on the cells");
-  const floating = floatingOf(discretization, step.solve).all;
+  const floating = floatingOf(findUnanchored(discretization));
   const script: StepScript = { form: [], changes: [], floating, domain: integralOver(setting, mesh.d, cells) };
   addEquations(setting, step, statement, script);
   const holdings = step.solve.map((_, row) => conditionsByPart(statement, row));
   for (const [condition, members] of holdings.flatMap((holding) => [...robinMembers(mesh, holding, active)])) {
-    if ("a" in condition) addRobin(setting, condition, members, m, script);
+    if ("a" in condition) addRobin(setting, condition, members, script);
   }
-  for (const holding of holdings) addDirichlet(setting, holding, m, script);
-  script.changes.push(...holdIdle(active, m));
+  for (const holding of holdings) addDirichlet(setting, holding, script);
+  script.changes.push(...holdIdle(setting, active));
   return script;
 }
 
 /** Nodes that no equation touches would make the matrix singular. */
-export function holdIdle(active: Uint8Array, m: number): string[] {
+export function holdIdle(setting: Setting, active: Uint8Array): string[] {
   const idle = [...range(0, active.length).filter((node) => !active[node])];
-  return Array.from({ length: m }, (_, a) => forNodes(idle, (node) => hold(node, m, a, "0."))).flat();
+  return setting.degrees.flatMap((degree, a) => {
+    const space = new Space(setting.mesh, degree);
+    return forNodes(
+      idle.filter((node) => space.hasUnknownAt(node)),
+      (node) => hold(setting, node, a, "0."),
+    );
+  });
 }

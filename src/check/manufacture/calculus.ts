@@ -3,8 +3,8 @@ import type { Context } from "../../expression/compile.ts";
 import { differentiator } from "../../expression/differentiate.ts";
 import { coordinateNames, type Expression, literal, named } from "../../expression/tree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import type { FormulaTerm } from "../../problem/formulas.ts";
 import { VfemError } from "../../support/errors.ts";
-import type { FormulaTerm } from "../formulas.ts";
 
 export const coordinatesOf = (dim: number): Expression[] => coordinateNames(dim).map(named);
 

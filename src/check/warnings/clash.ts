@@ -1,9 +1,9 @@
-import { valueAt } from "../../assembly/form.ts";
+import { forDirichletValues } from "../../fem/discretize.ts";
 import { normMax } from "../../fem/norms.ts";
-import { Sampler, supportOf } from "../../fem/sample.ts";
 import { describeNode, describePart, type Part } from "../../mesh/mesh.ts";
+import { conditionsByPart } from "../../problem/step.ts";
+import { supportOf } from "../../space/support.ts";
 import { formatNumber } from "../../support/words.ts";
-import { conditionsByPart } from "../step.ts";
 import type { Finding, Subject } from "./finding.ts";
 
 /** A jump below this share of the spread of the values is taken for a rounded constant, such as 3.14159. */
@@ -16,24 +16,22 @@ interface Held {
 
 /** `field` is the solution, if there is one yet. It tells sin(π) from a value that was meant. */
 export function clash({ statement, discretization }: Subject, row: number, field?: Float64Array): Finding | undefined {
-  const { mesh, names, components } = statement;
+  const { mesh, components } = statement;
   const held = new Map<number, Held>();
   let worst: { node: number; jump: number; loser: Held; winner: Held } | undefined;
   let [low, high] = [Infinity, -Infinity];
   for (const [part, condition] of conditionsByPart(statement, row)) {
     if (!("dirichlet" in condition)) continue;
     const support = supportOf(mesh, part.dimension, part.members);
-    const values = new Sampler(mesh, names, support).sample(condition.dirichlet);
-    const n = part.dimension + 1;
-    for (const [corner, node] of support.simplices.entries()) {
-      if (!discretization.active[node]) continue;
-      const winner = { part, value: valueAt(values, support.simplices, n, Math.floor(corner / n), corner % n) };
+    forDirichletValues(statement, condition, support, (node, value) => {
+      if (!discretization.active[node]) return;
+      const winner = { part, value };
       const loser = held.get(node) ?? winner;
       const jump = Math.abs(winner.value - loser.value);
       if (jump > (worst?.jump ?? 0)) worst = { node, jump, loser, winner };
       [low, high] = [Math.min(low, winner.value), Math.max(high, winner.value)];
       held.set(node, winner);
-    }
+    });
   }
   const size = field ? normMax(mesh, field) : Math.max(1e-4, high, -low);
   if (!worst || worst.jump <= LEAST_JUMP * (high - low) + 1e-10 * size) return undefined;

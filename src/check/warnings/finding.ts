@@ -1,7 +1,9 @@
-import { type Patch, sizeOf, type Term, valueAt } from "../../assembly/form.ts";
+import { meanOn } from "../../assembly/coefficient.ts";
+import type { Patch, Term } from "../../assembly/form.ts";
 import type { Discretization } from "../../fem/discretize.ts";
 import type { Statement } from "../../fem/statement.ts";
 import { describePoint, type Mesh } from "../../mesh/mesh.ts";
+import { sizeOf } from "../../space/support.ts";
 import { formatNumber } from "../../support/words.ts";
 
 export type WarningKind = "peclet" | "reaction-layer" | "wavelength" | "locking" | "indefinite" | "clash";
@@ -28,12 +30,10 @@ export interface Subject {
 export const rounded = (value: number): string => formatNumber(value, 3);
 
 /** The mean over simplex s of the sum of these terms' coefficients. */
-export function meanOf(terms: Term[], { simplices, dimension }: Patch, s: number): number {
+export function meanOf(terms: Term[], patch: Patch, s: number): number {
   let sum = 0;
-  for (let t = 0; t < terms.length; t++) {
-    for (let i = 0; i <= dimension; i++) sum += valueAt(terms[t].coefficient, simplices, dimension + 1, s, i);
-  }
-  return sum / (dimension + 1);
+  for (let t = 0; t < terms.length; t++) sum += meanOn(terms[t].coefficient, patch, s);
+  return sum;
 }
 
 /** Writes the mean over simplex s of the matrix A by which field `column` enters equation `row`. */

@@ -4,8 +4,29 @@ import { SimplexGeometry } from "../../mesh/simplex.ts";
 import { formatNumber, plural } from "../../support/words.ts";
 import { diffusionOf, type Finding, meanOf, type Subject, worstOf } from "./finding.ts";
 
-/** Here λ/μ passes 15, and the error of linear elements grows in proportion to it. */
-const LOCKING_RATIO = 0.47;
+/**
+ * By degree, the Poisson's ratio from which to warn. At 0.47 λ/μ passes 15, and the error of linear elements grows in
+ * proportion to it. Quadratic ones keep their displacements, but from λ/μ = 500 their stresses are poor.
+ */
+const LOCKING = {
+  1: {
+    ratio: 0.47,
+    title: "Nearly incompressible: the elements lock",
+    effect: "the body may come out far too stiff",
+    lesson:
+      "As ν nears 1/2 the material can hardly change its volume, and linear elements have too few ways to deform " +
+      "without doing so. Displacements come out too small, and the pressure chequered. Quadratic elements (degree 2) " +
+      "have many more. A convergence study shows how far the displacement still moves.",
+  },
+  2: {
+    ratio: 0.499,
+    title: "Nearly incompressible: the stresses may be poor",
+    effect: "normal stresses may be far off, and the body somewhat too stiff",
+    lesson:
+      "Quadratic elements hardly lock. But the pressure is λ times the change of volume, so as ν nears 1/2 a tiny " +
+      "error in the volume becomes a large one in the stress. Lower ν, or run a convergence study.",
+  },
+};
 
 /** λ and μ on each simplex, if the patch's operator couples its fields as elasticity does. */
 function lameOf({ dim }: Mesh, m: number, patch: Patch): ((s: number) => [number, number]) | undefined {
@@ -18,7 +39,8 @@ function lameOf({ dim }: Mesh, m: number, patch: Patch): ((s: number) => [number
 }
 
 /** Plane stress never locks, and is not blamed: its λ stays below 2μ. */
-export function locking({ statement: { mesh, components }, patches }: Subject): Finding | undefined {
+export function locking({ statement: { mesh, components, degrees }, patches }: Subject): Finding | undefined {
+  const { ratio, title, effect, lesson } = LOCKING[degrees.includes(1) ? 1 : 2];
   const worst = worstOf(mesh, patches, (patch) => {
     const lame = lameOf(mesh, components.length, patch);
     if (!lame) return undefined;
@@ -27,16 +49,13 @@ export function locking({ statement: { mesh, components }, patches }: Subject): 
       return mu > 0 && lambda > 0 ? lambda / (2 * (lambda + mu)) : Number.NaN;
     };
   });
-  if (!worst || worst.value <= LOCKING_RATIO + 1e-9) return undefined;
+  if (!worst || worst.value <= ratio + 1e-9) return undefined;
   return {
     kind: "locking",
-    title: "Nearly incompressible: the elements lock",
+    title,
     value: worst.value,
-    text: `Poisson's ratio is ${formatNumber(worst.value, 6)} ${worst.place}, so the body may come out far too stiff.`,
-    lesson:
-      "As ν nears 1/2 the material can hardly change its volume, and linear elements have too few ways to deform " +
-      "without doing so. Displacements come out too small, and the pressure chequered. Lower ν, or run a " +
-      "convergence study to see how far the displacement still moves.",
+    text: `Poisson's ratio is ${formatNumber(worst.value, 6)} ${worst.place}, so ${effect}.`,
+    lesson,
   };
 }
 

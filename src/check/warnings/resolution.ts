@@ -2,18 +2,26 @@ import type { Patch } from "../../assembly/form.ts";
 import { convectionOf } from "../../fem/supg.ts";
 import { bounds, type Mesh, nodeCount } from "../../mesh/mesh.ts";
 import { SimplexGeometry } from "../../mesh/simplex.ts";
+import { HELD } from "../../solver/system.ts";
 import { formatNumber } from "../../support/words.ts";
 import { diffusionOf, type Finding, meanOf, rounded, type Subject, worstOf } from "./finding.ts";
 
-/** Past a0 h² / A = 6 the matrix has positive entries off its diagonal, and the maximum principle is lost. */
+/** Past a0 h² / A = 6 the matrix has positive entries off its diagonal, and the maximum principle is lost. Here h is the spacing of the nodes. */
 const WIDEST_CELL = Math.sqrt(6);
-const FEWEST_CELLS_A_WAVE = 10;
+/** By degree p: the fewest cells for a wave, and the error of the discrete wave number k, which is k (kh)^2p / lag. */
+const WAVES = {
+  1: { elements: "Linear", fewestCells: 10, lag: 24 },
+  2: { elements: "Quadratic", fewestCells: 4, lag: 1440 },
+};
 /** Radians by which a wave may fall out of step across the domain. */
 const MOST_DRIFT = 0.5;
 
-export function peclet({ statement: { mesh, components }, patches }: Subject, row: number): Finding | undefined {
+export function peclet(
+  { statement: { mesh, components }, discretization, patches }: Subject,
+  row: number,
+): Finding | undefined {
   const worst = worstOf(mesh, patches, (patch) => {
-    const numbers = convectionOf(mesh, patch, patch.terms, row)?.peclet;
+    const numbers = convectionOf(discretization.form.spaces[row], patch, patch.terms, row)?.peclet;
     return numbers && ((s) => numbers[s]);
   });
   if (!worst || worst.value <= 1 + 1e-9) return undefined;
@@ -35,7 +43,7 @@ export function peclet({ statement: { mesh, components }, patches }: Subject, ro
 
 /** 1 at the nodes where a layer can start: those with a condition, and those between equations. */
 function layerNodes({ discretization: { form, fixed } }: Subject, row: number): Uint8Array {
-  const marks = new Uint8Array(nodeCount(form.mesh)).map((_, node) => fixed[node * form.m + row]);
+  const marks = new Uint8Array(nodeCount(form.mesh)).map((_, node) => Number(fixed[node * form.m + row] === HELD));
   const seen = new Int32Array(marks.length).fill(-1);
   for (const [k, { simplices, terms }] of form.patches.entries()) {
     if (!terms.some((term) => term.row === row)) continue;
@@ -54,7 +62,7 @@ function reactionOf(patch: Patch, row: number): ((s: number) => number) | undefi
 
 /** Only the cells at the layer count, and only their size across it, so a graded mesh is not blamed. */
 export function reactionLayer(subject: Subject, row: number): Finding | undefined {
-  const { mesh, components } = subject.statement;
+  const { mesh, components, degrees } = subject.statement;
   const { dim } = mesh;
   const worst = worstOf(mesh, subject.patches, (patch) => {
     const [reaction, diffusion] = [reactionOf(patch, row), diffusionOf(patch, dim, row)];
@@ -76,7 +84,7 @@ export function reactionLayer(subject: Subject, row: number): Finding | undefine
       return stiffness > 0 ? Math.sqrt(reaction(s) / stiffness) : Number.NaN;
     };
   });
-  if (!worst || worst.value <= WIDEST_CELL) return undefined;
+  if (!worst || worst.value <= WIDEST_CELL * degrees[row]) return undefined;
   return {
     kind: "reaction-layer",
     title: "A reaction layer is thinner than the cells",
@@ -100,7 +108,11 @@ function meanSquareEdge({ points, dim }: Mesh, { simplices, dimension }: Patch, 
   return sum / ((n * dimension) / 2);
 }
 
-export function wavelength({ statement: { mesh, components }, patches }: Subject, row: number): Finding | undefined {
+export function wavelength(
+  { statement: { mesh, components, degrees }, patches }: Subject,
+  row: number,
+): Finding | undefined {
+  const { elements, fewestCells, lag } = WAVES[degrees[row]];
   const { dim } = mesh;
   const { min, max } = bounds(mesh);
   const width = Math.max(...max.map((x, p) => x - min[p]));
@@ -117,15 +129,14 @@ export function wavelength({ statement: { mesh, components }, patches }: Subject
       if (!(k > 0)) return Number.NaN;
       const kh = k * Math.sqrt(meanSquareEdge(mesh, patch, s));
       geometry.load(patch.simplices, s);
-      // The discrete wave number is k (1 − (kh)²/24).
-      drift.sum += (geometry.measure * k * kh * kh) / 24;
+      drift.sum += (geometry.measure * k * kh ** (2 * degrees[row])) / lag;
       drift.measure += geometry.measure;
       return kh;
     };
   });
   if (!worst) return undefined;
   const [cells, radians] = [(2 * Math.PI) / worst.value, (width * drift.sum) / drift.measure];
-  if (cells >= FEWEST_CELLS_A_WAVE && radians <= MOST_DRIFT) return undefined;
+  if (cells >= fewestCells && radians <= MOST_DRIFT) return undefined;
   return {
     kind: "wavelength",
     title: "The waves are too short for the mesh",
@@ -134,7 +145,7 @@ export function wavelength({ statement: { mesh, components }, patches }: Subject
       `A wave of ${components[row]} spans ${rounded(cells)} cells ${worst.place}, and its phase drifts by about ` +
       `${formatNumber(radians, 2)} radians across the domain.`,
     lesson:
-      `A negative a0 makes waves of length 2π√(A/|a0|). Linear elements need ${FEWEST_CELLS_A_WAVE} cells for one, and ` +
+      `A negative a0 makes waves of length 2π√(A/|a0|). ${elements} elements need ${fewestCells} cells for one, and ` +
       "more the more waves there are, since the error in phase adds up. The picture may be smooth and still wrong. " +
       "Refine the whole mesh.",
   };

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { EXAMPLES, example } from "../../../test/examples.ts";
 import { onBox, sides } from "../../../test/problems.ts";
 import { buildMesh } from "../../problem/build-mesh.ts";
-import { solveProblem } from "../../problem/run.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import { solveProblem } from "../../run/runner.ts";
 import { findWarnings } from "./warnings.ts";
 
 const warningsOf = async (problem) =>

@@ -1,6 +1,6 @@
 import { discretize } from "../../fem/discretize.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
-import { equationPatches, type Solved, statementOf } from "../step.ts";
+import { equationPatches, type Solved, statementOf } from "../../problem/step.ts";
 import { clash } from "./clash.ts";
 import type { Finding, Subject } from "./finding.ts";
 import { indefinite, locking } from "./material.ts";

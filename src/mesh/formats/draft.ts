@@ -1,7 +1,9 @@
 import { LIMITS } from "../../support/limits.ts";
 import { plural } from "../../support/words.ts";
 import { type IndexList, listIn, withRoom } from "../lists.ts";
+import { quadraticSize } from "../quadratic/edges.ts";
 import { SimplexTable } from "../simplex-table.ts";
+import { EDGE_ORDERS, EdgeNodes, type EdgeOrder, QUADRILATERAL_EDGES } from "./edge-nodes.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** A kind of element. Its corners come first among its nodes; a quadrilateral has dimension 2 and 4 corners. */
@@ -9,15 +11,26 @@ export interface ElementKind {
   dimension: number;
   corners: number;
   nodes: number;
+  /** Set for an element of second order. */
+  edges?: EdgeOrder;
 }
 
-export const simplexKind = (dimension: number, nodes = dimension + 1): ElementKind => ({
+export const simplexKind = (dimension: number, nodes = dimension + 1, orders = EDGE_ORDERS.vtk): ElementKind => ({
   dimension,
   corners: dimension + 1,
   nodes,
+  edges: dimension > 0 && nodes === quadraticSize(dimension) ? orders[dimension] : undefined,
 });
 
-export const quadrilateralKind = (nodes = 4): ElementKind => ({ dimension: 2, corners: 4, nodes });
+export const quadrilateralKind = (nodes = 4): ElementKind => ({
+  dimension: 2,
+  corners: 4,
+  nodes,
+  edges: nodes === 8 || nodes === 9 ? QUADRILATERAL_EDGES : undefined,
+});
+
+/** The most nodes of a second-order element. */
+const MOST_KEPT = 10;
 
 /** Node tags below this index an array; a sparser numbering falls back on a map. */
 const DENSE_TAGS = 2 ** 24;
@@ -38,11 +51,15 @@ export class Draft {
   /** The highest dimension in the geometry that was meshed, if the format tells. */
   modelDimension: number | undefined;
   quadrilaterals = 0;
-  /** Elements with nodes besides their corners, by dimension. */
+  /** By dimension, how many elements are of second order, and how many of a higher one. */
+  readonly secondOrder = byDimension(() => 0);
   readonly higherOrder = byDimension(() => 0);
+  readonly edgeNodes = new EdgeNodes();
+  /** 1 for each node that a second-order element has besides its corners. */
+  between = new Uint8Array(32);
   private dense = new Uint32Array(32);
   private readonly sparse = new Map<number, number>();
-  private readonly corners = new Uint32Array(4);
+  private readonly corners = new Uint32Array(MOST_KEPT);
   private readonly half = new Uint32Array(3);
   private readonly scanner: Scanner;
 
@@ -73,7 +90,7 @@ export class Draft {
   readCorners(kind: ElementKind, wide = false): void {
     for (let i = 0; i < kind.nodes; i++) {
       const tag = wide ? this.scanner.size() : this.scanner.int();
-      if (i < kind.corners) this.setCorner(i, tag);
+      if (i < kind.corners || kind.edges) this.setCorner(i, tag);
     }
   }
 
@@ -85,6 +102,7 @@ export class Draft {
 
   addElement(kind: ElementKind, labels: readonly number[], entity = 0): void {
     const { corners, half } = this;
+    if (kind.edges) this.addEdgeNodes(kind, kind.edges);
     let distinct = 0;
     for (let i = 0; i < kind.corners; i++)
       if (corners.indexOf(corners[i]) >= distinct) corners[distinct++] = corners[i];
@@ -93,6 +111,7 @@ export class Draft {
     const split = distinct > kind.dimension + 1;
     if (split) {
       const first = this.diagonal();
+      if (kind.edges) this.edgeNodes.add(corners[first], corners[first + 2], this.centre(kind));
       for (let start = first; start < 4; start += 2) {
         for (let i = 0; i < 3; i++) half[i] = corners[(start + i) % 4];
         this.addSimplex(2, half, labels, entity);
@@ -100,7 +119,24 @@ export class Draft {
     } else this.addSimplex(kind.dimension, corners, labels, entity);
     if (this.tables[kind.dimension].count === known) return;
     if (split) this.quadrilaterals++;
-    if (kind.nodes > kind.corners) this.higherOrder[kind.dimension]++;
+    if (kind.nodes > kind.corners) (kind.edges ? this.secondOrder : this.higherOrder)[kind.dimension]++;
+  }
+
+  private addEdgeNodes(kind: ElementKind, edges: EdgeOrder): void {
+    const { corners, points } = this;
+    this.between = withRoom(this.between, this.nodes);
+    for (let i = kind.corners; i < kind.nodes; i++) this.between[corners[i]] = 1;
+    for (let e = 0; e < edges.length; e++) {
+      this.edgeNodes.add(corners[edges[e][0]], corners[edges[e][1]], points, 3 * corners[kind.corners + e]);
+    }
+  }
+
+  /** The middle of a second-order quadrilateral: its ninth node, or what the eight others imply. */
+  private centre({ nodes }: ElementKind): number[] {
+    const weights = nodes === 9 ? [0, 0, 0, 0, 0, 0, 0, 0, 1] : [-0.25, -0.25, -0.25, -0.25, 0.5, 0.5, 0.5, 0.5];
+    return [0, 1, 2].map((k) =>
+      weights.reduce((sum, weight, i) => sum + weight * this.points[3 * this.corners[i] + k], 0),
+    );
   }
 
   private addSimplex(dimension: number, nodes: Uint32Array, labels: readonly number[], entity: number): void {

@@ -73,14 +73,16 @@ function labelledSimplices(draft: Draft, d: number): { simplices: Uint32Array[];
 /** Drops the unused nodes, and the trailing coordinates that are zero everywhere. */
 function compact(draft: Draft, d: number): Mesh {
   const { simplices, parts, used } = labelledSimplices(draft, d);
-  const renumbered = new Uint32Array(draft.nodes);
+  const renumbered = new Int32Array(draft.nodes).fill(-1);
   let nodes = 0;
+  let unused = 0;
   for (let node = 0; node < draft.nodes; node++) {
+    if (!used[node] && !draft.between[node]) unused++;
     if (!used[node]) continue;
     draft.points.copyWithin(3 * nodes, 3 * node, 3 * node + 3);
     renumbered[node] = nodes++;
   }
-  if (nodes < draft.nodes) draft.notes.push(`Dropped ${plural(draft.nodes - nodes, "unused node")}.`);
+  if (unused > 0) draft.notes.push(`Dropped ${plural(unused, "unused node")}.`);
   for (const list of simplices) for (let i = 0; i < list.length; i++) list[i] = renumbered[list[i]];
 
   const spatial = draft.points.subarray(0, 3 * nodes);
@@ -90,7 +92,8 @@ function compact(draft: Draft, d: number): Mesh {
   while (dim > d && Math.max(-min[dim - 1], max[dim - 1]) <= rounding) dim--;
   const points = new Float64Array(nodes * dim);
   for (let node = 0; node < nodes; node++) for (let k = 0; k < dim; k++) points[node * dim + k] = spatial[3 * node + k];
-  return { dim, d, points, simplices, parts, notes: draft.notes };
+  const bulges = draft.edgeNodes.bulges(points, dim, renumbered);
+  return { dim, d, points, simplices, parts, notes: draft.notes, ...(bulges && { bulges }) };
 }
 
 /** Once a model has any physical group, Gmsh saves only what is in one, and people forget the domain itself. */
@@ -117,8 +120,12 @@ function checkForMissingCells(mesh: Mesh, modelDimension: number | undefined): v
 export function finishDraft(draft: Draft): Mesh {
   const d = draft.tables.findLastIndex((table) => table.count > 0);
   if (d < 1) throw new VfemError("mesh", "The file has no cells: no lines, triangles or tetrahedra. Was it meshed?");
-  const { notes, quadrilaterals, higherOrder } = draft;
+  const { notes, quadrilaterals, secondOrder, higherOrder } = draft;
   if (quadrilaterals > 0) notes.push(`Split ${plural(quadrilaterals, "quadrilateral")} into triangles.`);
+  if (secondOrder[d] > 0) {
+    const cells = plural(secondOrder[d], "second-order cell");
+    notes.push(`The file has ${cells}. Quadratic elements follow their edges, and linear ones take only the corners.`);
+  }
   if (higherOrder[d] > 0) notes.push(`Took only the corners of ${plural(higherOrder[d], "higher-order cell")}.`);
   const read = compact(draft, d);
   checkForMissingCells(read, draft.modelDimension);

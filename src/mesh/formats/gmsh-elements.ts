@@ -1,4 +1,5 @@
 import { type ElementKind, quadrilateralKind, simplexKind } from "./draft.ts";
+import { EDGE_ORDERS } from "./edge-nodes.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** Gmsh's type numbers, each followed by its count of nodes. */
@@ -15,14 +16,16 @@ const kindsOf = (list: string, kind: (nodes: number) => ElementKind) =>
   });
 
 const KINDS = new Map([
-  ...["15:1", LINES, TRIANGLES, TETRAHEDRA].flatMap((list, k) => kindsOf(list, (nodes) => simplexKind(k, nodes))),
+  ...["15:1", LINES, TRIANGLES, TETRAHEDRA].flatMap((list, k) =>
+    kindsOf(list, (nodes) => simplexKind(k, nodes, EDGE_ORDERS.gmsh)),
+  ),
   ...kindsOf(QUADRILATERALS, quadrilateralKind),
 ]);
 
 const SOLIDS = { hexahedra: [5, 12, 17, 92, 93], prisms: [6, 13, 18, 90, 91], pyramids: [7, 14, 19, 118, 119] };
 
-/** The type of the first-order simplex of each dimension. */
-export const SIMPLEX_TYPES = [15, 1, 2, 4];
+/** The type of the simplex of each dimension. */
+export const SIMPLEX_TYPES = { linear: [15, 1, 2, 4], quadratic: [15, 8, 9, 11] };
 
 export function elementKind(type: number, scanner: Scanner): ElementKind {
   const kind = KINDS.get(type);

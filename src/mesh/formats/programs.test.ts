@@ -59,7 +59,9 @@ describe.skipIf(!hasGmsh)("files from gmsh", () => {
   it("splits quadrilaterals of any order, and says so", () => {
     const mesh = readMesh(gmsh("plate", "-format msh22 -order 2", "Recombine Surface{1, 2};"));
     expect(defectsOf(mesh)).toEqual([]);
-    expect(mesh.notes.join(" ")).toMatch(/Split \d+ quadrilaterals.*corners of \d+ higher-order.*Dropped \d+ unused/);
+    expect(mesh.notes.join(" ")).toMatch(/Split \d+ quadrilaterals.*\d+ second-order cells.*only the corners\.$/);
+    const cubic = readMesh(gmsh("plate", "-format msh22 -order 3", "Recombine Surface{1, 2};"));
+    expect(cubic.notes.join(" ")).toMatch(/Split \d+ quadrilaterals.*corners of \d+ higher-order.*Dropped \d+ unused/);
     expect(measureOf(mesh, 2, "right")).toBeCloseTo(1, 12);
   });
 

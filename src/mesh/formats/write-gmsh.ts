@@ -2,8 +2,10 @@ import { VfemError } from "../../support/errors.ts";
 import { lines } from "../../support/lines.ts";
 import { groupBy } from "../lists.ts";
 import { bounds, type Mesh, nodeCount, type Part, simplexCount } from "../mesh.ts";
-import { determinants } from "../orientation.ts";
+import { nodesOfSimplices } from "../quadratic/quadratic.ts";
 import { zonesOf } from "../zones.ts";
+import { EDGE_ORDERS } from "./edge-nodes.ts";
+import { fileNodes } from "./file-nodes.ts";
 import { SIMPLEX_TYPES } from "./gmsh-elements.ts";
 
 /** JavaScript's strings end near 2^29 characters. */
@@ -54,16 +56,15 @@ function entityLine({ points, dim, simplices }: Mesh, { dimension, tag, groups, 
 }
 
 function elementBlocks(mesh: Mesh, entities: Entity[]): string[] {
-  const { d, dim, points, simplices } = mesh;
-  const determinant = d === dim && d > 1 ? determinants(points, d, simplices[d]) : undefined;
+  const types = mesh.quadratic ? SIMPLEX_TYPES.quadratic : SIMPLEX_TYPES.linear;
+  const byDimension = mesh.simplices.map((_, k) => fileNodes(mesh, k, EDGE_ORDERS.gmsh, k > 1));
   let element = 0;
   return entities.flatMap(({ dimension: k, tag, members }) => [
-    `${k} ${tag} ${SIMPLEX_TYPES[k]} ${members.length}`,
+    `${k} ${tag} ${types[k]} ${members.length}`,
     lines(members.length, (m) => {
-      // Other programs take a cell of negative orientation for an inverted one.
-      const swap = k === d && determinant && determinant(members[m]) < 0 ? 1 : 0;
+      const { nodes, size } = byDimension[k];
       let line = String(++element);
-      for (let i = 0; i <= k; i++) line += ` ${simplices[k][members[m] * (k + 1) + (i < 2 ? i ^ swap : i)] + 1}`;
+      for (let i = 0; i < size; i++) line += ` ${nodes[members[m] * size + i] + 1}`;
       return line;
     }),
   ]);
@@ -74,7 +75,7 @@ export function writeGmsh(source: Mesh): string {
   const { d, dim, points } = source;
   if (dim > 3) throw new VfemError("input", `A Gmsh file holds at most three dimensions, and this mesh has ${dim}.`);
   const nodes = nodeCount(source);
-  if (nodes * (12 + 21 * dim) + simplexCount(source) * 9 * (d + 2) > MOST_CHARACTERS) {
+  if (nodes * (12 + 21 * dim) + 9 * (simplexCount(source) + nodesOfSimplices(source, d).length) > MOST_CHARACTERS) {
     throw new VfemError("limit", "The mesh is too large to write: its file would pass 500 MB.");
   }
   const mesh = { ...source, parts: physicalGroups(source) };

@@ -2,6 +2,7 @@ import { VfemError } from "../../support/errors.ts";
 import { incidence } from "../incidence.ts";
 import { selectSimplices, withRoom } from "../lists.ts";
 import { describeNode, type Mesh, nodeCount, range, simplexCount } from "../mesh.ts";
+import { linearMesh } from "../quadratic/quadratic.ts";
 import { SimplexTable } from "../simplex-table.ts";
 import { checkSize } from "../size-limits.ts";
 import { type Refinement, subdivide } from "./subdivision.ts";
@@ -130,7 +131,8 @@ class Bisection {
  * Cuts each marked cell at least once, and as many others as keep the mesh conforming, always across the longest edge
  * (Rivara, 1984). In the plane, no angle ever falls below half the least original one. Old nodes keep their numbers.
  */
-export function bisect(mesh: Mesh, markedCells: Iterable<number>): Refinement {
+export function bisect(given: Mesh, markedCells: Iterable<number>): Refinement {
+  const mesh = linearMesh(given);
   const bisection = new Bisection(mesh);
   const { families, halved } = bisection;
   for (const cell of new Set(markedCells)) {
@@ -147,7 +149,7 @@ export function bisect(mesh: Mesh, markedCells: Iterable<number>): Refinement {
   const byOrigin = families.map(({ origins, count }, k) =>
     incidence(origins.subarray(0, count), simplexCount(mesh, k)),
   );
-  return subdivide(mesh, {
+  return subdivide(given, {
     parents,
     simplices: families.map(({ nodes, size }, k) => selectSimplices(nodes, size, byOrigin[k].corners)),
     firstChild: byOrigin.map(({ start }) => start),

@@ -12,7 +12,7 @@ const HELD_NOTE = "Refinement left some nodes off the true curves, where moving 
 type Move = (points: Float64Array, node: number) => void;
 
 /** What moves a new node from the middle of its edge onto the true shape. */
-function moveOnto(geometry: Geometry, mesh: Mesh): Move {
+export function moveOnto(geometry: Geometry, mesh: Mesh): Move {
   const { d, dim } = mesh;
   if (geometry.kind === "sphere") {
     const { center, radius } = geometry;
@@ -29,8 +29,10 @@ function moveOnto(geometry: Geometry, mesh: Mesh): Move {
     };
   }
   const curveAt = new Int32Array(nodeCount(mesh)).fill(-1);
+  const facets = (mesh.quadratic?.nodes ?? mesh.simplices)[d - 1];
+  const size = facets.length / simplexCount(mesh, d - 1);
   geometry.curves.forEach(({ members }, curve) => {
-    for (const facet of members) for (let i = 0; i < d; i++) curveAt[mesh.simplices[d - 1][facet * d + i]] = curve;
+    for (const facet of members) for (let i = 0; i < size; i++) curveAt[facets[facet * size + i]] = curve;
   });
   return (points, node) => {
     if (curveAt[node] < 0) return;

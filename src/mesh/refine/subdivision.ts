@@ -1,5 +1,6 @@
 import { IndexList } from "../lists.ts";
 import type { Geometry, Mesh } from "../mesh.ts";
+import { followBulges } from "./bulges.ts";
 import { followGeometry } from "./follow.ts";
 import { interpolate } from "./interpolate.ts";
 
@@ -38,9 +39,13 @@ function finerGeometry({ geometry, d }: Mesh, { parents, firstChild }: Subdivisi
   return { ...geometry, curves };
 }
 
-/** Hands the labels down to the children, and puts the new nodes on the true shape where it is known. */
-export function subdivide(coarse: Mesh, subdivision: Subdivision): Refinement {
+/**
+ * Hands the labels down to the children, and puts the new nodes on the true shape where it is known. Failing that, they
+ * follow the edges of a quadratic mesh. The subdivision is that of the corners, and the finer mesh is linear.
+ */
+export function subdivide(given: Mesh, subdivision: Subdivision): Refinement {
   const { parents, simplices, firstChild } = subdivision;
+  const { bulges: _, ...coarse } = given.quadratic?.linear ?? given;
   const straight: Mesh = {
     ...coarse,
     points: interpolate(coarse.points, parents, coarse.dim),
@@ -48,6 +53,8 @@ export function subdivide(coarse: Mesh, subdivision: Subdivision): Refinement {
     parts: coarse.parts.map((part) => ({ ...part, members: childrenOf(part.members, firstChild[part.dimension]) })),
   };
   const geometry = finerGeometry(coarse, subdivision);
-  const mesh = geometry ? followGeometry({ ...straight, geometry }, coarse.points, parents) : straight;
+  const mesh = geometry
+    ? followGeometry({ ...straight, geometry }, coarse.points, parents)
+    : followBulges(given, straight, parents, firstChild[coarse.d]);
   return { mesh, parents, firstChild: firstChild[coarse.d] };
 }

@@ -1,4 +1,5 @@
 import { type Mesh, nodeCount, range, simplexCount } from "../mesh.ts";
+import { linearMesh } from "../quadratic/quadratic.ts";
 import { SimplexTable } from "../simplex-table.ts";
 import { checkSize } from "../size-limits.ts";
 import { type Refinement, subdivide } from "./subdivision.ts";
@@ -76,7 +77,8 @@ function edgesOf(mesh: Mesh): SimplexTable {
  * Halves every edge, cutting each cell into 2^d. Above three dimensions, neighbours must list their shared nodes in the
  * same order, as those of a box do.
  */
-export function refineUniformly(mesh: Mesh): Refinement {
+export function refineUniformly(given: Mesh): Refinement {
+  const mesh = linearMesh(given);
   const cells = simplexCount(mesh) * 2 ** mesh.d;
   checkSize(nodeCount(mesh), cells);
   const edges = edgesOf(mesh);
@@ -102,5 +104,5 @@ export function refineUniformly(mesh: Mesh): Refinement {
     return fine;
   });
   const firstChild = simplices.map((_, k) => range(0, simplexCount(mesh, k) + 1).map((s) => s << k));
-  return subdivide(mesh, { parents, simplices, firstChild });
+  return subdivide(given, { parents, simplices, firstChild });
 }

@@ -37,12 +37,9 @@ export async function directSolver(system: LinearSystem, structure: Structure, p
   const factors = await factorize(toScalar(reduced), { blockSize: reduced.width, coordinates: system.geometry, pace });
   const inner: InnerSolver = {
     finest: 0,
-    async solve(r, d, { record }) {
+    async solve(r, d) {
       factors.solve(r, d);
-      // A nominal gain: the outer loop measures the real one from the sizes of the corrections.
-      const reduction = 1e-4;
-      record(reduction);
-      return { iterations: 1, reduction };
+      return { iterations: 1 };
     },
   };
   const condition = factors.conditionEstimate();

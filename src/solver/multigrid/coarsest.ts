@@ -1,5 +1,5 @@
 import { range } from "../../mesh/mesh.ts";
-import { invert } from "../dense.ts";
+import { invert } from "../../support/dense.ts";
 import { type BlockMatrix, rowCount, toScalar } from "../sparse.ts";
 
 /**

@@ -1,5 +1,5 @@
 import type { Pace } from "../../support/pacer.ts";
-import { isElastic, Modes } from "../modes.ts";
+import { Modes } from "../modes.ts";
 import { type BlockMatrix, rowCount } from "../sparse.ts";
 import type { Structure } from "../structure.ts";
 import type { LinearSystem } from "../system.ts";
@@ -7,6 +7,7 @@ import { aggregate, strongCouplings } from "./aggregate.ts";
 import { product, transpose } from "./algebra.ts";
 import { type InverseFactors, inverseFactors } from "./coarsest.ts";
 import { type Level, levelOf } from "./level.ts";
+import { atCorners, holdFixed, linearProlongation } from "./linear-level.ts";
 import { type NearNullSpace, smoothProlongation, tentativeProlongation } from "./prolongation.ts";
 import { upwind } from "./upwind.ts";
 
@@ -24,18 +25,23 @@ export interface Hierarchy {
   coarsest: InverseFactors;
 }
 
+/** A coupling is strong from this share of the strongest at its ends. */
 const THRESHOLD = 0.25;
+/** A dense solve of this size costs less than one more level. */
 const COARSEST_UNKNOWNS = 120;
 
 function nearNullSpace(system: LinearSystem): NearNullSpace {
   const { fixed, matrix } = system;
-  const modes = new Modes(system, isElastic(system));
+  const modes = new Modes(system);
   const values = new Float64Array(fixed.length * modes.count);
   for (let i = 0, u = 0; u < fixed.length; i++) {
     for (let a = 0; a < matrix.width; a++, u++) if (!fixed[u]) modes.at(i, a, values, u * modes.count);
   }
   return { count: modes.count, values };
 }
+
+const fineLevel = (matrix: BlockMatrix, symmetric: boolean): Level =>
+  levelOf(symmetric ? matrix : (upwind(matrix)?.stable ?? matrix));
 
 /** One step down: the prolongation for a symmetric matrix, and the near null space of the level below. */
 function coarsen(level: Level, modes: NearNullSpace) {
@@ -50,7 +56,10 @@ function coarsen(level: Level, modes: NearNullSpace) {
   return { count, coarseModes, prolongation: smoothProlongation(level, strong, tentative, count) };
 }
 
-/** Coarsens `fine`, the system's matrix in ordinary form, until a dense solve is cheap. */
+/**
+ * Coarsens `fine`, the system's matrix in ordinary form, until a dense solve is cheap. Quadratic elements first go down
+ * to linear ones: aggregation reads couplings by their sign, which means nothing for a quadratic basis.
+ */
 export async function buildHierarchy(
   system: LinearSystem,
   fine: BlockMatrix,
@@ -61,26 +70,34 @@ export async function buildHierarchy(
   const transfers: Transfer[] = [];
   let modes = nearNullSpace(system);
   let matrix = fine;
-  do {
+  const descend = (level: Level, prolongation: BlockMatrix, count: number) => {
+    const restriction = transpose(prolongation, count);
+    levels.push(level);
+    transfers.push({ prolongation, restriction });
+    return product(restriction, product(level.matrix, prolongation, count), count, true);
+  };
+  const { linear } = system.traits;
+  if (linear) {
+    const prolongation = linearProlongation(linear, system.fixed, fine.width);
+    matrix = descend(fineLevel(fine, symmetric), prolongation, linear.vertices.length);
+    holdFixed(matrix, linear, system.fixed);
+    modes = atCorners(modes, linear, fine.width);
+    await pace();
+  }
+  while (levels.length === 0 || rowCount(matrix) * matrix.width > COARSEST_UNKNOWNS) {
     const split = symmetric ? undefined : upwind(matrix);
     const level = levelOf(split?.stable ?? matrix);
     const { count, coarseModes, prolongation } = coarsen(split ? levelOf(split.symmetric) : level, modes);
     await pace();
-    const restriction = transpose(prolongation, count);
-    matrix = product(restriction, product(level.matrix, prolongation, count), count, true);
-    levels.push(level);
-    transfers.push({ prolongation, restriction });
+    matrix = descend(level, prolongation, count);
     modes = coarseModes;
     await pace();
-  } while (rowCount(matrix) * matrix.width > COARSEST_UNKNOWNS);
+  }
   return { symmetric, levels, transfers, coarsest: inverseFactors(matrix, !definite) };
 }
 
 /** The hierarchy under a slightly different matrix. */
 export function withFineLevel(hierarchy: Hierarchy, fine: BlockMatrix): Hierarchy {
   if (hierarchy.levels[0].matrix === fine) return hierarchy;
-  return {
-    ...hierarchy,
-    levels: hierarchy.levels.with(0, levelOf(hierarchy.symmetric ? fine : (upwind(fine)?.stable ?? fine))),
-  };
+  return { ...hierarchy, levels: hierarchy.levels.with(0, fineLevel(fine, hierarchy.symmetric)) };
 }

@@ -1,6 +1,6 @@
 import { range } from "../../mesh/mesh.ts";
+import { invert } from "../../support/dense.ts";
 import { multiply } from "../cpu/products.ts";
-import { invert } from "../dense.ts";
 import { type BlockMatrix, diagonalEntries } from "../sparse.ts";
 import { fillNoise, norm, scale } from "../vectors.ts";
 

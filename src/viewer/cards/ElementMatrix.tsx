@@ -30,7 +30,7 @@ export function ElementMatrix({ cell }: { cell: number }) {
         <caption>Element matrix for {fields.join(", ")}, a row for each test function</caption>
         <thead>
           <tr>
-            {["node", ...unknowns, "load"].map((name) => (
+            {["node", ...value.present.map((i) => unknowns[i]), "load"].map((name) => (
               <th key={name} scope="col">
                 {name}
               </th>
@@ -38,11 +38,11 @@ export function ElementMatrix({ cell }: { cell: number }) {
           </tr>
         </thead>
         <tbody>
-          {unknowns.map((row, i) => (
-            <tr key={row}>
-              <th scope="row">{row}</th>
-              {unknowns.map((column, j) => (
-                <td key={column}>{entries[i * unknowns.length + j]}</td>
+          {value.present.map((i) => (
+            <tr key={i}>
+              <th scope="row">{unknowns[i]}</th>
+              {value.present.map((j) => (
+                <td key={j}>{entries[i * unknowns.length + j]}</td>
               ))}
               <td>{loads[i]}</td>
             </tr>

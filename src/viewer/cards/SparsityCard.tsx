@@ -1,5 +1,6 @@
 import { useCallback } from "react";
 import { nodeCount } from "../../mesh/mesh.ts";
+import { nodesOf } from "../../space/support.ts";
 import { plural } from "../../support/words.ts";
 import { useViewing } from "../context.ts";
 import { fitInspection } from "../picture/probe.ts";
@@ -11,7 +12,7 @@ import { useSystem } from "./use-system.ts";
 /** The non-zeros of the assembled matrix. The rows and columns of an inspected node or cell are marked. */
 export function SparsityCard() {
   const { update, view, quantities, inks } = useViewing();
-  const { mesh } = quantities.domain;
+  const mesh = quantities.domain.source;
   const { system, fields } = useSystem();
   const job: Job<Sparsity> = useCallback((jobs) => jobs.sparsity(system), [system]);
   const { value, failure, busy } = useJob(job);
@@ -31,11 +32,7 @@ export function SparsityCard() {
     on ? `M${(at % side) + gap} ${Math.floor(at / side) + gap}${square}` : "",
   );
   const { node, cell } = fitInspection(quantities.domain, view.inspect);
-  const marked = cell
-    ? [...mesh.simplices[mesh.d].subarray((cell - 1) * (mesh.d + 1), cell * (mesh.d + 1))]
-    : node
-      ? [node - 1]
-      : [];
+  const marked = cell ? [...nodesOf(mesh, mesh.d, cell - 1)] : node ? [node - 1] : [];
   const pitch = side / nodeCount(mesh);
   const bands = marked.map((i) => `M0 ${(i + 0.5) * pitch}h${side}M${(i + 0.5) * pitch} 0v${side}`);
   return (

@@ -1,6 +1,6 @@
 import { useMemo } from "react";
+import { solveSteps } from "../../problem/physics.ts";
 import { useViewing } from "../context.ts";
-import { solveSteps } from "../quantities/physics.ts";
 import type { System } from "./system.ts";
 
 /** The system of the step whose field the view names, or else of the last step; and that step's fields. */

@@ -5,7 +5,7 @@ import { Menu } from "./Menu.tsx";
 import { Toggle } from "./Toggle.tsx";
 
 export function ToolsMenu() {
-  const { view, update, scene, shown, catalogue } = useViewing();
+  const { view, update, scene, shown, catalogue, props } = useViewing();
   const { body } = scene;
   const others = catalogue.scalars.filter(({ expression }) => expression !== shown[0].expression);
   const companion = others.find(({ expression }) => expression === `error(${shown[0].expression})`) ?? others[0];
@@ -25,9 +25,17 @@ export function ToolsMenu() {
           onChange={(on) => update({ line: on ? openingLine(body) : undefined })}
         />
       )}
+      {props.onPinning && (
+        <Toggle
+          label="Pin a probe"
+          hint="The next click becomes an output."
+          on={Boolean(props.onPin)}
+          onChange={props.onPinning}
+        />
+      )}
       <Toggle
         label="Inspect nodes and cells"
-        hint="Hat functions and element matrices."
+        hint="Basis functions and element matrices."
         on={Boolean(view.inspect)}
         onChange={(on) => update({ inspect: on ? {} : undefined })}
       />

@@ -1,8 +1,8 @@
 import { useMemo } from "react";
-import { type Part, range } from "../../mesh/mesh.ts";
+import { nodeCount, type Part, range } from "../../mesh/mesh.ts";
 import { useViewing } from "../context.ts";
 import { type Camera, toWorld } from "../geometry/camera.ts";
-import type { Domain } from "../geometry/domain.ts";
+import { type Domain, nodeOfCell } from "../geometry/domain.ts";
 import { memo } from "../geometry/memo.ts";
 import { gather, pointAt, type Spot, valueAt } from "../geometry/piece.ts";
 import type { Size } from "../hooks/use-size.ts";
@@ -31,6 +31,12 @@ const endsOf = memo(({ points, cells, cellZone }: Domain) => {
   return { owners, nodes, xs: gather(points, nodes) };
 });
 
+/** Those of the drawn nodes that the elements have. */
+const ownNodesOf = memo((domain: Domain) => {
+  const { spots, ofNode } = domain.lattice;
+  return new Set([...spots.members].flatMap((cell) => ofNode.map((_, i) => nodeOfCell(domain, cell, i))));
+});
+
 /** A 1D solution as a curve, over a strip that shows the mesh and its labels. */
 export function Graph({ shown, camera, probed, lit, ...size }: Props) {
   const { quantities, scene, inks, view } = useViewing();
@@ -53,9 +59,10 @@ export function Graph({ shown, camera, probed, lit, ...size }: Props) {
   const strip = stripOf(shown, size.height);
   const level: Axis = { name: "", ticks: [], at: (value) => strip + value };
   const y = field ? valueAxis(shown.title, field.scale, size.height, exact?.ys) : level;
-  const roomy = (camera.scale * 2 * domain.radius) / domain.cellZone.length > 5;
+  const roomy = (camera.scale * 2 * domain.radius) / nodeCount(domain.source) > 5;
   const dots = [];
   for (let i = 0; roomy && view.edges !== false && i < xs.length; i++) {
+    if (!ownNodesOf(domain).has(nodes[i])) continue;
     const [px, py] = [x.at(xs[i]), y.at(ys[i] ?? 0)];
     if (px >= 0 && px <= size.width && Number.isFinite(py)) dots.push(`M${px.toFixed(1)} ${py.toFixed(1)}h0`);
   }

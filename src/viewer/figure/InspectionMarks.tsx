@@ -1,27 +1,51 @@
+import { edgesOf } from "../../mesh/quadratic/edges.ts";
+import { nodesOfSimplices } from "../../mesh/quadratic/quadratic.ts";
+import { nodesOf } from "../../space/support.ts";
+import { indices } from "../../support/numbers.ts";
 import { useViewing } from "../context.ts";
 import { type Camera, toPixel } from "../geometry/camera.ts";
+import { type Domain, nodeOfCell } from "../geometry/domain.ts";
 import { along, unit } from "../geometry/vectors.ts";
 import { fitInspection } from "../picture/probe.ts";
+
+/** A node of the result's mesh, and the node of the domain at which it is drawn. */
+type Mark = [number: number, drawn: number];
+
+function markOfNode(domain: Domain, node: number): Mark[] {
+  const place = nodesOfSimplices(domain.source, domain.source.d).indexOf(node);
+  const size = domain.lattice.ofNode.length;
+  return place < 0 ? [] : [[node, nodeOfCell(domain, Math.floor(place / size), place % size)]];
+}
+
+/** The drawn nodes along each edge of a cell. */
+function edgesOfCell({ source: { d }, lattice, latticeNodes }: Domain, cell: number): number[][] {
+  const { steps, spots, pointAt } = lattice;
+  return edgesOf(d).map(([a, b]) =>
+    indices(steps + 1).map((k) => {
+      const lambda = indices(d + 1).map((c) => (c === a ? 1 - k / steps : c === b ? k / steps : 0));
+      return latticeNodes[cell * spots.each + pointAt(lambda)];
+    }),
+  );
+}
 
 /** Rings the inspected node, or outlines the inspected cell and numbers its nodes. */
 export function InspectionMarks({ camera, nodes }: { camera: Camera; nodes: Float64Array }) {
   const { view, quantities, inks } = useViewing();
-  const { mesh, cells } = quantities.domain;
-  const { node, cell } = fitInspection(quantities.domain, view.inspect);
-  const first = ((cell ?? 0) - 1) * (mesh.d + 1);
-  const corners = cell
-    ? Array.from({ length: mesh.d + 1 }, (_, k) => [cells[first + k], mesh.simplices[mesh.d][first + k]])
-    : node && mesh.dim > 1
-      ? [[node - 1, node - 1]]
-      : [];
-  const pixels = corners.map(([copy]) => toPixel(camera, [...nodes.subarray(3 * copy, 3 * copy + 3)]));
+  const { domain } = quantities;
+  const { source } = domain;
+  const { node, cell } = fitInspection(domain, view.inspect);
+  const ofCell =
+    cell && Array.from(nodesOf(source, source.d, cell - 1), (n, i): Mark => [n, nodeOfCell(domain, cell - 1, i)]);
+  const marks = ofCell || (node && source.dim > 1 ? markOfNode(domain, node - 1) : []);
+  const pixelOf = (drawn: number) => toPixel(camera, [...nodes.subarray(3 * drawn, 3 * drawn + 3)]);
+  const pixels = marks.map(([, drawn]) => pixelOf(drawn));
   const middle = pixels.reduce<number[]>((sum, pixel) => along(sum, 1 / pixels.length, pixel), [0, 1e-3]);
-  const edges = pixels.flatMap((a, i) => pixels.slice(0, i).map((b) => `M${a}L${b}`)).join("");
+  const edges = (cell ? edgesOfCell(domain, cell - 1) : []).map((edge) => `M${edge.map(pixelOf).join("L")}`).join("");
   return (
     <g strokeLinecap="round" strokeLinejoin="round" textAnchor="middle" fontWeight={600}>
-      <path d={edges} stroke={inks.paper} strokeWidth={5} />
-      <path d={edges} stroke={inks.accent} strokeWidth={2.5} />
-      {corners.map(([, number], k) => {
+      <path d={edges} fill="none" stroke={inks.paper} strokeWidth={5} />
+      <path d={edges} fill="none" stroke={inks.accent} strokeWidth={2.5} />
+      {marks.map(([number], k) => {
         const [x, y] = along(pixels[k], 18, unit(along(pixels[k], -1, middle)));
         return (
           <g key={number} stroke={inks.paper}>

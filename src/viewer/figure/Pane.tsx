@@ -11,7 +11,7 @@ import { highlightLayers } from "../picture/label-layers.ts";
 import { layersOf } from "../picture/layers.ts";
 import { roundedPoint } from "../picture/line.ts";
 import type { Rig } from "../picture/pose.ts";
-import { inspectionAt, probeAt } from "../picture/probe.ts";
+import { inspectionAt, pinAt, probeAt } from "../picture/probe.ts";
 import { nodesIn } from "../picture/scene.ts";
 import type { Shown } from "../picture/shown.ts";
 import type { LabelRef } from "../props.ts";
@@ -25,6 +25,7 @@ import { Grid } from "./Grid.tsx";
 import { InspectionMarks } from "./InspectionMarks.tsx";
 import { LineMarks } from "./LineMarks.tsx";
 import { type Layout, stripOf } from "./layout.ts";
+import { PinMarks } from "./PinMarks.tsx";
 import { Readout } from "./Readout.tsx";
 
 interface Props {
@@ -51,7 +52,7 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
   const probeOf = (pixel?: Vector) => (pixel && onStage(pixel) ? probeAt(picture, camera, pixel) : undefined);
   const probe = probeOf(pointer);
 
-  const pointed = view.inspect ? undefined : probe?.part;
+  const pointed = view.inspect || props.onPin ? undefined : probe?.part;
   const announce = useEffectEvent((part?: Part) => props.onHoverLabel?.(part ? refOf(part) : null));
   useEffect(() => {
     if (!pointed) return;
@@ -77,7 +78,8 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
     draw: line && !scene.orbits ? draw : undefined,
     click(pixel) {
       const { spot, part } = probeOf(pixel) ?? {};
-      if (view.inspect) update({ inspect: spot ? inspectionAt(domain, spot) : {} });
+      if (props.onPin) spot && props.onPin(pinAt(domain, spot, 1 / camera.scale), shown.expression);
+      else if (view.inspect) update({ inspect: spot ? inspectionAt(domain, spot) : {} });
       else if (part) props.onPickLabel?.(refOf(part));
     },
   });
@@ -86,11 +88,13 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
   const ruled = view.axes !== false && !graph;
   const axes = ruled && !scene.orbits && { ...planeAxes(camera, stage), ...stage };
   const picks = view.inspect ? probe : pointed && pointed.dimension < 2 && props.onPickLabel;
+  const cursor = props.onPin ? "crosshair" : picks ? "pointer" : undefined;
+  const marking: Camera = graph ? { ...camera, centre: [camera.centre[0], stripOf(shown, stage.height)] } : camera;
   return (
     <div
       ref={element}
       className="viewer-pane"
-      style={{ ...pane, cursor: picks ? "pointer" : undefined, touchAction: props.compact ? "pan-y" : undefined }}
+      style={{ ...pane, cursor, touchAction: props.compact ? "pan-y" : undefined }}
       role="application"
       aria-label={`Picture of ${shown.title}. Arrow keys move it, + and - zoom, 0 resets, and Enter picks at its middle.`}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: an application takes the keyboard's focus
@@ -120,12 +124,8 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
         {graph && <Graph shown={shown} camera={camera} probed={probe?.spot} lit={lit} {...stage} />}
         {axes && <AxisLabels {...axes} />}
         {ruled && scene.orbits && <AxisMarker camera={camera} height={stage.height} upright={shown.title} />}
-        {view.inspect && (
-          <InspectionMarks
-            camera={graph ? { ...camera, centre: [camera.centre[0], stripOf(shown, stage.height)] } : camera}
-            nodes={nodes}
-          />
-        )}
+        <PinMarks camera={marking} nodes={nodes} width={stage.width} />
+        {view.inspect && <InspectionMarks camera={marking} nodes={nodes} />}
         {line && <LineMarks line={line} camera={camera} nodes={nodes} pointAt={endAt} />}
       </svg>
       {children}

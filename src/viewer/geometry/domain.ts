@@ -1,5 +1,6 @@
 import { bounds, type Mesh, nodeCount, type Part } from "../../mesh/mesh.ts";
 import { zonesOf } from "../../mesh/zones.ts";
+import { drawingOf, type Lattice } from "./lattice.ts";
 import { memo } from "./memo.ts";
 import { inSpace, packedInSpace } from "./vectors.ts";
 
@@ -8,7 +9,12 @@ import { inSpace, packedInSpace } from "./vectors.ts";
  * jump there. The mesh's nodes keep their numbers and the further copies follow.
  */
 export interface Domain {
+  /** What is drawn. For quadratic elements it is finer than `source`, the mesh of the result. */
   mesh: Mesh;
+  source: Mesh;
+  lattice: Lattice;
+  /** The node at each of the lattice's spots. */
+  latticeNodes: Uint32Array;
   nodeCount: number;
   points: Float64Array;
   cells: Uint32Array;
@@ -29,7 +35,8 @@ export interface Domain {
 
 const UNCLAIMED = 0xffffffff;
 
-function split(mesh: Mesh): Domain {
+function split(source: Mesh): Domain {
+  const { mesh, lattice, places } = drawingOf(source);
   const { zones, zoneOf: cellZone } = zonesOf(mesh, mesh.d);
   const n = nodeCount(mesh);
   const size = mesh.d + 1;
@@ -69,7 +76,36 @@ function split(mesh: Mesh): Domain {
     middle: inSpace(min.map((x, k) => (x + max[k]) / 2)),
     radius: Math.hypot(...inSpace(min.map((x, k) => max[k] - x))) / 2 || 1,
   };
-  return { mesh, nodeCount: nodeZone.length, points, cells, zones, cellZone, nodeZone, spread, ...box };
+  const latticeNodes = places ? new Uint32Array(lattice.spots.members.length * lattice.spots.each) : cells;
+  for (let corner = 0; places && corner < places.length; corner++) latticeNodes[places[corner]] = cells[corner];
+  return {
+    mesh,
+    source,
+    lattice,
+    latticeNodes,
+    nodeCount: nodeZone.length,
+    points,
+    cells,
+    zones,
+    cellZone,
+    nodeZone,
+    spread,
+    ...box,
+  };
 }
 
 export const domainOf = memo(split);
+
+/** The domain's node at node i of a cell of the source. */
+export const nodeOfCell = ({ lattice, latticeNodes }: Domain, cell: number, i: number): number =>
+  latticeNodes[cell * lattice.spots.each + lattice.ofNode[i]];
+
+/** The cell of the source that a drawn one is part of. */
+export const sourceCell = ({ lattice }: Domain, drawn: number): number => Math.floor(drawn / lattice.pieces);
+
+/** One value a cell of the source, as one a drawn cell. */
+export const byDrawnCell = memo((domain: Domain, values: Float64Array) =>
+  domain.lattice.pieces === 1
+    ? values
+    : new Float64Array(domain.cellZone.length).map((_, cell) => values[sourceCell(domain, cell)]),
+);

@@ -40,11 +40,15 @@ function edgesOf({ simplices, vertexCount }: Piece): Edges {
   return { ends: ends.slice(0, 2 * count), faces: faces.slice(0, 2 * count) };
 }
 
-/** Two vertices for each edge of the mesh that a piece shows. A cut through a cell is one polygon, with no diagonal. */
-export function wiresOf(piece: Piece): Uint32Array {
+/**
+ * Two vertices for each edge of the mesh that a piece shows, where a cell is drawn in so many `pieces`. A cut through a
+ * cell is one polygon, with no diagonal.
+ */
+export function wiresOf(piece: Piece, pieces = 1): Uint32Array {
   const { ends, faces } = edgesOf(piece);
   const { cells, parts } = piece;
-  return parts ? ends : ends.filter((_, end) => cells[faces[end & ~1]] !== cells[faces[end | 1]]);
+  const cellOf = (face: number) => Math.floor(cells[face] / pieces);
+  return parts && pieces === 1 ? ends : ends.filter((_, end) => cellOf(faces[end & ~1]) !== cellOf(faces[end | 1]));
 }
 
 /** Unit normals of triangles in space, in either direction; zero where a triangle has no area. */

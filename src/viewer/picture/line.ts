@@ -1,5 +1,6 @@
 import { compile } from "../../expression/compile.ts";
 import { evaluate } from "../../expression/evaluate.ts";
+import { exactOf, stepOf } from "../../problem/physics.ts";
 import type { View } from "../../problem/view-schema.ts";
 import { roundTo } from "../../support/numbers.ts";
 import { type Body, locatorOf } from "../geometry/body.ts";
@@ -7,7 +8,6 @@ import type { Domain } from "../geometry/domain.ts";
 import type { Locator } from "../geometry/locator.ts";
 import { blend, pointAt, type Spot, type Values, valueAt } from "../geometry/piece.ts";
 import { along, distance, inSpace, type Vector } from "../geometry/vectors.ts";
-import { exactOf, stepOf } from "../quantities/physics.ts";
 import { complaintOf, type Quantities } from "../quantities/quantities.ts";
 
 export type Line = [number[], number[]];

@@ -2,6 +2,7 @@ import { cellQuality } from "../../mesh/quality.ts";
 import type { Colouring } from "../../problem/view-schema.ts";
 import { quote } from "../../support/words.ts";
 import { type ColourScale, colourScale, coloursOf } from "../colour/colour-scale.ts";
+import { byDrawnCell, type Domain } from "../geometry/domain.ts";
 import { memo } from "../geometry/memo.ts";
 import type { Values } from "../geometry/piece.ts";
 import { type Catalogue, choiceFor, LABELS, QUALITY } from "../quantities/catalogue.ts";
@@ -23,7 +24,7 @@ export interface Shown {
   note?: string;
 }
 
-const qualityOf = memo(cellQuality);
+const qualityOf = memo((domain: Domain) => byDrawnCell(domain, cellQuality(domain.source)));
 
 /** What the view asks for; or where that does not fit the problem, what the problem opens on. */
 export function shownOf(quantities: Quantities, catalogue: Catalogue, colouring: Colouring): Shown {
@@ -31,7 +32,7 @@ export function shownOf(quantities: Quantities, catalogue: Catalogue, colouring:
   const { title } = choiceFor(catalogue.scalars, expression);
   if (expression === LABELS) return { expression, title };
   const evaluate = (): Values =>
-    expression === QUALITY ? { data: qualityOf(quantities.domain.mesh), perCell: true } : quantities.scalar(expression);
+    expression === QUALITY ? { data: qualityOf(quantities.domain), perCell: true } : quantities.scalar(expression);
   const complaint = complaintOf(evaluate);
   if (complaint) {
     const other = shownOf(quantities, catalogue, { show: expression === catalogue.first ? LABELS : undefined });

@@ -1,6 +1,6 @@
 import { coordinateNames } from "../../expression/tree.ts";
+import { entryOf, exactOf, solveSteps, stepOf } from "../../problem/physics.ts";
 import { fieldsOf, isElastic } from "../../problem/schema.ts";
-import { entryOf, exactOf, solveSteps, stepOf } from "./physics.ts";
 import type { Quantities } from "./quantities.ts";
 
 export const LABELS = "@labels";

@@ -1,44 +1,42 @@
-import type { Scope } from "../../expression/compile.ts";
-import { parse, treeOf } from "../../expression/parse.ts";
-import { axisOf, axisOfDerivative, call, type Expression, literal, named, namesIn } from "../../expression/tree.ts";
-import { nodeCount } from "../../mesh/mesh.ts";
+import { compile, type Scope } from "../../expression/compile.ts";
+import { parse } from "../../expression/parse.ts";
+import { print } from "../../expression/print.ts";
+import { type Expression, namesIn } from "../../expression/tree.ts";
+import { nodeCount, simplexCount } from "../../mesh/mesh.ts";
+import { nudged, Probe } from "../../output/probe.ts";
+import { type Components, isStress, Vocabulary } from "../../output/vocabulary.ts";
+import { stepData } from "../../problem/degrees.ts";
+import { formulaTerms } from "../../problem/formulas.ts";
+import { onCells, type Physics, stepOf } from "../../problem/physics.ts";
 import type { Result } from "../../problem/result.ts";
 import type { SolveStep } from "../../problem/schema.ts";
-import { isElastic } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { VfemError } from "../../support/errors.ts";
-import { plural } from "../../support/words.ts";
-import { type Domain, domainOf } from "../geometry/domain.ts";
+import { byDrawnCell, type Domain, domainOf } from "../geometry/domain.ts";
 import type { Values } from "../geometry/piece.ts";
-import { fluxOf, norm, stressOf, sum, times, velocityOf, vonMisesOf } from "./laws.ts";
-import { exactOf, onCells, type Physics, solveSteps, stepOf } from "./physics.ts";
 import { Sampling } from "./sampling.ts";
-
-type Call = Extract<Expression, { kind: "call" }>;
-
-/** A scalar is one expression, a vector several. */
-type Components = Expression[];
+import { drawnValues, settled } from "./true-cells.ts";
 
 const KEPT = 12;
-/** Each costs a pass over the mesh, and views arrive in links. */
-const MOST_DERIVATIVES = 64;
 
 const fail = (reason: string) => new VfemError("expression", reason);
 
 const calls = (node: Expression, name: string): boolean =>
   node.kind === "call" && (node.name === name || node.args.some((argument) => calls(argument, name)));
 
-/** Everything that can be shown of one solution: the problem's expressions, with derivatives and vectors added. */
+/** Everything that can be shown of one solution, at the nodes or the cells that are drawn. */
 export class Quantities {
   readonly domain: Domain;
   readonly physics: Physics;
   readonly scope: Scope;
   readonly fields: string[];
+  /** With one value a cell of the result's mesh. */
   readonly cellFields: Record<string, Float64Array>;
   /** The last step that solves for a displacement. */
   readonly elastic: SolveStep | undefined;
-  private derivatives = 0;
+  private readonly solved: Pick<Result, "mesh" | "fields">;
   private readonly sampling: Sampling;
+  private readonly vocabulary: Vocabulary;
   private readonly recent = new Map<string, Values | Float64Array>();
 
   constructor(physics: Physics, { mesh, fields }: Pick<Result, "mesh" | "fields">, cellFields = {}) {
@@ -46,28 +44,33 @@ export class Quantities {
     this.physics = physics;
     this.scope = scopeOf(physics);
     this.fields = Object.keys(fields);
-    const fitting = Object.entries<Float64Array>(cellFields).filter(
-      ([, v]) => v.length === this.domain.cellZone.length,
-    );
+    this.solved = { mesh, fields };
+    const fitting = Object.entries<Float64Array>(cellFields).filter(([, v]) => v.length === simplexCount(mesh));
     this.cellFields = Object.fromEntries(fitting);
-    this.sampling = new Sampling(this.domain, physics, fields);
-    this.elastic = solveSteps(physics).findLast(
-      (step) => isElastic(step) && mesh.dim <= 3 && step.solve.every((field) => this.fields.includes(field)),
-    );
+    const sampling = new Sampling(this.domain, physics, fields);
+    this.sampling = sampling;
+    this.vocabulary = new Vocabulary(physics, this.fields, mesh.dim, {
+      gradient: (of) => sampling.gradient(of),
+      coefficient: (step, datum) => sampling.coefficient(step, datum),
+      // Its gradients are means at the nodes already.
+      settle: (expression) => expression,
+      own: (node) => this.cellField(node) ?? this.hat(node) ?? this.law(node),
+    });
+    this.elastic = this.vocabulary.elastic;
   }
 
   /** The values of an expression; of a vector, the norm. Throws a VfemError for one that does not fit. */
   scalar(text: string): Values {
     return this.remember(`scalar ${text}`, () => {
-      if (Object.hasOwn(this.cellFields, text)) return { data: this.cellFields[text], perCell: true };
+      if (Object.hasOwn(this.cellFields, text))
+        return { data: byDrawnCell(this.domain, this.cellFields[text]), perCell: true };
       const tree = parse(text);
-      const components = this.expand(tree);
+      const expression = this.vocabulary.scalar(tree);
       const names = [...namesIn(tree)];
       const perCell = calls(tree, "raw") || names.some((name) => this.isCellField(name));
       const steps = names.flatMap((name) => stepOf(this.physics, name) ?? []);
       const offCells = steps.some((step) => onCells(step, this.domain.mesh) === "none");
-      const data = this.sampling.values(components.length > 1 ? norm(components) : components[0], perCell);
-      return { data, perCell, offCells };
+      return { data: this.sampling.values(expression, perCell), perCell, offCells };
     });
   }
 
@@ -75,20 +78,17 @@ export class Quantities {
   vector(text: string): Float64Array {
     return this.remember(`vector ${text}`, () => {
       const packed = new Float64Array(3 * this.domain.nodeCount);
-      this.spatial(this.expand(parse(text)), "This")
-        .slice(0, 3)
-        .forEach((component, k) => {
-          const values = this.sampling.values(component, false);
-          for (let node = 0; node < values.length; node++) packed[3 * node + k] = values[node];
-        });
+      for (const [k, component] of this.vocabulary.vector(parse(text)).slice(0, 3).entries()) {
+        const values = this.sampling.values(component, false);
+        for (let node = 0; node < values.length; node++) packed[3 * node + k] = values[node];
+      }
       return packed;
     });
   }
 
   /** Whether the user has given this name a meaning, which hides the viewer's. */
   isTaken(name: string): boolean {
-    const { parameters = {}, definitions = {} } = this.scope;
-    return this.fields.includes(name) || Object.hasOwn(parameters, name) || Object.hasOwn(definitions, name);
+    return this.vocabulary.isTaken(name);
   }
 
   private isCellField(name: string): boolean {
@@ -96,7 +96,6 @@ export class Quantities {
   }
 
   private remember<T extends Values | Float64Array>(key: string, make: () => T): T {
-    this.derivatives = 0;
     const value = (this.recent.get(key) as T | undefined) ?? make();
     this.recent.delete(key);
     this.recent.set(key, value);
@@ -104,101 +103,61 @@ export class Quantities {
     return value;
   }
 
-  private expand(node: Expression): Components {
-    if (node.kind === "number") return [node];
-    if (node.kind === "name") return [this.name(node.name)];
-    return this.ofField(node) ?? this.calculus(node) ?? this.arithmetic(node);
-  }
-
-  private name(name: string): Expression {
-    const { dim } = this.domain.mesh;
-    if (this.isCellField(name)) {
-      return this.sampling.define(name, (perCell) => {
-        if (perCell) return this.cellFields[name];
-        throw fail(`"${name}" has one value a cell, so it has no derivative and makes no vector.`);
-      });
-    }
-    const indices = /^sigma_([xyz])([xyz])$/.exec(name);
-    if (this.elastic && !this.isTaken(name) && (indices || name === "vonMises")) {
-      const stress = stressOf(this.sampling, this.elastic, dim);
-      return indices ? stress[axisOf(indices[1])][axisOf(indices[2])] : vonMisesOf(stress);
-    }
-    this.sampling.check(named(name));
-    return named(name);
-  }
-
-  /** The functions that read the problem's statement about a field. */
-  private ofField({ name, args }: Call): Components | undefined {
-    if (!["exact", "error", "flux", "velocity"].includes(name)) return undefined;
-    const field = args.length === 1 && args[0].kind === "name" ? args[0].name : "";
-    const step = this.fields.includes(field) ? stepOf(this.physics, field) : undefined;
-    if (!step) throw fail(`${name} takes the name of a field that a step solves for.`);
-    const { dim } = this.domain.mesh;
-    if (name === "flux") return fluxOf(this.sampling, step, field, dim);
-    if (name === "velocity") return velocityOf(this.sampling, step, field, dim);
-    const given = exactOf(step, field);
-    if (given === undefined) throw fail(`The problem gives no exact solution for ${field}.`);
-    const exact = treeOf(given);
-    return [name === "exact" ? exact : call("-", named(field), exact)];
-  }
-
-  private calculus(node: Call): Components | undefined {
+  private cellField(node: Expression): Components | undefined {
+    if (node.kind !== "name" || !this.isCellField(node.name)) return undefined;
     const { name } = node;
-    const { dim } = this.domain.mesh;
-    const gradient = (scalar: Expression) => {
-      if (++this.derivatives > MOST_DERIVATIVES)
-        throw fail(`An expression may take ${MOST_DERIVATIVES} derivatives at most.`);
-      return this.sampling.gradient(scalar);
+    const values = (perCell: boolean) => {
+      if (perCell) return byDrawnCell(this.domain, this.cellFields[name]);
+      throw fail(`"${name}" has one value a cell, so it has no derivative and makes no vector.`);
     };
-    const axis = axisOfDerivative(name);
-    if (axis >= dim) throw fail(`There is no coordinate "${name.slice(1)}" in ${dim}D.`);
-    if (axis >= 0) return this.only(node).map((component) => gradient(component)[axis]);
-    if (name === "grad") return gradient(this.single(this.only(node), name));
-    if (name === "div") return [sum(this.spatial(this.only(node), "Its argument").map((c, k) => gradient(c)[k]))];
-    if (name === "raw") return this.only(node);
-    if (name === "hat") return [this.hat(node)];
-    if (name === "norm") return [norm(node.args.flatMap((argument) => this.expand(argument)))];
-    if (name === "vector") return node.args.map((argument) => this.single(this.expand(argument), name));
-    if (name !== "dot") return undefined;
-    const [a, b] = node.args.map((argument) => this.expand(argument));
-    if (node.args.length !== 2 || a.length !== b.length) throw fail("dot takes two vectors of the same length.");
-    return [sum(a.map((component, k) => times(component, b[k])))];
+    return [this.sampling.define(name, values)];
   }
 
-  private arithmetic({ name, args }: Call): Components {
-    const parts = args.map((argument) => this.expand(argument));
-    const length = Math.max(...parts.map((part) => part.length));
-    const shape = parts.map((part) => (part.length === 1 ? "s" : part.length === length ? "v" : "?")).join("");
-    if (length > 1 && !["+ vv", "- vv", "neg v", "* sv", "* vs", "/ vs"].includes(`${name} ${shape}`)) {
-      throw fail(`"${name}" cannot take these vectors. Use norm(…), dot(…, …) or components such as dx(u).`);
-    }
-    this.sampling.check(call(name, ...args.map(() => literal(1))));
-    return Array.from({ length }, (_, k) => call(name, ...parts.map((part) => part[k] ?? part[0])));
-  }
-
-  private hat({ args: [number, ...rest] }: Call): Expression {
-    const count = nodeCount(this.domain.mesh);
+  /** A node's basis function. */
+  private hat(call: Expression): Components | undefined {
+    if (call.kind !== "call" || call.name !== "hat") return undefined;
+    const [number, ...rest] = call.args;
+    const count = nodeCount(this.domain.source);
     const node = number.kind === "number" && rest.length === 0 ? number.value : 0;
     if (!Number.isInteger(node) || node < 1 || node > count) throw fail(`hat takes a node's number, 1 to ${count}.`);
-    return this.sampling.nodal(`#hat${node}`, () =>
-      this.domain.spread(new Float64Array(count).fill(1, node - 1, node)),
+    return [
+      this.sampling.nodal(`#hat${node}`, () =>
+        drawnValues(this.domain, new Float64Array(count).fill(1, node - 1, node)),
+      ),
+    ];
+  }
+
+  /** Whether a coefficient of the step may jump between two cells of one region. */
+  private mayJump(step: SolveStep): boolean {
+    const context = { ...this.scope, dim: this.domain.mesh.dim, variables: this.fields };
+    const terms =
+      stepData(step) === "quadrature"
+        ? step.equations.flatMap(({ operator }) => formulaTerms(operator, context.dim))
+        : [];
+    return terms.some(
+      ({ kind, formula }) => kind !== "a0" && kind !== "c" && compile(formula, context).constant === undefined,
     );
   }
 
-  private only({ name, args }: Call): Components {
-    if (args.length !== 1) throw fail(`${name} takes 1 argument, not ${args.length}.`);
-    return this.expand(args[0]);
-  }
-
-  private single(components: Components, taker: string): Expression {
-    if (components.length > 1) throw fail(`${taker} takes a scalar, not a vector.`);
-    return components[0];
-  }
-
-  private spatial(components: Components, subject: string): Components {
-    const { dim } = this.domain.mesh;
-    if (components.length === dim) return components;
-    throw fail(`${subject} must be a vector of ${plural(dim, "component")}, such as grad(…) or vector(…).`);
+  /**
+   * A flux or a stress, worked out in each cell before the mean is taken. Across a jump of its coefficient it is
+   * continuous, but the mean gradient times the coefficient of one side would draw a spike.
+   */
+  private law(node: Expression): Components | undefined {
+    const [field] = node.kind === "call" && node.name === "flux" ? node.args : [];
+    const stress = node.kind === "name" && isStress(node.name) && !this.isTaken(node.name);
+    const step = field?.kind === "name" ? stepOf(this.physics, field.name) : stress ? this.elastic : undefined;
+    if (!step || !this.mayJump(step)) return undefined;
+    const { domain } = this;
+    const { spots } = domain.lattice;
+    const probe = new Probe(this.physics, this.solved);
+    return new Vocabulary(this.physics, this.fields, domain.mesh.dim, probe)
+      .components(node)
+      .map((component, k) =>
+        this.sampling.define(`#${print(node)}/${k}`, (perCell) =>
+          settled(domain, probe.evaluate([probe.compile(component)], spots, nudged(spots))[0], perCell),
+        ),
+      );
   }
 }
 

@@ -3,13 +3,14 @@ import { evaluate } from "../../expression/evaluate.ts";
 import type { Expression } from "../../expression/tree.ts";
 import { named } from "../../expression/tree.ts";
 import { range } from "../../mesh/mesh.ts";
+import { onCells, operatorOn, type Physics, stepOf } from "../../problem/physics.ts";
 import type { OperatorSpec, SolveStep } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import type { Domain } from "../geometry/domain.ts";
 import { memo } from "../geometry/memo.ts";
 import { gather } from "../geometry/piece.ts";
 import { atCentroids, gradientOf } from "./gradient.ts";
-import { onCells, operatorOn, type Physics, stepOf } from "./physics.ts";
+import { drawnValues, quadraticGradient } from "./true-cells.ts";
 
 type Source = Expression | string | number;
 
@@ -17,7 +18,6 @@ type Source = Expression | string | number;
 export class Sampling {
   private readonly domain: Domain;
   private readonly scope: Scope;
-  private readonly fields: string[];
   private readonly makers = new Map<string, (perCell: boolean) => Float64Array>();
   private readonly columns = new Map<string, Float64Array>();
   private readonly gradients = new Map<string, Float64Array[]>();
@@ -26,18 +26,16 @@ export class Sampling {
   constructor(domain: Domain, physics: Physics, fields: Record<string, Float64Array>) {
     this.domain = domain;
     this.scope = scopeOf(physics);
-    this.fields = Object.keys(fields);
-    for (const name of this.fields) this.nodal(name, () => this.confined(fields[name], stepOf(physics, name)));
+    for (const name of Object.keys(fields)) this.nodal(name, () => this.confined(fields[name], stepOf(physics, name)));
   }
 
   /** A region with no equation has no values, even where it is one cell thick and all its nodes have. */
   private confined(values: Float64Array, step: SolveStep | undefined): Float64Array {
-    const { mesh, zones, nodeZone, cellZone, spread } = this.domain;
-    if (!step || onCells(step, mesh) !== "all") return spread(values);
+    const { mesh, zones, nodeZone, cellZone } = this.domain;
+    const drawn = drawnValues(this.domain, values);
+    if (!step || onCells(step, mesh) !== "all") return drawn;
     const bare = zones.map((regions, zone) => !operatorOn(step, mesh, regions) && cellZone.includes(zone));
-    return bare.includes(true)
-      ? spread(values).map((x, node) => (bare[nodeZone[node]] ? Number.NaN : x))
-      : spread(values);
+    return bare.includes(true) ? drawn.map((x, node) => (bare[nodeZone[node]] ? Number.NaN : x)) : drawn;
   }
 
   /** Names an array, which is made when an expression first reads it. */
@@ -50,11 +48,12 @@ export class Sampling {
     return this.define(name, (perCell) => (perCell ? atCentroids(this.domain, this.column(name, false)) : make()));
   }
 
-  /** The gradient of the P1 interpolant of an expression. */
+  /** The gradient of an expression's interpolant, of the degree of the result's mesh. */
   gradient(of: Expression): Expression[] {
     const id = this.nameOf(of);
     const components = (perCell: boolean) => {
-      const gradient = this.gradients.get(id + perCell) ?? gradientOf(this.domain, this.values(of, false), perCell);
+      const differentiate = this.domain.source.quadratic ? quadraticGradient : gradientOf;
+      const gradient = this.gradients.get(id + perCell) ?? differentiate(this.domain, this.values(of, false), perCell);
       this.gradients.set(id + perCell, gradient);
       return gradient;
     };
@@ -83,11 +82,6 @@ export class Sampling {
     });
   }
 
-  /** Throws if the expression uses a name or a function that does not exist. */
-  check(source: Source): void {
-    this.compile(source, this.fields);
-  }
-
   values(source: Source, perCell: boolean): Float64Array {
     const { dim } = this.domain.mesh;
     const program = this.compile(source);
@@ -98,7 +92,8 @@ export class Sampling {
     return evaluate(program, { count: points.length / dim, dim, points, variable });
   }
 
-  private compile(source: Source, variables = [...this.makers.keys()]) {
+  private compile(source: Source) {
+    const variables = [...this.makers.keys()];
     return compile(source, { ...this.scope, dim: this.domain.mesh.dim, variables });
   }
 

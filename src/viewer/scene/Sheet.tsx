@@ -5,7 +5,7 @@ import { encode } from "../colour/colour-scale.ts";
 import { BLACK } from "../colour/inks.ts";
 import { vertexNormals, wiresOf } from "../geometry/edges.ts";
 import { byCorner, normalised, upload, useDisposal } from "./gpu-data.ts";
-import type { LayerProps } from "./Stage.tsx";
+import type { LayerProps } from "./layer-props.ts";
 import { SHEET_FRAGMENT, SHEET_VERTEX } from "./shaders.ts";
 import { useMaterial } from "./use-material.ts";
 
@@ -19,6 +19,7 @@ export function Sheet({ layer, order, domain, blank, lit, scale: magnification }
   // A colour for each triangle needs vertices that it shares with no other.
   const apart = painted?.perSimplex ?? false;
   const wired = edges > 0;
+  const { pieces, steps } = domain.lattice;
 
   const { geometry, send } = useMemo(() => {
     const geometry = new BufferGeometry();
@@ -30,10 +31,10 @@ export function Sheet({ layer, order, domain, blank, lit, scale: magnification }
   }, [piece, apart]);
   const wires = useMemo(() => {
     if (!wired) return undefined;
-    const wires = new BufferGeometry().setIndex(new BufferAttribute(wiresOf(piece), 1));
+    const wires = new BufferGeometry().setIndex(new BufferAttribute(wiresOf(piece, pieces), 1));
     wires.boundingSphere = new Sphere();
     return wires;
-  }, [piece, wired]);
+  }, [piece, pieces, wired]);
   useDisposal(geometry);
   useDisposal(wires);
 
@@ -57,7 +58,7 @@ export function Sheet({ layer, order, domain, blank, lit, scale: magnification }
   }, [wires, positions, heights, domain]);
 
   // Edges fade as they crowd, or a fine mesh would be drawn black.
-  const cellPixels = (2 * magnification * domain.radius) / Math.sqrt(piece.cells.length);
+  const cellPixels = (2 * magnification * domain.radius * steps) / Math.sqrt(piece.cells.length);
   const strength = edges * clamp(cellPixels / 14, 0.15, 1);
   const surroundings = { blank, radius: domain.radius };
   const face = useMaterial(SHADERS, layer, surroundings, { lit });

@@ -1,22 +1,12 @@
 import { Canvas } from "@react-three/fiber";
 import { useEffect, useRef, useState } from "react";
 import type { Camera } from "../geometry/camera.ts";
-import type { Domain } from "../geometry/domain.ts";
 import type { Layer } from "../picture/layer.ts";
 import { Lens } from "./Lens.tsx";
+import type { LayerProps } from "./layer-props.ts";
 import { Sheet } from "./Sheet.tsx";
 import { Strokes } from "./Strokes.tsx";
 import { registerStage } from "./snapshot.ts";
-
-export interface LayerProps {
-  layer: Layer;
-  order: number;
-  domain: Domain;
-  blank: string;
-  lit: boolean;
-  /** Pixels to one unit of length. */
-  scale: number;
-}
 
 interface Props extends Omit<LayerProps, "layer" | "order" | "scale"> {
   layers: Layer[];

@@ -4,7 +4,7 @@ import { BufferAttribute, InstancedBufferGeometry, Sphere } from "three";
 import { encode } from "../colour/colour-scale.ts";
 import { BLACK } from "../colour/inks.ts";
 import { byCorner, normalised, upload, useDisposal } from "./gpu-data.ts";
-import type { LayerProps } from "./Stage.tsx";
+import type { LayerProps } from "./layer-props.ts";
 import { STROKE_FRAGMENT, STROKE_VERTEX } from "./shaders.ts";
 import { rgbOf, useMaterial } from "./use-material.ts";
 

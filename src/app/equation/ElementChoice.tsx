@@ -1,0 +1,58 @@
+import { stepData, stepDegrees } from "../../problem/degrees.ts";
+import type { SolveStep } from "../../problem/schema.ts";
+import { Row } from "../controls/Row.tsx";
+import { Select } from "../controls/Select.tsx";
+import { editAt } from "../state/work.ts";
+
+const DEGREES = [
+  [1, "Linear (P1)"],
+  [2, "Quadratic (P2)"],
+] as const;
+
+const DATA = [
+  ["quadrature", "Read inside each cell"],
+  ["interpolated", "Interpolated from the corners"],
+] as const;
+
+/** The degree of a step's elements, and how its data are read. */
+export function ElementChoice({ step, index }: { step: SolveStep; index: number }) {
+  const path = ["steps", index];
+  const degrees = stepDegrees(step);
+  const mixed = Array.isArray(step.degree);
+  const options = step.solve.length > 1 || mixed ? [...DEGREES, ["mixed", "Field by field"] as const] : DEGREES;
+  return (
+    <>
+      <Row caption="Elements">
+        <Select<number | string>
+          label="Elements"
+          value={mixed ? "mixed" : degrees[0]}
+          options={options}
+          onChange={(choice) =>
+            editAt([...path, "degree"], choice === "mixed" ? degrees : choice === 2 ? 2 : undefined)
+          }
+        />
+      </Row>
+      {mixed && (
+        <Row columns={Math.min(3, degrees.length)}>
+          {step.solve.map((field, a) => (
+            <Select
+              key={field}
+              label={`Elements of ${field}`}
+              value={degrees[a]}
+              options={DEGREES.map(([degree]) => [degree, `${field}: P${degree}`] as const)}
+              onChange={(degree) => editAt([...path, "degree"], degrees.with(a, degree))}
+            />
+          ))}
+        </Row>
+      )}
+      <Row caption="Data">
+        <Select
+          label="How data are read"
+          value={stepData(step)}
+          options={DATA}
+          onChange={(data) => editAt([...path, "data"], data)}
+        />
+      </Row>
+    </>
+  );
+}

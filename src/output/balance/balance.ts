@@ -1,0 +1,114 @@
+import { isZero } from "../../expression/algebra.ts";
+import type { Condition, Statement } from "../../fem/statement.ts";
+import { labelledSides } from "../../mesh/facets.ts";
+import { type Label, type Part, partsOf } from "../../mesh/mesh.ts";
+import { formulaOf } from "../../problem/formulas.ts";
+import type { Problem } from "../../problem/schema.ts";
+import {
+  conditionsByPart,
+  equationIndices,
+  equationPatches,
+  type Solved,
+  type StepOption,
+} from "../../problem/step.ts";
+import { FREE, HELD } from "../../solver/system.ts";
+import { inputs } from "./inputs.ts";
+import { claimed, type Ledger, ledgerOf } from "./ledger.ts";
+import { reactionsByPart } from "./reactions.ts";
+
+export interface LabelFlux extends Pick<Part, "dimension" | "label" | "name"> {
+  condition: "dirichlet" | "robin" | "neumann" | "none" | "interface";
+  /** ∫ ∂u/∂n with the operator's conormal derivative: what flows in, or the force that the outside exerts. */
+  flux: number;
+}
+
+/** One equation integrated over the domain. Every entry counts what enters, so they add up to `total`, which is 0. */
+export interface FieldBalance {
+  labels: LabelFlux[];
+  /** ∫ f, with loads on edges and points. */
+  sources: number;
+  /** −∫ a0 u */
+  absorption: number;
+  /** −∫ ⟨c, ∇u⟩ */
+  convection: number;
+  /** In a pure Neumann problem, the uniform source that the solver added to make the data compatible. */
+  spread: number;
+  total: number;
+  /** The sum of the sizes of everything that enters or leaves, to judge `total` by. */
+  turnover: number;
+}
+
+export interface BalanceOptions extends StepOption {
+  /** Balance this region alone, with what crosses its interfaces. A border with no label is listed as −1. */
+  region?: Label;
+}
+
+/** Boundaries of the domain with no condition. An interface is none, and nor is a label whose facets others decide. */
+function freeBoundaries(statement: Statement, owners: Map<number, Part>[]): Part[] {
+  const { mesh } = statement;
+  const [sides, equationOf] = [labelledSides(mesh), equationIndices(statement, mesh.d)];
+  const inside = (side: number) => side >= 0 && equationOf[Math.floor(side / (mesh.d + 1))] >= 0;
+  const free = (s: number) => !owners[mesh.d - 1].has(s) && inside(sides[2 * s]) !== inside(sides[2 * s + 1]);
+  return partsOf(mesh, mesh.d - 1).filter(({ members }) => members.some(free));
+}
+
+function kindOf(condition: Condition | undefined): LabelFlux["condition"] {
+  if (!condition) return "none";
+  if ("dirichlet" in condition) return "dirichlet";
+  return isZero(formulaOf(condition.a)) ? "neumann" : "robin";
+}
+
+function balanceOf(ledger: Ledger, row: number): FieldBalance {
+  const { statement, discretization, fields, reactions, floating, borders } = ledger;
+  const { form, fixed } = discretization;
+  const { mesh, patches } = form;
+  const conditions = conditionsByPart(statement, row);
+  const { owners, held, deciding } = claimed(discretization, conditions);
+  const fluxes = reactionsByPart(ledger, row, held);
+  const inside = { f: 0, a0: 0, c: 0 };
+  let [turnover, spread] = [0, 0];
+  for (let u = row; u < reactions.length; u += form.m) {
+    if (fixed[u] === HELD) turnover += Math.abs(reactions[u]);
+    if (fixed[u] === FREE && floating.includes(row)) spread += reactions[u];
+  }
+  for (const patch of equationPatches(discretization)) {
+    inputs(form, patch, row, fields, (kind, _, amount) => {
+      inside[kind] += amount;
+      turnover += Math.abs(amount);
+    });
+  }
+  for (const patch of patches.filter(({ origin }) => origin === "robin")) {
+    inputs(form, patch, row, fields, (_, s, amount) => {
+      const part = owners[patch.dimension].get(patch.members[s]) as Part;
+      fluxes.set(part, (fluxes.get(part) ?? 0) + amount);
+      turnover += Math.abs(amount);
+    });
+  }
+  const listed = new Set([...deciding, ...freeBoundaries(statement, owners)]);
+  const labels = mesh.parts
+    .filter((part) => listed.has(part))
+    .map((part): LabelFlux => {
+      const { members: _, ...named } = part;
+      const condition = borders.includes(part) ? "interface" : kindOf(conditions.get(part));
+      return { ...named, condition, flux: fluxes.get(part) ?? 0 };
+    });
+  const total = labels.reduce((sum, { flux }) => sum + flux, inside.f + inside.a0 + inside.c);
+  return {
+    labels,
+    sources: inside.f,
+    absorption: inside.a0,
+    convection: inside.c,
+    spread,
+    total: total + spread,
+    turnover,
+  };
+}
+
+/**
+ * The flux through each label beside the sources, for each field of a solve step. Through Dirichlet labels it is taken
+ * from the residual of the equations there, not from the gradient, so the entries add up to the solver's accuracy.
+ */
+export function balance(problem: Problem, solved: Solved, options: BalanceOptions = {}): Record<string, FieldBalance> {
+  const ledger = ledgerOf(problem, solved, options.step, options.region);
+  return Object.fromEntries(ledger.statement.components.map((name, row) => [name, balanceOf(ledger, row)]));
+}

@@ -1,0 +1,72 @@
+import { call, type Expression, literal, named } from "../expression/tree.ts";
+import { entryOf, lameOf } from "../problem/physics.ts";
+import type { OperatorSpec, SolveStep } from "../problem/schema.ts";
+import { isElastic } from "../problem/schema.ts";
+
+/** What the laws are written in. The viewer gives these at its nodes, and a probe anywhere in a cell. */
+export interface Terms {
+  gradient(of: Expression): Expression[];
+  /** A datum of the step's operator, each region with its own. It has no value where `datum` gives none. */
+  coefficient(step: SolveStep, datum: (operator: OperatorSpec) => string | number | undefined): Expression;
+}
+
+export const sum = (terms: Expression[]): Expression => terms.reduce((a, b) => call("+", a, b));
+export const times = (...factors: Expression[]): Expression => factors.reduce((a, b) => call("*", a, b));
+const square = (a: Expression) => times(a, a);
+export const norm = (vector: Expression[]): Expression => call("sqrt", sum(vector.map(square)));
+
+const axes = (dim: number) => Array.from({ length: dim }, (_, k) => k);
+
+/** σ = λ tr(ε) I + 2με as a 3×3 matrix, with each region's own material. */
+export function stressOf(terms: Terms, step: SolveStep, dim: number): Expression[][] {
+  const [lambda, mu, across] = (["lambda", "mu", "across"] as const).map((key) =>
+    terms.coefficient(step, (operator) => lameOf(operator)?.[key]),
+  );
+  const slopes = step.solve.map((field) => terms.gradient(named(field)));
+  const trace = sum(axes(dim).map((k) => slopes[k][k]));
+  return axes(3).map((i) =>
+    axes(3).map((j) => {
+      if (i >= dim || j >= dim) return i === j ? times(across, trace) : literal(0);
+      const shear = times(mu, sum([slopes[i][j], slopes[j][i]]));
+      return i === j ? sum([times(lambda, trace), shear]) : shear;
+    }),
+  );
+}
+
+/** √(Σ (σii − σjj)² / 2 + 3 σij²) over the three pairs of axes. */
+export function vonMisesOf(stress: Expression[][]): Expression {
+  const terms = axes(3).flatMap((i) => {
+    const j = (i + 1) % 3;
+    const normal = square(call("-", stress[i][i], stress[j][j]));
+    return [times(literal(0.5), normal), times(literal(3), square(stress[i][j]))];
+  });
+  return call("sqrt", sum(terms));
+}
+
+/** Σβ (bαβ uβ − Aαβ ∇uβ) for the field α: what the equation conserves. For elasticity, minus row α of the stress. */
+export function fluxOf(terms: Terms, step: SolveStep, field: string, dim: number): Expression[] {
+  const row = step.solve.indexOf(field);
+  if (isElastic(step) && dim <= 3) return axes(dim).map((k) => call("neg", stressOf(terms, step, dim)[row][k]));
+  return axes(dim).map((p) => {
+    const addends = step.solve.flatMap((other, column) => {
+      const b = terms.coefficient(step, (operator) => entryOf(operator, row, column).b?.[p] ?? 0);
+      const diffusion = terms.gradient(named(other)).map((slope, q) => {
+        const A = terms.coefficient(step, (operator) => {
+          const { A = 0 } = entryOf(operator, row, column);
+          return Array.isArray(A) ? A[p][q] : p === q ? A : 0;
+        });
+        return times(A, slope);
+      });
+      return [times(b, named(other)), call("neg", sum(diffusion))];
+    });
+    return sum(addends);
+  });
+}
+
+/** b + c of the field's own equation: the velocity that carries it. */
+export function velocityOf(terms: Terms, step: SolveStep, field: string, dim: number): Expression[] {
+  const row = step.solve.indexOf(field);
+  const part = (term: "b" | "c", p: number) =>
+    terms.coefficient(step, (operator) => entryOf(operator, row, row)[term]?.[p] ?? 0);
+  return axes(dim).map((p) => sum([part("b", p), part("c", p)]));
+}

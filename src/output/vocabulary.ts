@@ -1,0 +1,176 @@
+import { type Context, compile } from "../expression/compile.ts";
+import { treeOf } from "../expression/parse.ts";
+import { axisOf, axisOfDerivative, call, type Expression, literal, named } from "../expression/tree.ts";
+import { exactOf, type Physics, solveSteps, stepOf } from "../problem/physics.ts";
+import { isElastic, type SolveStep } from "../problem/schema.ts";
+import { scopeOf } from "../problem/scope.ts";
+import { VfemError } from "../support/errors.ts";
+import { plural } from "../support/words.ts";
+import { fluxOf, norm, stressOf, sum, type Terms, times, velocityOf, vonMisesOf } from "./laws.ts";
+
+type Call = Extract<Expression, { kind: "call" }>;
+
+/** A scalar is one expression, a vector several. */
+export type Components = Expression[];
+
+/** Who evaluates the expressions. */
+export interface Speaker extends Terms {
+  /** Where cells meet, the mean of what each says of something that jumps between them. */
+  settle(jumping: Expression): Expression;
+  /** A name or a call that it gives a meaning of its own. */
+  own?(node: Expression): Components | undefined;
+}
+
+/** Each may cost a pass over the mesh, and expressions arrive in links. */
+const MOST_DERIVATIVES = 64;
+
+const fail = (reason: string) => new VfemError("expression", reason);
+
+/** Whether a name is one of the stresses that an elastic step brings. */
+export const isStress = (name: string): boolean => /^(sigma_[xyz]{2}|vonMises)$/.test(name);
+
+/**
+ * What can be said of a solution, in a picture or an output: the problem's expressions, with derivatives, vectors,
+ * fluxes and stresses added. It writes those out as plain expressions of the speaker's variables.
+ */
+export class Vocabulary {
+  /** The last step that solves for a displacement. */
+  readonly elastic: SolveStep | undefined;
+  private readonly physics: Physics;
+  private readonly fields: string[];
+  private readonly dim: number;
+  private readonly context: Context;
+  private readonly speaker: Speaker;
+  private derivatives = 0;
+  /** How many derivatives the node in hand stands inside. */
+  private depth = 0;
+
+  /** `others` are further variables, such as the normal. */
+  constructor(physics: Physics, fields: string[], dim: number, speaker: Speaker, others: string[] = []) {
+    this.physics = physics;
+    this.fields = fields;
+    this.dim = dim;
+    this.speaker = speaker;
+    this.context = { ...scopeOf(physics), dim, variables: [...fields, ...others] };
+    this.elastic = solveSteps(physics).findLast(
+      (step) => isElastic(step) && dim <= 3 && step.solve.every((field) => fields.includes(field)),
+    );
+  }
+
+  /** Throws a VfemError for an expression that does not fit the problem. */
+  components(tree: Expression): Components {
+    this.derivatives = 0;
+    this.depth = 0;
+    return this.expand(tree);
+  }
+
+  /** Of a vector, the norm. */
+  scalar(tree: Expression): Expression {
+    const components = this.components(tree);
+    return components.length > 1 ? norm(components) : components[0];
+  }
+
+  vector(tree: Expression): Components {
+    return this.spatial(this.components(tree), "This");
+  }
+
+  /** Whether the user has given this name a meaning, which hides ours. */
+  isTaken(name: string): boolean {
+    const { parameters = {}, definitions = {} } = this.context;
+    return this.fields.includes(name) || Object.hasOwn(parameters, name) || Object.hasOwn(definitions, name);
+  }
+
+  private expand(node: Expression): Components {
+    if (node.kind === "number") return [node];
+    const own = this.speaker.own?.(node);
+    if (own) return own;
+    if (node.kind === "name") return [this.name(node.name)];
+    return this.ofField(node) ?? this.calculus(node) ?? this.vectors(node) ?? this.arithmetic(node);
+  }
+
+  /** Only what stands outside all derivatives is settled. */
+  private settled(make: () => Components): Components {
+    this.depth++;
+    const components = make();
+    return --this.depth > 0 ? components : components.map((component) => this.speaker.settle(component));
+  }
+
+  private name(name: string): Expression {
+    const { elastic, speaker, dim } = this;
+    if (!elastic || this.isTaken(name) || !isStress(name)) {
+      compile(named(name), this.context);
+      return named(name);
+    }
+    const stress = stressOf(speaker, elastic, dim);
+    if (name === "vonMises") return vonMisesOf(stress.map((row) => this.settled(() => row)));
+    const [i, j] = Array.from(name.slice(-2), axisOf);
+    return this.settled(() => [stress[i][j]])[0];
+  }
+
+  /** The functions that read the problem's statement about a field. */
+  private ofField({ name, args }: Call): Components | undefined {
+    if (!["exact", "error", "flux", "velocity"].includes(name)) return undefined;
+    const field = args.length === 1 && args[0].kind === "name" ? args[0].name : "";
+    const step = this.fields.includes(field) ? stepOf(this.physics, field) : undefined;
+    if (!step) throw fail(`${name} takes the name of a field that a step solves for.`);
+    if (name === "flux") return this.settled(() => fluxOf(this.speaker, step, field, this.dim));
+    if (name === "velocity") return this.settled(() => velocityOf(this.speaker, step, field, this.dim));
+    const given = exactOf(step, field);
+    if (given === undefined) throw fail(`The problem gives no exact solution for ${field}.`);
+    const exact = treeOf(given);
+    return [name === "exact" ? exact : call("-", named(field), exact)];
+  }
+
+  private gradient(scalar: Expression): Components {
+    if (++this.derivatives > MOST_DERIVATIVES)
+      throw fail(`An expression may take ${MOST_DERIVATIVES} derivatives at most.`);
+    return this.speaker.gradient(scalar);
+  }
+
+  private calculus(node: Call): Components | undefined {
+    const { name } = node;
+    const axis = axisOfDerivative(name);
+    if (axis >= this.dim) throw fail(`There is no coordinate "${name.slice(1)}" in ${this.dim}D.`);
+    if (axis >= 0) return this.settled(() => this.only(node).map((component) => this.gradient(component)[axis]));
+    if (name === "grad") return this.settled(() => this.gradient(this.single(this.only(node), name)));
+    if (name !== "div") return undefined;
+    return this.settled(() => [sum(this.spatial(this.only(node), "Its argument").map((c, k) => this.gradient(c)[k]))]);
+  }
+
+  private vectors(node: Call): Components | undefined {
+    const { name } = node;
+    if (name === "raw") return this.only(node);
+    if (name === "norm") return [norm(node.args.flatMap((argument) => this.expand(argument)))];
+    if (name === "vector") return node.args.map((argument) => this.single(this.expand(argument), name));
+    if (name !== "dot") return undefined;
+    const [a, b] = node.args.map((argument) => this.expand(argument));
+    if (node.args.length !== 2 || a.length !== b.length) throw fail("dot takes two vectors of the same length.");
+    return [sum(a.map((component, k) => times(component, b[k])))];
+  }
+
+  private arithmetic({ name, args }: Call): Components {
+    const parts = args.map((argument) => this.expand(argument));
+    const length = Math.max(...parts.map((part) => part.length));
+    const shape = parts.map((part) => (part.length === 1 ? "s" : part.length === length ? "v" : "?")).join("");
+    if (length > 1 && !["+ vv", "- vv", "neg v", "* sv", "* vs", "/ vs"].includes(`${name} ${shape}`)) {
+      throw fail(`"${name}" cannot take these vectors. Use norm(…), dot(…, …) or components such as dx(u).`);
+    }
+    compile(call(name, ...args.map(() => literal(1))), this.context);
+    return Array.from({ length }, (_, k) => call(name, ...parts.map((part) => part[k] ?? part[0])));
+  }
+
+  private only({ name, args }: Call): Components {
+    if (args.length !== 1) throw fail(`${name} takes 1 argument, not ${args.length}.`);
+    return this.expand(args[0]);
+  }
+
+  private single(components: Components, taker: string): Expression {
+    if (components.length > 1) throw fail(`${taker} takes a scalar, not a vector.`);
+    return components[0];
+  }
+
+  private spatial(components: Components, subject: string): Components {
+    if (components.length === this.dim) return components;
+    throw fail(`${subject} must be a vector of ${plural(this.dim, "component")}, such as grad(…) or vector(…).`);
+  }
+}

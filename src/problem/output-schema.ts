@@ -1,0 +1,39 @@
+import { z } from "zod";
+import { LIMITS } from "../support/limits.ts";
+import { datum, label } from "./datum-schema.ts";
+
+/** A published or exact value, to show beside ours. It changes no result. */
+const reference = z.strictObject({ value: datum, source: z.string().optional() }).optional();
+
+const labels = z.array(label).min(1);
+const dimension = z.int().min(0).optional();
+const over = { labels: labels.optional(), dimension, reference };
+
+const pointValue = z.strictObject({ value: datum, at: z.array(datum).min(1).max(LIMITS.dimension), reference });
+const flux = z.strictObject({ flux: z.string(), labels, dimension, region: label.optional(), reference });
+const summary = z.union([
+  z.strictObject({ integral: datum, ...over }),
+  z.strictObject({ mean: datum, ...over }),
+  z.strictObject({ max: datum, ...over }),
+  z.strictObject({ min: datum, ...over }),
+]);
+
+export const outputSchema = z.union(
+  [datum, pointValue, ...summary.options, flux],
+  "Expected a formula, {value, at}, {integral}, {mean}, {max}, {min} or {flux, labels}.",
+);
+
+export type OutputSpec = z.infer<typeof outputSchema>;
+export type PointOutput = z.infer<typeof pointValue>;
+export type FluxOutput = z.infer<typeof flux>;
+export type SummaryOutput = z.infer<typeof summary>;
+
+export const SUMMARIES = ["integral", "mean", "max", "min"] as const;
+
+export type Summary = (typeof SUMMARIES)[number];
+
+/** Which summary it is, and of what. */
+export function summaryOf(spec: SummaryOutput): [Summary, string | number] {
+  const kind = SUMMARIES.find((key) => key in spec) as Summary;
+  return [kind, (spec as Record<Summary, string | number>)[kind]];
+}

@@ -1,0 +1,47 @@
+import { findPart, type Mesh, type Part } from "../mesh/mesh.ts";
+import { lameFormulas } from "./formulas.ts";
+import type { OperatorSpec, Problem, ScalarOperatorSpec, SolveStep } from "./schema.ts";
+
+/** What the viewer reads of a problem. */
+export type Physics = Pick<Problem, "parameters" | "definitions" | "steps">;
+
+export const solveSteps = ({ steps }: Physics): SolveStep[] => steps.filter((step) => "solve" in step);
+
+export const stepOf = (physics: Physics, field: string): SolveStep | undefined =>
+  solveSteps(physics).findLast((step) => step.solve.includes(field));
+
+/** The operator of the last equation that covers one of these regions. */
+export function operatorOn(step: SolveStep, mesh: Mesh, regions: Part[]): OperatorSpec | undefined {
+  const equation = step.equations.findLast(
+    ({ dimension = mesh.d, regions: labels }) =>
+      dimension === mesh.d && (labels?.some((label) => regions.includes(findPart(mesh, mesh.d, label))) ?? true),
+  );
+  return equation && (equation.operator ?? {});
+}
+
+/** Entry (α, β) of an operator that is not elasticity. */
+export function entryOf(operator: OperatorSpec, row: number, column: number): ScalarOperatorSpec {
+  if (Array.isArray(operator)) return operator[row]?.[column] ?? {};
+  return "elasticity" in operator || row !== column ? {} : operator;
+}
+
+export function exactOf(step: SolveStep, field: string): string | number | undefined {
+  return Array.isArray(step.exact) ? step.exact[step.solve.indexOf(field)] : step.exact;
+}
+
+/**
+ * Expressions for the Lamé coefficients. `across` is what multiplies the in-plane trace of the strain to give σzz in
+ * 2D: λ in plane strain, 0 in plane stress.
+ */
+export function lameOf(operator: OperatorSpec): Record<"lambda" | "mu" | "across", string | number> | undefined {
+  if (!("elasticity" in operator)) return undefined;
+  const material = operator.elasticity;
+  const { lambda, mu } = lameFormulas(material);
+  return { lambda, mu, across: "E" in material && material.plane === "stress" ? 0 : lambda };
+}
+
+/** Whether the step's equations all hold on cells, on none, or on some. */
+export function onCells({ equations }: SolveStep, { d }: Mesh): "all" | "none" | "some" {
+  const count = equations.filter(({ dimension = d }) => dimension === d).length;
+  return count === equations.length ? "all" : count === 0 ? "none" : "some";
+}
