@@ -18,6 +18,8 @@ export interface Job {
 
 export interface Measured {
   reports: StepReport[];
+  /** For the first problem, from its description to its result: with the mesh, and any edge nodes. */
+  wholeSeconds: number;
   /** Of the last solution's values. */
   largest: number;
   peakBytes: number;
@@ -37,6 +39,7 @@ for (const problem of problems) results.push(await runner.solve(problem, { toler
 const last = results[results.length - 1];
 const measured: Measured = {
   reports: results.map(({ steps }) => steps[0]),
+  wholeSeconds: results[0].meshSeconds + results[0].steps[0].seconds,
   largest: Math.max(...Object.values(last.fields).map(maxAbs)),
   peakBytes: 1024 * process.resourceUsage().maxRSS,
   difference: verify

@@ -4,6 +4,7 @@ import { enableWebGPU } from "../src/node/webgpu.ts";
 import { freefemBench } from "./freefem.ts";
 import { gpuBench } from "./gpu.ts";
 import { meshBench } from "./mesh.ts";
+import { quadraticBench } from "./quadratic.ts";
 import type { Row } from "./row.ts";
 import { scalingBench } from "./scaling.ts";
 import { viewerBench } from "./viewer.ts";
@@ -11,6 +12,7 @@ import { viewerBench } from "./viewer.ts";
 const BENCHES: Record<string, () => Promise<Row[]>> = {
   freefem: freefemBench,
   scaling: scalingBench,
+  quadratic: quadraticBench,
   gpu: gpuBench,
   mesh: meshBench,
   viewer: viewerBench,

@@ -2,7 +2,19 @@ import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { strFromU8, unzipSync } from "fflate";
 import { decodeLink } from "../src/problem/link.ts";
-import { button, choose, expect, expectAccessible, field, openProblem, solved, status, tab, test } from "./page.ts";
+import {
+  button,
+  choose,
+  expect,
+  expectAccessible,
+  field,
+  openProblem,
+  solved,
+  status,
+  tab,
+  test,
+  topic,
+} from "./page.ts";
 
 const ends = [{ labels: [1, 2], dirichlet: 0 }];
 
@@ -14,9 +26,6 @@ const onBox = (cells: number[], step: object) => ({
 
 /** −u″ = 2, whose solution x(1 − x) is exact at the nodes and h²/4 off between them. */
 const parabola = onBox([10], { equations: [{ operator: { A: 1 }, f: 2 }], exact: "x*(1-x)" });
-
-const topic = (page: Page, name: string) =>
-  page.getByRole("group", { name: "Checks" }).getByRole("button", { name }).click();
 
 /** The rows of a table that is up to date and complete, as text. */
 const rows = (page: Page, name: string) =>

@@ -85,3 +85,7 @@ export async function expectAccessible(page: Page) {
 
 export const choose = (page: Page, name: string, value: string) =>
   page.getByRole("combobox", { name, exact: true }).selectOption(value);
+
+/** Opens a part of the Check tab. */
+export const topic = (page: Page, name: string) =>
+  page.getByRole("group", { name: "Checks" }).getByRole("button", { name }).click();

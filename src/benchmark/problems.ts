@@ -41,3 +41,8 @@ export function rubber(...cells: number[]): Problem {
     steps: [{ solve: cells.map((_, k) => `u${k + 1}`), equations, boundary }],
   };
 }
+
+export const quadratic = (problem: Problem): Problem => ({
+  ...problem,
+  steps: problem.steps.map((step) => ("solve" in step ? { ...step, degree: 2 } : step)),
+});

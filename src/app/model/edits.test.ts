@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { boxMesh } from "../../mesh/box.ts";
 import { findPart } from "../../mesh/mesh.ts";
 import { buildMesh } from "../../problem/build-mesh.ts";
 import { scopeOf } from "../../problem/scope.ts";
@@ -9,8 +10,9 @@ import { fitToMesh } from "./fit.ts";
 import { renameLabel, splitLabel } from "./label-rules.ts";
 import { nameRefusal, ownNames, rename } from "./names.ts";
 import { converted } from "./operators.ts";
+import { renameOutput } from "./outputs.ts";
 import { setIn, shareEqual } from "./paths.ts";
-import { withFields } from "./steps.ts";
+import { addSolveStep, withFields } from "./steps.ts";
 import { DOMAINS, fromTemplate, meshAlone, TEMPLATES } from "./templates.ts";
 
 const read = (path) => validateProblem(JSON.parse(readFileSync(path, "utf8")));
@@ -128,4 +130,24 @@ test("equal branches are shared, so that an edit of the title is seen to leave t
   expect(next.steps).toBe(wall.steps);
   expect(next.title).toBe("Other");
   expect(shareEqual(wall, structuredClone(wall))).toBe(wall);
+});
+
+test("starts every new problem and step with its data read by quadrature", () => {
+  const base = { version: 1, mesh: { type: "box", cells: [2, 2] }, steps: [] };
+  for (const template of TEMPLATES) {
+    const { steps } = addSolveStep(fromTemplate(template, base, boxMesh(base.mesh)));
+    expect(steps.map(({ data }) => data)).toEqual(["quadrature", "quadrature"]);
+  }
+});
+
+test("carries a new name into the outputs, and an output's own into the formulas that use it", () => {
+  const stored = read("test/fixtures/version-1/elements-and-outputs.json");
+  const { outputs } = renameOutput(rename(rename(stored, "u", "right"), "q", "power"), "lost", "gone");
+  expect(outputs.crossing).toEqual({ flux: "right", labels: ["middle"], region: "right half" });
+  expect([outputs.least.min, outputs.top.reference.value, outputs.ratio]).toEqual([
+    "dx(right)",
+    "power/4",
+    "gone/power",
+  ]);
+  expect(withFields(stored.steps[1], ["w", "new", "v"]).degree).toEqual([1, 1, 2]);
 });

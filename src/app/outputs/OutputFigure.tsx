@@ -1,12 +1,15 @@
 import { TriangleAlert } from "lucide-react";
 import { comparisonText, outputText, referenceOf } from "../../check/tables.ts";
+import { superscript } from "../../support/words.ts";
 import { complaintOf } from "../../viewer/quantities/quantities.ts";
 import { describeOutput } from "../model/outputs.ts";
 import { reveal, showMessage } from "../state/ui.ts";
 import { useProblem } from "../state/work.ts";
 import { useReading } from "./readings.ts";
 
-const typeset = (text: string) => text.replace(/^-/, "−");
+/** As the colour bar writes its numbers. */
+const typeset = (text: string) =>
+  text.replace(/e(.*)$/, (_, power) => `×10${superscript(Number(power))}`).replace(/^-/, "−");
 
 /** One output's name and value, with the published value if it has one. */
 export function OutputFigure({ name, compact }: { name: string; compact?: boolean }) {

@@ -7,7 +7,7 @@ import { aggregate, strongCouplings } from "./aggregate.ts";
 import { product, transpose } from "./algebra.ts";
 import { type InverseFactors, inverseFactors } from "./coarsest.ts";
 import { type Level, levelOf } from "./level.ts";
-import { atCorners, holdFixed, linearProlongation } from "./linear-level.ts";
+import { atCorners, linearProlongation, tidied } from "./linear-level.ts";
 import { type NearNullSpace, smoothProlongation, tentativeProlongation } from "./prolongation.ts";
 import { upwind } from "./upwind.ts";
 
@@ -80,7 +80,7 @@ export async function buildHierarchy(
   if (linear) {
     const prolongation = linearProlongation(linear, system.fixed, fine.width);
     matrix = descend(fineLevel(fine, symmetric), prolongation, linear.vertices.length);
-    holdFixed(matrix, linear, system.fixed);
+    matrix = tidied(matrix, linear, system.fixed);
     modes = atCorners(modes, linear, fine.width);
     await pace();
   }

@@ -1,5 +1,6 @@
+import { reduce } from "../reduce.ts";
 import { type BlockMatrix, diagonalEntries } from "../sparse.ts";
-import type { Traits } from "../system.ts";
+import { type Traits, toDifferenceForm } from "../system.ts";
 import type { NearNullSpace } from "./prolongation.ts";
 
 type Linear = NonNullable<Traits["linear"]>;
@@ -23,13 +24,22 @@ export function linearProlongation({ parents, vertices }: Linear, fixed: Uint8Ar
   return { start, columns, values, height: m, width: m };
 }
 
-/** Gives the fixed unknowns of the linear level, whose rows are empty, those of the identity. */
-export function holdFixed(matrix: BlockMatrix, { vertices }: Linear, fixed: Uint8Array): void {
-  const own = diagonalEntries(matrix);
-  const m = matrix.width;
-  for (let k = 0; k < own.length; k++) {
-    for (let a = 0; a < m; a++) if (fixed[vertices[k] * m + a]) matrix.values[(own[k] * m + a) * m + a] = 1;
+/**
+ * The linear level as if it had been assembled: with the identity for its fixed unknowns, and without the entries that
+ * are 0, which aggregation would take for couplings.
+ */
+export function tidied(galerkin: BlockMatrix, { vertices }: Linear, fineFixed: Uint8Array): BlockMatrix {
+  const own = diagonalEntries(galerkin);
+  const m = galerkin.width;
+  const fixed = new Uint8Array(own.length * m);
+  const pivots = new Float64Array(fixed.length);
+  for (let k = 0, u = 0; k < own.length; k++) {
+    for (let a = 0; a < m; a++, u++) {
+      fixed[u] = fineFixed[vertices[k] * m + a];
+      pivots[u] = galerkin.values[(own[k] * m + a) * m + a];
+    }
   }
+  return reduce({ matrix: toDifferenceForm(galerkin), fixed }, pivots);
 }
 
 /** Constants and rigid motions are linear, so their values at the corners say all. */
