@@ -61,6 +61,7 @@ const PROGRAMS = {
     ["sh", "-c", "command -v FreeFem++"],
     ["freefem++", "libfreefem++"],
   ],
+  firefox: [["sh", "-c", "command -v firefox-esr || command -v firefox"], ["firefox-esr"]],
   meshio: [[PYTHON, "-c", "import meshio"], ["python3-meshio"]],
   scipy: [[PYTHON, "-c", "import scipy"], ["python3-scipy"]],
 };

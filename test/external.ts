@@ -24,3 +24,6 @@ export function scratchFolder() {
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return (name: string) => join(folder, name);
 }
+
+/** Firefox's command, if it is installed. */
+export const findFirefox = () => ["firefox-esr", "firefox"].find((name) => spawnSync(name, ["--version"]).status === 0);

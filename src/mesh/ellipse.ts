@@ -1,3 +1,4 @@
+import { elementary } from "../support/elementary.ts";
 import type { Ellipse } from "./mesh.ts";
 
 export type Point = [number, number];
@@ -6,9 +7,9 @@ export type Point = [number, number];
 export function radiusVector({ radii, rotation }: Ellipse, angle: number): Point {
   // Rounding of π would leave 1e-16 where a user expects 0.
   const clean = (x: number) => (Math.abs(x) < 1e-15 ? 0 : x);
-  const [u, v] = [radii[0] * clean(Math.cos(angle)), radii[1] * clean(Math.sin(angle))];
+  const [u, v] = [radii[0] * clean(elementary.cos(angle)), radii[1] * clean(elementary.sin(angle))];
   if (rotation === 0) return [u, v];
-  const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
+  const [cos, sin] = [elementary.cos(rotation), elementary.sin(rotation)];
   return [cos * u - sin * v, sin * u + cos * v];
 }
 
@@ -19,7 +20,7 @@ export function ellipsePoint(ellipse: Ellipse, angle: number): Point {
 
 /** A vector in the axes in which the ellipse is the unit circle. */
 export function unitVector({ radii, rotation }: Ellipse, [x, y]: Point): Point {
-  const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
+  const [cos, sin] = [elementary.cos(rotation), elementary.sin(rotation)];
   return [(cos * x + sin * y) / radii[0], (cos * y - sin * x) / radii[1]];
 }
 
@@ -29,5 +30,5 @@ export const unitPoint = (ellipse: Ellipse, [x, y]: Point): Point =>
 /** The parameter of the ellipse's point in the direction of `point`, seen from the centre. */
 export function angleOf(ellipse: Ellipse, point: Point): number {
   const [u, v] = unitPoint(ellipse, point);
-  return Math.atan2(v, u);
+  return elementary.atan2(v, u);
 }

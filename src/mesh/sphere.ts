@@ -1,4 +1,5 @@
 import type { Scope } from "../expression/compile.ts";
+import { elementary } from "../support/elementary.ts";
 import { at, within } from "../support/errors.ts";
 import { type Mesh, range } from "./mesh.ts";
 import { checkSize } from "./size-limits.ts";
@@ -12,15 +13,15 @@ export interface Sphere {
 }
 
 /** The angle that an icosahedron's edge subtends. */
-const EDGE_ANGLE = Math.atan(2);
+const EDGE_ANGLE = elementary.atan(2);
 
 /** The poles, and two rings of five between them. */
-const CORNERS = [
+const icosahedron = () => [
   [0, 0, 1],
   ...Array.from({ length: 10 }, (_, k) => [
-    Math.sin(EDGE_ANGLE) * Math.cos((k * Math.PI) / 5),
-    Math.sin(EDGE_ANGLE) * Math.sin((k * Math.PI) / 5),
-    Math.cos(EDGE_ANGLE) * (k % 2 ? -1 : 1),
+    elementary.sin(EDGE_ANGLE) * elementary.cos((k * Math.PI) / 5),
+    elementary.sin(EDGE_ANGLE) * elementary.sin((k * Math.PI) / 5),
+    elementary.cos(EDGE_ANGLE) * (k % 2 ? -1 : 1),
   ]),
   [0, 0, -1],
 ];
@@ -50,6 +51,7 @@ export function sphereMesh(sphere: Sphere, scope: Scope = {}): Mesh {
   const center = within(["center"], () => vectorOf(sphere.center ?? [0, 0, 0], scope, 3));
   const points = new Float64Array(3 * (10 * n * n + 2));
   const cells = new Uint32Array(60 * n * n);
+  const corners = icosahedron();
   const shared = new Map<string, number>();
   let [nodes, next] = [0, 0];
 
@@ -60,9 +62,9 @@ export function sphereMesh(sphere: Sphere, scope: Scope = {}): Mesh {
     if (known !== undefined) return known;
     if (onEdge) shared.set(key, nodes);
     // Sines as weights space the nodes evenly along each great circle.
-    const sines = weights.map((weight) => Math.sin((weight * EDGE_ANGLE) / n));
-    const direction = [0, 1, 2].map((k) => face.reduce((sum, corner, i) => sum + sines[i] * CORNERS[corner][k], 0));
-    const scale = radius / Math.hypot(...direction);
+    const sines = weights.map((weight) => elementary.sin((weight * EDGE_ANGLE) / n));
+    const direction = [0, 1, 2].map((k) => face.reduce((sum, corner, i) => sum + sines[i] * corners[corner][k], 0));
+    const scale = radius / elementary.hypot(direction[0], direction[1], direction[2]);
     for (let k = 0; k < 3; k++) points[3 * nodes + k] = center[k] + scale * direction[k];
     return nodes++;
   };

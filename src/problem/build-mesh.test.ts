@@ -158,7 +158,12 @@ describe("building a mesh", () => {
   });
 
   it("builds every example in the manual", async () => {
-    const examples = [...readFileSync("docs/meshes.md", "utf8").matchAll(/```json\n(.*?)```/gs)];
+    const examples = [
+      ...["meshes", "labels"]
+        .map((page) => readFileSync(`docs/${page}.md`, "utf8"))
+        .join()
+        .matchAll(/```json\n(.*?)```/gs),
+    ];
     expect(examples.length).toBeGreaterThan(5);
     for (const [, text] of examples) {
       const mesh = await buildMesh(meshSchema.parse(JSON.parse(text)));

@@ -1,3 +1,4 @@
+import { elementary } from "../../support/elementary.ts";
 import type { Pace } from "../../support/pacer.ts";
 import type { Point } from "../ellipse.ts";
 import { IndexList } from "../lists.ts";
@@ -12,8 +13,10 @@ export const LEAST_ANGLE = (25.5 * Math.PI) / 180;
 /** The largest circumradius, as a share of the size. It keeps every edge under 1.6 sizes. */
 const LARGEST = 0.8;
 
-/** An off-centre (Üngör, 2004) sees the short edge under 40°: this is its height over half that edge. */
-const OFF_CENTRE = 1 / Math.tan((20 * Math.PI) / 180);
+const LEAST_SINE = elementary.sin(LEAST_ANGLE);
+
+/** An off-centre (Üngör, 2004) sees the short edge under this angle. */
+const OFF_CENTRE_ANGLE = (40 * Math.PI) / 180;
 
 /** What refinement needs to know about the curves that the marked edges stand for. */
 export interface Outline {
@@ -34,6 +37,8 @@ class Refinement {
   private readonly sizeAt: SizeField;
   private readonly cavity: Cavity;
   private readonly shape: Triangle;
+  /** An off-centre's height over half the short edge. */
+  private readonly offCentre = 1 / elementary.tan(OFF_CENTRE_ANGLE / 2);
 
   constructor(mesh: Triangulation, outline: Outline, sizeAt: SizeField) {
     this.mesh = mesh;
@@ -49,14 +54,14 @@ class Refinement {
     if (mesh.regions[triangle] === VOID) return;
     const base = shape.shortestEdge(triangle);
     shape.load(base);
-    const thin = shape.halfBase < Math.sin(LEAST_ANGLE) * shape.radius;
+    const thin = shape.halfBase < LEAST_SINE * shape.radius;
     if (!thin && shape.radius <= LARGEST * shape.sizeAtCentroid(triangle, this.sizeAt)) return;
     const first = 3 * triangle;
     if (this.outline.inSharpCorner(mesh.corners[first], mesh.corners[first + 1], mesh.corners[first + 2])) {
       this.matchAcrossCorner(triangle);
       return;
     }
-    const rise = Math.min(shape.height, OFF_CENTRE * shape.halfBase);
+    const rise = Math.min(shape.height, this.offCentre * shape.halfBase);
     const x = shape.x + rise * shape.nx;
     const y = shape.y + rise * shape.ny;
     const visible = cavity.open(x, y, triangle);

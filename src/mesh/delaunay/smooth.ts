@@ -1,3 +1,4 @@
+import { elementary } from "../../support/elementary.ts";
 import type { Pace } from "../../support/pacer.ts";
 import { leastSineSquared } from "./triangle.ts";
 import { next, previous, type Triangulation } from "./triangulation.ts";
@@ -5,7 +6,7 @@ import { next, previous, type Triangulation } from "./triangulation.ts";
 const ROUNDS = 6;
 
 /** Above 40°, a move may lower the least angle for the sake of even lengths. */
-const GOOD = Math.sin((40 * Math.PI) / 180) ** 2;
+const GOOD = elementary.sin((40 * Math.PI) / 180) ** 2;
 
 /** The squared sine of the least angle round a vertex, were it at (x, y). */
 function starQuality(mesh: Triangulation, vertex: number, x: number, y: number): number {

@@ -1,3 +1,4 @@
+import { elementary } from "../../support/elementary.ts";
 import { mapPoints } from "../box.ts";
 import { angleOf, ellipsePoint } from "../ellipse.ts";
 import { type Geometry, type Mesh, nodeCount, simplexCount } from "../mesh.ts";
@@ -18,7 +19,8 @@ export function moveOnto(geometry: Geometry, mesh: Mesh): Move {
     const { center, radius } = geometry;
     return (points, node) => {
       const at = 3 * node;
-      const scale = radius / Math.hypot(points[at] - center[0], points[at + 1] - center[1], points[at + 2] - center[2]);
+      const scale =
+        radius / elementary.hypot(points[at] - center[0], points[at + 1] - center[1], points[at + 2] - center[2]);
       for (let k = 0; k < 3; k++) points[at + k] = center[k] + scale * (points[at + k] - center[k]);
     };
   }
@@ -41,7 +43,7 @@ export function moveOnto(geometry: Geometry, mesh: Mesh): Move {
     const target = ellipsePoint(ellipse, angleOf(ellipse, [x, y]));
     // A node on a vertical edge of a wall is there already, and must stay exactly above its parents.
     const rounding = 4 * Number.EPSILON * (Math.abs(x) + Math.abs(y) + ellipse.radii[0] + ellipse.radii[1]);
-    if (Math.hypot(target[0] - x, target[1] - y) > rounding) points.set(target, node * dim);
+    if (elementary.hypot(target[0] - x, target[1] - y) > rounding) points.set(target, node * dim);
   };
 }
 

@@ -88,8 +88,20 @@ async function findCrossings(
 const runsAlong = (a: Curve, b: Curve, tolerance: number) =>
   [0.25, 0.5, 0.75].every((t) => nearest(b, pointOn(a, t)).gap <= 3 * tolerance);
 
+/** Where a side was moved to meet another, and how far. */
+export interface Snap {
+  shape: number;
+  place: Point;
+  gap: number;
+}
+
 /** Cuts the outlines where they meet, and joins what coincides to within `tolerance`. */
-export async function arrange(outlines: Curve[][], pins: Point[], tolerance: number, pace: Pace): Promise<Arrangement> {
+export async function arrange(
+  outlines: Curve[][],
+  pins: Point[],
+  tolerance: number,
+  pace: Pace,
+): Promise<Arrangement & { snaps: Snap[] }> {
   const sources = outlines.flatMap((sides, shape) => sides.map((curve, side) => ({ shape, side, curve })));
   const curves = sources.map(({ curve }) => curve);
   const vertices = new Vertices(tolerance);
@@ -104,6 +116,7 @@ export async function arrange(outlines: Curve[][], pins: Point[], tolerance: num
   const tree = new PointTree(points.flat(), 2, range(0, points.length));
   const between = new Map<string, Edge[]>();
   const edges: Edge[] = [];
+  const snaps: Snap[] = [];
   for (const [k, source] of sources.entries()) {
     await pace();
     const { min, max } = boundsOf([source.curve], tolerance);
@@ -118,6 +131,10 @@ export async function arrange(outlines: Curve[][], pins: Point[], tolerance: num
     else {
       stops.unshift({ vertex: ends[k][0], t: 0 });
       stops.push({ vertex: ends[k][1], t: 1 });
+    }
+    for (const { vertex, t } of stops) {
+      const gap = distance(points[vertex], pointOn(source.curve, t));
+      if (gap > 0 && !pinned.includes(vertex)) snaps.push({ shape: source.shape, place: points[vertex], gap });
     }
     for (let i = 1; i < stops.length; i++) {
       const [{ vertex: a, t: t0 }, { vertex: b, t: t1 }] = [stops[i - 1], stops[i]];
@@ -134,5 +151,5 @@ export async function arrange(outlines: Curve[][], pins: Point[], tolerance: num
       }
     }
   }
-  return { vertices: points, edges, pinned, tolerance };
+  return { vertices: points, edges, pinned, tolerance, snaps };
 }

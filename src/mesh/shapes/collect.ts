@@ -1,6 +1,7 @@
 import { next, type Triangulation, VOID } from "../delaunay/triangulation.ts";
 import { groupBy, IndexList } from "../lists.ts";
 import { bounds, type Mesh } from "../mesh.ts";
+import { openSlits } from "./open-slits.ts";
 import type { Pieces } from "./pieces.ts";
 import type { Border, ShapeLabels } from "./regions.ts";
 
@@ -66,20 +67,24 @@ export function collectMesh(triangulation: Triangulation, outline: Pieces<Border
 
   const pieces = outline.pieces.toSorted((p, q) => p.edge - q.edge || p.t0 - q.t0);
   const facets = Uint32Array.from(pieces.flatMap(({ a, b }) => [nodeOf[a], nodeOf[b]]));
-  const labelOf = pieces.map(({ edge }) => outline.edges[edge].label);
+  const borders = pieces.map(({ edge }) => outline.edges[edge]);
+  const slits = [...borders.keys()].filter((facet) => borders[facet].backLabel !== undefined);
+  const opened = openSlits({ points, cells: cells.toArray(), facets }, slits);
+  const labelOf = [...borders.map(({ label }) => label), ...slits.map((facet) => borders[facet].backLabel as number)];
+  const edgeOf = [...pieces, ...slits.map((facet) => pieces[facet])].map(({ edge }) => edge);
   const parts = [
     ...groupBy(regionOf.toArray()).map(([region, members]) => labels.regions.part(2, region, members)),
     ...groupBy(labelOf).map(([label, members]) => labels.boundaries.part(1, label, members)),
   ];
-  const curves = groupBy(pieces.map(({ edge }) => edge)).flatMap(([edge, members]) => {
+  const curves = groupBy(edgeOf).flatMap(([edge, members]) => {
     const { arc } = outline.edges[edge].curve;
     return arc ? [{ ellipse: arc.ellipse, members }] : [];
   });
   const mesh: Mesh = {
     dim: 2,
     d: 2,
-    points,
-    simplices: [new Uint32Array(0), facets, cells.toArray()],
+    points: opened.points,
+    simplices: [new Uint32Array(0), opened.facets, opened.cells],
     parts,
     notes: [],
   };

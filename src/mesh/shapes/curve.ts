@@ -1,3 +1,4 @@
+import { elementary } from "../../support/elementary.ts";
 import { angleOf, ellipsePoint, type Point, radiusVector } from "../ellipse.ts";
 import type { Ellipse } from "../mesh.ts";
 
@@ -10,7 +11,7 @@ export interface Curve {
   arc?: { ellipse: Ellipse; start: number; sweep: number };
 }
 
-export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const distance = (a: Point, b: Point): number => elementary.hypot(a[0] - b[0], a[1] - b[1]);
 
 export const isClosed = ({ arc }: Curve): boolean => arc !== undefined && Math.abs(arc.sweep) > TURN - 1e-12;
 
@@ -26,7 +27,7 @@ export function velocity({ from, to, arc }: Curve, t: number): Point {
   return [x * arc.sweep, y * arc.sweep];
 }
 
-export const speed = (curve: Curve, t: number): number => Math.hypot(...velocity(curve, t));
+export const speed = (curve: Curve, t: number): number => elementary.hypot(...velocity(curve, t));
 
 /** Exact for sides and circles, and within a few percent for ellipses. */
 export const curveLength = (curve: Curve): number =>
@@ -77,7 +78,7 @@ export function boundsOf(curves: readonly Curve[], margin = 0): Bounds {
     if (curve.arc) {
       const { ellipse, start, sweep } = curve.arc;
       const [u, v] = [radiusVector(ellipse, 0), radiusVector(ellipse, TURN / 4)];
-      for (const angle of [0, 1].flatMap((k) => [Math.atan2(v[k], u[k]), Math.atan2(-v[k], -u[k])])) {
+      for (const angle of [0, 1].flatMap((k) => [elementary.atan2(v[k], u[k]), elementary.atan2(-v[k], -u[k])])) {
         const turned = (angle - start) * Math.sign(sweep);
         if (turned - TURN * Math.floor(turned / TURN) <= Math.abs(sweep)) points.push(ellipsePoint(ellipse, angle));
       }

@@ -107,7 +107,7 @@ describe("meshing shapes", () => {
 
   it("joins regions that share part of a side, to within rounding", async () => {
     const mesh = await soundMesh({
-      shapes: [rectangle(0, 0, 0.3, 1), rectangle("0.1+0.2+1e-9", 0.25, 1, 0.75, { region: 2 })],
+      shapes: [rectangle(0, 0, 0.3, 1), rectangle("0.1+0.2", 0.25, 1, 0.75, { region: 2 })],
     });
     expect(measureOf(mesh, 1, 1) + measureOf(mesh, 1, 2)).toBeCloseTo(2.6 + 2.4 - 0.5, 7);
   });

@@ -1,4 +1,5 @@
 import type { Scope } from "../../expression/compile.ts";
+import { elementary } from "../../support/elementary.ts";
 import { at, VfemError } from "../../support/errors.ts";
 import { type Pace, pacer } from "../../support/pacer.ts";
 import { formatNumber, plural } from "../../support/words.ts";
@@ -16,9 +17,11 @@ import { type Arrangement, arrange } from "./arrangement.ts";
 import { collectMesh } from "./collect.ts";
 import { boundsOf, type Curve, extentOf } from "./curve.ts";
 import { estimateShapes } from "./estimate.ts";
+import { layOut } from "./layout.ts";
+import { drawingNotes } from "./notes.ts";
 import { materialOutlines, outlinesOf } from "./outline.ts";
 import { Pieces } from "./pieces.ts";
-import { type Border, findBorders, labelShapes } from "./regions.ts";
+import { type Border, labelShapes, rejoin } from "./regions.ts";
 import type { Shape, Shapes } from "./shape.ts";
 import { type Sizing, sizingOf } from "./sizing.ts";
 import { spaceNodes } from "./spacing.ts";
@@ -53,7 +56,7 @@ function setSizes(mesh: Triangulation, { pieces }: Pieces, { sizeAt }: Sizing): 
   const [sum, count] = [new Float64Array(mesh.vertices), new Uint32Array(mesh.vertices)];
   for (const { a, b } of pieces) {
     for (const end of [a, b]) {
-      sum[end] += Math.hypot(xy[2 * a] - xy[2 * b], xy[2 * a + 1] - xy[2 * b + 1]);
+      sum[end] += elementary.hypot(xy[2 * a] - xy[2 * b], xy[2 * a + 1] - xy[2 * b + 1]);
       count[end]++;
     }
   }
@@ -65,7 +68,7 @@ function setSizes(mesh: Triangulation, { pieces }: Pieces, { sizeAt }: Sizing): 
     for (const { a } of pieces) {
       sizes[v] = Math.min(
         sizes[v],
-        sizes[a] + GROWTH * Math.hypot(xy[2 * a] - xy[2 * v], xy[2 * a + 1] - xy[2 * v + 1]),
+        sizes[a] + GROWTH * elementary.hypot(xy[2 * a] - xy[2 * v], xy[2 * a + 1] - xy[2 * v + 1]),
       );
     }
   }
@@ -73,7 +76,7 @@ function setSizes(mesh: Triangulation, { pieces }: Pieces, { sizeAt }: Sizing): 
 
 /** A warning of the triangles with an angle under 25° that are not in the tip of a sharp corner. */
 function thinNote({ xy, corners, regions, triangles }: Triangulation, outline: Pieces): string[] {
-  const least = Math.sin((25 * Math.PI) / 180) ** 2;
+  const least = elementary.sin((25 * Math.PI) / 180) ** 2;
   let [count, example] = [0, 0];
   for (let t = 0; t < triangles; t++) {
     if (regions[t] === VOID) continue;
@@ -128,18 +131,16 @@ export async function shapesMesh(spec: Shapes, scope: Scope = {}, signal?: Abort
   for (const widening of [1, 5, 25, 125]) {
     try {
       const arrangement = await arrange(outlines, pins, widening * tolerance, pace);
-      const { borders, idle } = findBorders(arrangement, shapes, labels);
+      const layout = layOut(arrangement, shapes, outlines, labels);
+      const borders = rejoin(
+        arrangement,
+        layout.borders.filter((border) => border !== undefined),
+      );
       if (borders.length === 0) {
         throw new VfemError("input", "There is nothing to mesh: the shapes leave no area.", { path: ["shapes"] });
       }
       const { mesh, outline } = await triangulate({ ...arrangement, edges: borders }, sizing, pace);
-      const notes = [
-        ...idle.map(
-          (k) => `Shape ${k + 1} (${shapes[k].shape}) has no effect. Each shape acts on those listed before it.`,
-        ),
-        ...(widening > 1 ? [`Outlines closer than ${formatNumber(widening * tolerance, 2)} were joined.`] : []),
-        ...thinNote(mesh, outline),
-      ];
+      const notes = [...drawingNotes({ ...layout, shapes, outlines, labels, arrangement }), ...thinNote(mesh, outline)];
       return { ...collectMesh(mesh, outline, labels), notes };
     } catch (error) {
       if (!(error instanceof Tangle)) throw error;

@@ -1,5 +1,6 @@
 import type { Scope } from "../../expression/compile.ts";
 import { evaluateConstant } from "../../expression/evaluate.ts";
+import { elementary } from "../../support/elementary.ts";
 import { at, VfemError, within } from "../../support/errors.ts";
 import { formatNumber, plural } from "../../support/words.ts";
 import { ellipsePoint, type Point } from "../ellipse.ts";
@@ -26,7 +27,12 @@ function rectangleSides(shape: Extract<Shape, { shape: "rectangle" }>, scope: Sc
     throw new VfemError("input", `"max" must be above "min" on both axes.`, { path: ["max", right > left ? 1 : 0] });
   }
   const rotation = radians(shape.rotation ?? 0, scope, "rotation");
-  const [x0, y0, cos, sin] = [(left + right) / 2, (bottom + top) / 2, Math.cos(rotation), Math.sin(rotation)];
+  const [x0, y0, cos, sin] = [
+    (left + right) / 2,
+    (bottom + top) / 2,
+    elementary.cos(rotation),
+    elementary.sin(rotation),
+  ];
   const turned = (x: number, y: number): Point =>
     rotation === 0 ? [x, y] : [x0 + cos * (x - x0) - sin * (y - y0), y0 + sin * (x - x0) + cos * (y - y0)];
   const sides = ring([turned(left, bottom), turned(right, bottom), turned(right, top), turned(left, top)]);
@@ -52,7 +58,7 @@ function ellipseSides(shape: Extract<Shape, { shape: "disk" | "ellipse" }>, scop
 /** An arc turns by twice the angle between the chords to and from any of its points. */
 function sweepThrough(from: Point, through: Point, to: Point): number {
   const [ux, uy, vx, vy] = [through[0] - from[0], through[1] - from[1], to[0] - through[0], to[1] - through[1]];
-  const sweep = 2 * Math.atan2(ux * vy - uy * vx, ux * vx + uy * vy);
+  const sweep = 2 * elementary.atan2(ux * vy - uy * vx, ux * vx + uy * vy);
   if (Math.abs(sweep) < TURN - FLAT && distance(from, through) > 0 && distance(through, to) > 0) return sweep;
   throw new VfemError("input", "No arc passes through this point: it is in line with the ends, and not between them.", {
     path: ["through"],
@@ -69,13 +75,13 @@ function segmentCurve(from: Point, segment: Segment, scope: Scope): Curve {
     const reason = `An arc joins two different points and turns by less than 360°, not ${formatNumber((360 * sweep) / TURN)}°. For a whole circle, use a disk.`;
     throw new VfemError("input", reason, { path: ["arc"] });
   }
-  const offset = 0.5 / Math.tan(sweep / 2);
+  const offset = 0.5 / elementary.tan(sweep / 2);
   const center: Point = [
     (from[0] + to[0]) / 2 - offset * (to[1] - from[1]),
     (from[1] + to[1]) / 2 + offset * (to[0] - from[0]),
   ];
   const radius = distance(center, from);
-  const start = Math.atan2(from[1] - center[1], from[0] - center[0]);
+  const start = elementary.atan2(from[1] - center[1], from[0] - center[0]);
   return { from, to, arc: { ellipse: { center, radii: [radius, radius], rotation: 0 }, start, sweep } };
 }
 
@@ -111,6 +117,18 @@ export const outlinesOf = (shapes: readonly Shape[], scope: Scope): Curve[][] =>
 export function polyline(curve: Curve, perTurn = 128): Point[] {
   const count = curve.arc ? Math.max(4, Math.ceil((perTurn * Math.abs(curve.arc.sweep)) / TURN)) : 1;
   return Array.from({ length: count + 1 }, (_, k) => pointOn(curve, k / count));
+}
+
+/** The area inside an outline, positive if it runs counter-clockwise. Arcs count as polylines. */
+export function signedArea(sides: Curve[]): number {
+  const [x0, y0] = sides[0].from;
+  let twice = 0;
+  for (const line of sides.map((side) => polyline(side))) {
+    for (let i = 1; i < line.length; i++) {
+      twice += (line[i - 1][0] - x0) * (line[i][1] - y0) - (line[i][0] - x0) * (line[i - 1][1] - y0);
+    }
+  }
+  return twice / 2;
 }
 
 /** A shape's outline for drawing: a polyline a side, each starting where the one before ends. */

@@ -1,4 +1,5 @@
 import { orient2d } from "robust-predicates";
+import { elementary } from "../../support/elementary.ts";
 import { constrainedDelaunay, Tangle } from "../delaunay/constrained.ts";
 import type { Outline } from "../delaunay/ruppert.ts";
 import type { Triangulation } from "../delaunay/triangulation.ts";
@@ -134,7 +135,9 @@ export class Pieces<E extends Edge = Edge> implements Outline {
       if (holds || vertex === a || vertex === b || this.edgeAt.get(vertex) === edge) return;
       const along = (point[0] - p[0]) * (point[0] - q[0]) + (point[1] - p[1]) * (point[1] - q[1]) < 0;
       holds =
-        along && orient2d(...p, ...q, ...point) * arc.sweep >= 0 && Math.hypot(...unitPoint(arc.ellipse, point)) < 1;
+        along &&
+        orient2d(...p, ...q, ...point) * arc.sweep >= 0 &&
+        elementary.hypot(...unitPoint(arc.ellipse, point)) < 1;
     });
     return holds;
   }

@@ -41,17 +41,33 @@ export function labelShapes(shapes: readonly Shape[], outlines: Curve[][]): Shap
   return { regions, boundaries, regionOf, labelOf };
 }
 
-/** An edge between two different regions, or between a region and the void. */
+/** An edge between two different regions, between a region and the void, or along a slit. */
 export interface Border extends Edge {
   left: number;
   right: number;
   label: number;
   /** The shape that gives the label. */
   shape: number;
+  /** On a slit, the label of the right face. `label` is then that of the left. */
+  backLabel?: number;
 }
 
+/** The shapes that cover each side of an edge, in order. */
+export interface Covering {
+  left: number[];
+  right: number[];
+}
+
+/** The region that shapes leave where they all lie, each painted over those before. */
+export type Paint = (covering: number[]) => number;
+
+export const painter =
+  (shapes: readonly Shape[], { regionOf }: ShapeLabels): Paint =>
+  (covering) =>
+    covering.reduce((region, k) => (shapes[k].role === "inclusion" && region === VOID ? VOID : regionOf[k]), VOID);
+
 /** The shapes that cover each side of each edge, by the parity of the outlines crossed on the way from outside. */
-function coverings(arrangement: Arrangement): { left: number[]; right: number[] }[] {
+export function coverings(arrangement: Arrangement): Covering[] {
   const { edges } = arrangement;
   const stops = edges.map(({ curve: { arc } }) => {
     const count = arc ? Math.max(2, Math.ceil((16 * Math.abs(arc.sweep)) / TURN)) : 1;
@@ -67,7 +83,7 @@ function coverings(arrangement: Arrangement): { left: number[]; right: number[] 
     return [...covering].sort((a, b) => a - b);
   };
   const faces = floodFaces<number[]>(mesh, [], across);
-  const found: { left: number[]; right: number[] }[] = [];
+  const found: Covering[] = [];
   for (let edge = 0; edge < 3 * mesh.triangles; edge++) {
     const piece = outline.pieces[mesh.pieces[edge]];
     if (piece?.a !== mesh.corners[edge]) continue;
@@ -80,11 +96,15 @@ function coverings(arrangement: Arrangement): { left: number[]; right: number[] 
 }
 
 /** Joins stretches of a side that were cut only by outlines that have since been dropped. */
-function rejoin({ vertices, pinned }: Arrangement, borders: Border[]): Border[] {
+export function rejoin({ vertices, pinned }: Arrangement, borders: Border[]): Border[] {
   const degree = new Uint32Array(vertices.length);
   for (const vertex of [...pinned, ...borders.flatMap(({ a, b }) => [a, b])]) degree[vertex]++;
   const joins = (one: Border, other: Border) =>
-    one.b === other.a && degree[one.b] === 2 && one.sources[0] === other.sources[0] && one.label === other.label;
+    one.b === other.a &&
+    degree[one.b] === 2 &&
+    one.sources[0] === other.sources[0] &&
+    one.label === other.label &&
+    one.backLabel === other.backLabel;
   const joined = (one: Border, other: Border): Border => {
     const t1 = one.t1 + other.t1 - other.t0;
     return {
@@ -109,26 +129,18 @@ function rejoin({ vertices, pinned }: Arrangement, borders: Border[]): Border[] 
   return chains;
 }
 
-/** Paints the shapes in order, and keeps the edges that part two regions. `idle` lists the shapes that left no trace. */
-export function findBorders(
-  arrangement: Arrangement,
+/** The edge as a border, if it parts two regions. */
+export function borderOf(
+  edge: Edge,
+  left: number,
+  right: number,
   shapes: readonly Shape[],
-  { regionOf, labelOf }: ShapeLabels,
-): { borders: Border[]; idle: number[] } {
-  const paint = (covering: number[]) =>
-    covering.reduce((region, k) => (shapes[k].role === "inclusion" && region === VOID ? VOID : regionOf[k]), VOID);
-  const active = new Set<number>();
-  const borders = coverings(arrangement).flatMap((covering, k) => {
-    const edge = arrangement.edges[k];
-    const [left, right] = [paint(covering.left), paint(covering.right)];
-    if (left === right) return [];
-    // An inclusion that reaches the boundary leaves it its label.
-    const outer = left === VOID || right === VOID;
-    const { shape, side } =
-      edge.sources.findLast(({ shape }) => !outer || shapes[shape].role !== "inclusion") ?? edge.sources[0];
-    for (const source of edge.sources) active.add(source.shape);
-    for (const top of [covering.left, covering.right]) if (paint(top) !== VOID) active.add(top[top.length - 1]);
-    return [{ ...edge, left, right, shape, label: labelOf[shape][side] }];
-  });
-  return { borders: rejoin(arrangement, borders), idle: [...shapes.keys()].filter((k) => !active.has(k)) };
+  { labelOf }: ShapeLabels,
+): Border | undefined {
+  if (left === right) return undefined;
+  // An inclusion that reaches the boundary leaves it its label.
+  const outer = left === VOID || right === VOID;
+  const { shape, side } =
+    edge.sources.findLast(({ shape }) => !outer || shapes[shape].role !== "inclusion") ?? edge.sources[0];
+  return { ...edge, left, right, shape, label: labelOf[shape][side] };
 }

@@ -12,6 +12,9 @@ import type { Sizing } from "./sizing.ts";
 
 const MOST_SAMPLES = 1_000_000;
 
+/** A slit opens only at the nodes between its tips, so even a short one gets a few. */
+const SLIT_PIECES = 4;
+
 /** The sizes along the borders, at points no farther apart than the sizes themselves. */
 interface Samples {
   points: Point[];
@@ -80,7 +83,7 @@ export function spaceNodes(arrangement: Arrangement<Border>, sizing: Sizing): nu
   const samples = sample(arrangement, sizing);
   limitGrowth(samples);
   const { sizes } = samples;
-  return arrangement.edges.map(({ curve }, k) => {
+  return arrangement.edges.map(({ curve, backLabel }, k) => {
     const along = samples.along[k];
     const integral = [0];
     for (let i = 1; i < along.length; i++) {
@@ -90,7 +93,8 @@ export function spaceNodes(arrangement: Arrangement<Border>, sizing: Sizing): nu
     }
     const total = integral[integral.length - 1];
     // An arc gets two pieces or more, so that it differs from its chord. A circle keeps its four extreme points.
-    const wanted = Math.max(curve.arc ? 2 : 1, Math.ceil(total - 0.01));
+    const fewest = backLabel === undefined ? 1 : SLIT_PIECES;
+    const wanted = Math.max(curve.arc ? 2 : 1, fewest, Math.ceil(total - 0.01));
     const count = isClosed(curve) ? 4 * Math.ceil(wanted / 4) : wanted;
     let i = 1;
     return Array.from({ length: count - 1 }, (_, stop) => {

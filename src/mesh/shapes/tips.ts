@@ -1,3 +1,4 @@
+import { elementary } from "../../support/elementary.ts";
 import { LEAST_ANGLE } from "../delaunay/ruppert.ts";
 import type { Arrangement } from "./arrangement.ts";
 import { type Curve, distance, pointOn, TURN } from "./curve.ts";
@@ -30,7 +31,7 @@ function acutePairs(arms: Arm[], radius: number, firstStop: (arm: Arm) => number
   const bearings = arms
     .map((arm) => {
       const [from, to] = [0, parameterAt(arm, radius, firstStop(arm))].map((s) => pointOn(arm.curve, arm.stop(s)));
-      return { arm, angle: Math.atan2(to[1] - from[1], to[0] - from[0]) };
+      return { arm, angle: elementary.atan2(to[1] - from[1], to[0] - from[0]) };
     })
     .sort((p, q) => p.angle - q.angle);
   return bearings.flatMap(({ arm, angle }, k): [Arm, Arm, number][] => {
