@@ -7,6 +7,7 @@ import { problemDegree } from "../problem/degrees.ts";
 import type { Problem } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
 import { parseProblem } from "../problem/validate.ts";
+import { eastAsianReadings, encodingAdvice } from "../support/east-asian.ts";
 import { messageOf, VfemError } from "../support/errors.ts";
 import { checkFileSize } from "../support/limits.ts";
 import { withSettings } from "./set-flag.ts";
@@ -51,9 +52,16 @@ export interface LoadedProblem {
 
 /** Reads and validates a problem file, and applies `--set`. `data` is its content, for a caller that has read it already. */
 export async function loadProblem(path: string, settings?: string[], data?: Uint8Array): Promise<LoadedProblem> {
-  const problem = withSettings(parseProblem(data ?? (await readInput(path))), settings);
-  // Paths written on Windows work everywhere.
-  return { problem, readFile: (name) => readInput(resolve(dirname(path), name.replaceAll("\\", "/"))) };
+  const bytes = data ?? (await readInput(path));
+  const problem = withSettings(parseProblem(bytes), settings);
+  const readNamed = (name: string) =>
+    // Paths written on Windows work everywhere.
+    readInput(resolve(dirname(path), name.replaceAll("\\", "/"))).catch((error) => {
+      const readings = /[^ -~]/.test(name) ? eastAsianReadings(bytes) : [];
+      if (readings.length === 0) throw error;
+      throw new VfemError("input", `${messageOf(error)} The problem file ${encodingAdvice(readings)}`);
+    });
+  return { problem, readFile: readNamed };
 }
 
 /** The problem's mesh, with a node on each edge if its elements are quadratic. */

@@ -1,6 +1,7 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
 import { decodeText } from "../support/decode.ts";
-import { VfemError } from "../support/errors.ts";
+import { eastAsianReadings, encodingAdvice } from "../support/east-asian.ts";
+import { messageOf, VfemError } from "../support/errors.ts";
 import { checkFileSize } from "../support/limits.ts";
 import { quote } from "../support/words.ts";
 
@@ -43,12 +44,10 @@ const plainBlanks = (text: string) =>
       )
     : text;
 
-/** The value in a problem file: JSON in any usual encoding, with comments and trailing commas. Not yet validated. */
-export function parseProblemText(data: Uint8Array | string): unknown {
-  checkFileSize(data.length);
-  const text = plainBlanks(decodeText(data));
+function parseText(decoded: string): unknown {
+  const text = plainBlanks(decoded);
   if (text.trim() === "") throw new VfemError("input", "The problem file is empty.");
-  if (/^\s*(\$MeshFormat|MeshVersionFormatted)/.test(text)) {
+  if (/^\s*(\$MeshFormat|MeshVersionFormatted|solid\b|(<\?xml[^>]*>\s*)?<VTKFile)/.test(text)) {
     throw new VfemError(
       "input",
       'This is a mesh, not a problem. A problem names it: "mesh": {"type": "file", "path": …}.',
@@ -89,4 +88,28 @@ export function parseProblemText(data: Uint8Array | string): unknown {
     { allowTrailingComma: true },
   );
   return root[0];
+}
+
+/** Why the text does not parse, without the place, which differs between encodings. */
+function complaintAbout(text: string): string | undefined {
+  try {
+    parseText(text);
+    return undefined;
+  } catch (error) {
+    return messageOf(error).replace(/, column \d+: ([^:]*).*/s, " $1");
+  }
+}
+
+/** The value in a problem file: JSON in any usual encoding, with comments and trailing commas. Not yet validated. */
+export function parseProblemText(data: Uint8Array | string): unknown {
+  checkFileSize(data.length);
+  const text = decodeText(data);
+  try {
+    return parseText(text);
+  } catch (error) {
+    // The second byte of a character may be that of a backslash. A guess could garble names, so the user settles it.
+    const readings = typeof data === "string" ? [] : eastAsianReadings(data);
+    if (readings.length === 0 || complaintAbout(readings[0].text) === complaintAbout(text)) throw error;
+    throw new VfemError("input", `The problem file ${encodingAdvice(readings)}`);
+  }
 }
