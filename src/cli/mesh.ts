@@ -10,10 +10,10 @@ import type { Command } from "./command.ts";
 import { loadProblem, meshOfProblem, readInput, writeOutput } from "./files.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 
-/** By its name, or by the brace with which it starts, past any comments. */
+/** By its name, or by the brace with which it starts, past any comments. The title of an STL file may be anything. */
 function isProblem(path: string, data: Uint8Array): boolean {
   const head = decodeText(data.subarray(0, 8192)).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "");
-  return /\.jsonc?$/i.test(path) || head.trimStart().startsWith("{");
+  return /\.jsonc?$/i.test(path) || (!/\.stl$/i.test(path) && head.trimStart().startsWith("{"));
 }
 
 async function meshOf(path: string, settings?: string[]): Promise<Mesh> {
@@ -45,7 +45,8 @@ export const command: Command = {
   summary: "describe a mesh, or write it for Gmsh",
   usage: `Usage: vfem mesh FILE [--out FILE.msh]
 
-Prints the counts, labels, measures and quality of a mesh. FILE is a problem file, or a mesh from Gmsh, Medit or FreeFEM.
+Prints the counts, labels, measures and quality of a mesh. FILE is a problem file, or a mesh: Gmsh, Medit,
+FreeFEM, VTU, STL or OBJ.
 
   --out FILE.msh
         write the mesh instead, in Gmsh's format 4.1, with its labels as physical groups

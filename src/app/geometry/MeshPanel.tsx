@@ -41,7 +41,7 @@ export function MeshPanel() {
     <Button
       tone="link"
       icon={FileUp}
-      title="Gmsh, Medit or FreeFEM. You can also drop it on the page."
+      title="Gmsh, Medit, FreeFEM, VTU, STL or OBJ. You can also drop it on the page."
       onClick={pickFiles}
     >
       Import a mesh

@@ -31,7 +31,7 @@ export function DropZone() {
     <div className="drop-zone">
       <FileUp size={36} aria-hidden />
       <strong>Drop a mesh or a problem file</strong>
-      Gmsh, Medit, FreeFEM or vfem's JSON
+      Gmsh, Medit, FreeFEM, VTU, STL, OBJ or vfem's JSON
     </div>
   );
 }

@@ -29,7 +29,7 @@ export function pickFiles(): void {
 }
 
 async function isProblemFile(file: File): Promise<boolean> {
-  if (/\.(jsonc?|msh|mesh|geo)$/i.test(file.name)) return /\.jsonc?$/i.test(file.name);
+  if (/\.(jsonc?|msh|mesh|geo|vtu|stl|obj|cdb)$/i.test(file.name)) return /\.jsonc?$/i.test(file.name);
   const start = new Uint8Array(await file.slice(0, 256).arrayBuffer());
   return /^\s*[{/]/.test(decodeText(start));
 }

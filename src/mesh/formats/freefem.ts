@@ -1,15 +1,7 @@
-import { Draft, simplexKind } from "./draft.ts";
-import { dropZeroReferences, readReferenced, readVertices } from "./medit.ts";
+import { Draft } from "./draft.ts";
+import { simplexKind } from "./element-kinds.ts";
+import { endReferenced, readReferenced, readVertices } from "./medit.ts";
 import type { Scanner } from "./scanner.ts";
-
-/** How many words the next line that is not blank has. The scanner stays where it is. */
-function wordsOnLine(scanner: Scanner): number {
-  scanner.more();
-  const { position } = scanner;
-  const words = scanner.line().split(/\s+/, 8).length;
-  scanner.position = position;
-  return words;
-}
 
 /** FreeFEM's `.msh`: three counts, then vertices, cells and boundary facets. The lengths of lines give the dimensions. */
 export function readFreeFem(scanner: Scanner): Draft {
@@ -18,10 +10,10 @@ export function readFreeFem(scanner: Scanner): Draft {
   const cells = scanner.fit(scanner.int(), 3, "cell");
   const facets = scanner.fit(scanner.int(), 2, "boundary facet");
   scanner.section = "the vertices";
-  const dim = wordsOnLine(scanner) === 4 ? 3 : 2;
+  const dim = scanner.wordsOnLine() === 4 ? 3 : 2;
   readVertices(scanner, draft, vertices, dim);
   scanner.section = "the cells";
-  const d = dim === 2 ? 2 : Math.max(1, Math.min(3, wordsOnLine(scanner) - 2));
+  const d = dim === 2 ? 2 : Math.max(1, Math.min(3, scanner.wordsOnLine() - 2));
   readReferenced(scanner, draft, simplexKind(d), cells);
   scanner.section = "the boundary";
   readReferenced(scanner, draft, simplexKind(d - 1), facets);
@@ -29,5 +21,5 @@ export function readFreeFem(scanner: Scanner): Draft {
     scanner.word();
     throw scanner.error("The file goes on after the entries that its first line announces.");
   }
-  return dropZeroReferences(draft);
+  return endReferenced(draft);
 }

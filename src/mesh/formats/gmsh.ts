@@ -2,11 +2,15 @@ import { quote } from "../../support/words.ts";
 import { Draft } from "./draft.ts";
 import { gmsh2Sections } from "./gmsh2.ts";
 import { gmsh4Sections } from "./gmsh4.ts";
+import { missingCellNotes, refuseLonePoints } from "./missing-cells.ts";
+import { type PeriodicLink, periodicNotes, readPeriodic } from "./periodic.ts";
 import type { Scanner } from "./scanner.ts";
+import { splitElements } from "./split/split.ts";
 
 const RESAVE = "Save it again with: gmsh FILE -save -format msh41 -o NEW.msh";
 
-function readFormat(scanner: Scanner, draft: Draft): Record<string, () => void> {
+/** Sets the scanner up, and gives the version. */
+function readFormat(scanner: Scanner): number {
   const version = scanner.number();
   const [binary, width] = [scanner.int() !== 0, scanner.int()];
   const supported = (version >= 2 && version < 3) || version === 4.1 || (version === 4 && !binary);
@@ -23,7 +27,7 @@ function readFormat(scanner: Scanner, draft: Draft): Record<string, () => void> 
     if (one !== 1 && one !== 2 ** 24) throw scanner.error("The binary data is damaged. Was the file saved as text?");
     scanner.littleEndian = one === 1;
   }
-  return version < 3 ? gmsh2Sections(scanner, draft) : gmsh4Sections(scanner, draft, version === 4);
+  return version;
 }
 
 function readNames(scanner: Scanner, draft: Draft): void {
@@ -38,6 +42,8 @@ function readNames(scanner: Scanner, draft: Draft): void {
 export function readGmsh(scanner: Scanner): Draft {
   const draft = new Draft(scanner);
   let sections: Record<string, () => void> | undefined;
+  let version = 0;
+  let links: PeriodicLink[] = [];
   const seen = new Set<string>();
   while (scanner.more()) {
     const name = scanner.word();
@@ -48,8 +54,13 @@ export function readGmsh(scanner: Scanner): Draft {
     scanner.line();
     seen.add(name);
     const end = `$End${name.slice(1)}`;
-    if (name === "$MeshFormat") sections = readFormat(scanner, draft);
-    else if (name === "$PhysicalNames") readNames(scanner, draft);
+    if (name === "$MeshFormat") {
+      version = readFormat(scanner);
+      sections = version < 3 ? gmsh2Sections(scanner, draft) : gmsh4Sections(scanner, draft, version === 4);
+    } else if (name === "$Periodic") {
+      links = readPeriodic(scanner, version);
+      continue;
+    } else if (name === "$PhysicalNames") readNames(scanner, draft);
     else if (sections?.[name]) sections[name]();
     else {
       scanner.skipPast(end);
@@ -64,6 +75,9 @@ export function readGmsh(scanner: Scanner): Draft {
   if (!seen.has("$Elements")) {
     throw scanner.error("The file ends with no $Elements section. It is truncated, or was saved before meshing.");
   }
+  splitElements(draft);
+  refuseLonePoints(draft);
+  draft.review = (mesh) => [...missingCellNotes(mesh, draft), ...periodicNotes(mesh, draft, links)];
   if (draft.names.some((names) => names.size > 0) && draft.groups.every((groups) => groups.size === 0)) {
     draft.notes.push(
       "The file names physical groups, but no element is in one. Mesh.SaveAll does that in format 2.2: turn it off, or use format 4.1.",

@@ -1,5 +1,6 @@
 import type { Draft } from "./draft.ts";
 import { elementKind } from "./gmsh-elements.ts";
+import { readCorners, readNode } from "./scan-draft.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** The count that opens a section, which is text even in a binary file. */
@@ -11,7 +12,7 @@ function readCount(scanner: Scanner, numbers: number, noun: string): number {
 
 function readNodes(scanner: Scanner, draft: Draft, parametric: boolean): void {
   for (let left = readCount(scanner, 4, "node"); left > 0; left--) {
-    draft.readNode(scanner.int());
+    readNode(scanner, draft, scanner.int());
     if (!parametric) continue;
     const dimension = scanner.int();
     scanner.int();
@@ -26,7 +27,7 @@ function readElements(scanner: Scanner, draft: Draft): void {
     const physical = tags > 0 ? Math.abs(scanner.int()) : 0;
     const entity = tags > 1 ? scanner.int() : 0;
     for (let k = 2; k < tags; k++) scanner.int();
-    draft.readCorners(kind);
+    readCorners(scanner, draft, kind);
     draft.addElement(kind, physical ? [physical] : [], entity);
   };
   for (let left = readCount(scanner, 4, "element"); left > 0; ) {

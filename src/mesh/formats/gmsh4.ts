@@ -1,5 +1,6 @@
 import type { Draft } from "./draft.ts";
 import { elementKind } from "./gmsh-elements.ts";
+import { readCorners, readNode } from "./scan-draft.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** Readers of the sections of Gmsh's format 4.1 or, if `old`, 4.0. */
@@ -49,7 +50,7 @@ export function gmsh4Sections(scanner: Scanner, draft: Draft, old: boolean): Rec
     const length = count(4, "node");
     const tags = old ? undefined : Float64Array.from({ length }, () => scanner.size());
     for (let i = 0; i < length; i++) {
-      draft.readNode(tags ? tags[i] : scanner.int());
+      readNode(scanner, draft, tags ? tags[i] : scanner.int());
       for (let k = parametric ? dimension : 0; k > 0; k--) scanner.real();
     }
   }
@@ -60,7 +61,7 @@ export function gmsh4Sections(scanner: Scanner, draft: Draft, old: boolean): Rec
     const ghost = ghosts.has(tag) && dimension === draft.modelDimension;
     for (let left = count(kind.nodes + 1, "element"); left > 0; left--) {
       scanner.size();
-      draft.readCorners(kind, true);
+      readCorners(scanner, draft, kind, true);
       if (!ghost) draft.addElement(kind, groups, partitions > 0 ? 0 : tag);
     }
   }

@@ -95,15 +95,6 @@ describe.skipIf(!hasGmsh)("files from gmsh", () => {
     const { notes } = readMesh(gmsh("block", "-format msh41", "Box(2) = {1, 0.3, 0.4, 1, 1, 1};"));
     expect(notes.join()).toMatch(/touch but share no nodes .* such as \(1, /);
   });
-
-  it("names the cells that it cannot use, with the line or the offset", () => {
-    const hexahedra = "Mesh.SubdivisionAlgorithm = 2;";
-    expect(() => readMesh(gmsh("block", "-format msh41", hexahedra))).toThrow(/^Line \d+: The mesh has hexahedra/);
-    expect(() => readMesh(gmsh("block", "-format msh22 -bin", hexahedra))).toThrow(
-      /^Offset \d+: The mesh has hexahedra/,
-    );
-    expect(() => readMesh(gmsh("block", "-format mesh", hexahedra))).toThrow(/^Line \d+: The mesh has hexahedra/);
-  });
 });
 
 describe.skipIf(!hasFreeFem())("files from FreeFEM", () => {

@@ -173,7 +173,7 @@ describe("reading a mesh", () => {
     [text.replace("2 2 0 0", "1 2 0 0"), /Line 7: There are two nodes numbered 1/],
     [text.replace("1 4 3", "1 4 8"), /Line 18: .*node 8/],
     [text.replace("1 4 3", "1 4 4"), /Line 18: .*same node twice/],
-    [text.replace("6 2 2 7", "6 6 2 7"), /Line 18: The mesh has prisms/],
+    [text.replace("6 2 2 7", "6 34 2 7"), /Line 18: Element type 34 is not supported/],
     [text.replace("2.2", "3.0"), /format 3.0 is not supported/],
     [binary(true, 8).subarray(0, 400), /Offset \d+: .*truncated/],
     [gzipSync(Buffer.from(text)).subarray(0, 60), /compressed data is damaged/],

@@ -5,6 +5,9 @@ import { plural, quote } from "../../support/words.ts";
 const [LF, CR, SPACE, HASH, PLUS, MINUS, POINT, ZERO] = Array.from("\n\r #+-.0", (c) => c.charCodeAt(0));
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
+/** More than any element has nodes. */
+const MOST_WORDS = 2000;
+
 /** Reads the words and numbers of a mesh file, as text or in binary. Its errors give the line or the offset. */
 export class Scanner {
   readonly bytes: Uint8Array;
@@ -72,6 +75,15 @@ export class Scanner {
     return decodeText(bytes.subarray(position, end)).trim();
   }
 
+  /** How many words the next line that is not blank has, before any comment. The scanner stays at its start. */
+  wordsOnLine(): number {
+    this.more();
+    const { position } = this;
+    const line = this.line();
+    this.position = position;
+    return (this.comments ? line.split("#", 1)[0].trim() : line).split(/\s+/, MOST_WORDS).length;
+  }
+
   /** Moves past the next occurrence of `marker`. */
   skipPast(marker: string): void {
     const { bytes } = this;
@@ -123,6 +135,11 @@ export class Scanner {
 
   real(): number {
     return this.binary ? this.view.getFloat64(this.take(8), this.littleEndian) : this.number();
+  }
+
+  /** A binary number of single precision. */
+  single(): number {
+    return this.view.getFloat32(this.take(4), this.littleEndian);
   }
 
   /** Checks a count just read, of items that have at least `numbers` numbers each, against what the file could hold. */
