@@ -89,7 +89,7 @@ export const OTHER_FORMATS: OtherFormat[] = [
   format("a Nastran file", "bdf nas", /^(BEGIN BULK|GRID[*, ] *\d)/m, gmsh),
   format("an SU2 mesh", "su2", /^NDIME *=/m, meshio()),
   format("a DOLFIN XML mesh", "xml", /<dolfin\b/, meshio()),
-  format("a Tecplot file", "dat tec", /^\s*VARIABLES\s*=[\s\S]*^\s*ZONE\b/im, meshio()),
+  format("a Tecplot file", "dat tec", /^[ \t]*VARIABLES[ \t]*=[\s\S]*^[ \t]*ZONE\b/im, meshio()),
   format("a PLY surface", "ply", /^ply\s+format/, meshio()),
   format("an OFF surface", "off", /^OFF\s/, meshio()),
   format("a Gambit neutral file", "", /GAMBIT NEUTRAL FILE/, EXPORT),

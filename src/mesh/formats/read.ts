@@ -21,8 +21,8 @@ const READERS: [sign: RegExp, read: (scanner: Scanner) => Draft][] = [
   [/^[ \t]*\$(MeshFormat|NOD)\b/m, readGmsh],
   [/^[ \t]*MeshVersionFormatted\b/im, readMedit],
   [/<VTKFile\s[^>]{0,400}\btype\s*=\s*["']UnstructuredGrid/, ({ bytes }) => readVtu(bytes)],
-  // The title of a binary file may start with "solid" too, but zero bytes follow.
-  [/^\s*solid\b[^\0]*$/i, readTextStl],
+  // The title of a binary file may start with "solid" too, but zero bytes follow, and no facet.
+  [/^\s*solid\b([^\0]*$|.*[\r\n]\s*facet\s)/i, readTextStl],
   [/^[ \t]*v[ \t]+[-+.\d]\S*[ \t]+[-+.\d]/m, readObj],
 ];
 

@@ -38,6 +38,7 @@ describe("a closed surface", () => {
     ["text STL", textStl(FACES)],
     ["text STL in capitals, with CRLF", textStl(FACES).toUpperCase().replaceAll("\n", "\r\n")],
     ["text STL in UTF-16", Buffer.from(`\uFEFF${textStl(FACES)}`, "utf16le")],
+    ["text STL padded with zero bytes", `${textStl(FACES)}\0\0\0`],
     ["binary STL", binaryStl(FACES)],
     ["binary STL whose title starts with solid", binaryStl(FACES, "solid part")],
     ["binary STL whose title is in UTF-16", binaryStl(FACES, Buffer.from("part", "utf16le"))],
