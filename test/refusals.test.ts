@@ -38,7 +38,7 @@ it.each([
   [
     "a misspelt coefficient",
     poisson({ operator: { a: 1 } }),
-    /^steps\[0\].equations\[0\].operator.a: Unknown key "a"\. Did you mean "A"/,
+    /^steps\[0\].equations\[0\].operator.a: Unknown key "a"\. Did you mean "a0"/,
   ],
   [
     "a misspelt condition",

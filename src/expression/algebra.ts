@@ -1,3 +1,4 @@
+import { elementary } from "../support/elementary.ts";
 import { call, type Expression, literal } from "./tree.ts";
 
 /* Sums and products that collect like terms and equal factors, so that a derivative reads as one worked by hand. */
@@ -38,9 +39,9 @@ export function numberOf(node: Expression): number | undefined {
 /** Multiplies by node^exponent. Only whole powers are opened, since √(x²) is not x. */
 function absorb(into: Monomial, node: Expression, exponent: number): Monomial {
   if (Number.isInteger(exponent)) {
-    if (node.kind === "number" && Number.isFinite(node.value ** exponent)) {
-      into.coefficient =
-        exponent < 0 ? into.coefficient / node.value ** -exponent : into.coefficient * node.value ** exponent;
+    if (node.kind === "number" && Number.isFinite(elementary.pow(node.value, exponent))) {
+      const factor = elementary.pow(node.value, Math.abs(exponent));
+      into.coefficient = exponent < 0 ? into.coefficient / factor : into.coefficient * factor;
       return into;
     }
     if (node.kind === "call") {

@@ -1,3 +1,7 @@
+import { elementary } from "../support/elementary.ts";
+import { besseli, besselj, besselk, bessely } from "./special/bessel.ts";
+import { erf, erfc } from "./special/erf.ts";
+
 export interface Builtin {
   arity: number;
   apply: (a: number, b: number, c: number) => number;
@@ -12,24 +16,13 @@ const comparison = (holds: (a: number, b: number) => boolean) =>
 
 const truth = (a: number) => Math.abs(Math.sign(a));
 
-/** erf x = (2/√π) e^(−x²) Σ 2ⁿ x^(2n+1) / (2n+1)!!, whose terms share a sign. Past 6 it is ±1 in f64. */
-function erf(x: number): number {
-  if (!(Math.abs(x) < 6)) return Math.sign(x);
-  let sum = x;
-  for (let n = 1, term = x; Math.abs(term) > 1e-17 * Math.abs(sum); n++) {
-    term *= (2 * x * x) / (2 * n + 1);
-    sum += term;
-  }
-  return (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum;
-}
-
 export const OPERATORS = new Map<string, Builtin>(
   Object.entries({
     "+": two((a, b) => a + b),
     "-": two((a, b) => a - b),
     "*": two((a, b) => a * b),
     "/": two((a, b) => a / b),
-    "^": two((a, b) => a ** b),
+    "^": two((a, b) => elementary.pow(a, b)),
     neg: one((a) => -a),
     "<": comparison((a, b) => a < b),
     "<=": comparison((a, b) => a <= b),
@@ -43,16 +36,26 @@ export const OPERATORS = new Map<string, Builtin>(
   }),
 );
 
-const MATH =
-  "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp log log2 log10 sqrt cbrt abs sign floor ceil";
+const ELEMENTARY = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp log log2 log10 cbrt";
+
+/** These of Math are exact, and so the same in every engine. */
+const EXACT = "sqrt abs sign floor ceil";
 
 export const FUNCTIONS = new Map<string, Builtin>([
-  ...MATH.split(" ").map((name) => [name, one(Math[name as "sin"])] as const),
+  ...ELEMENTARY.split(" ").map((name) => [name, one((a) => elementary[name as "sin"](a))] as const),
+  ...EXACT.split(" ").map((name) => [name, one(Math[name as "sqrt"])] as const),
   ...Object.entries({
     round: one((a) => Math.sign(a) * Math.round(Math.abs(a))),
+    sqr: one((a) => a * a),
+    heaviside: one((a) => (1 + Math.sign(a)) / 2),
     erf: one(erf),
-    atan2: two((a, b) => Math.atan2(a, b)),
-    hypot: two((a, b) => Math.hypot(a, b)),
+    erfc: one(erfc),
+    besselj: two(besselj),
+    bessely: two(bessely),
+    besseli: two(besseli),
+    besselk: two(besselk),
+    atan2: two((a, b) => elementary.atan2(a, b)),
+    hypot: two((a, b) => elementary.hypot(a, b)),
     min: two((a, b) => Math.min(a, b)),
     max: two((a, b) => Math.max(a, b)),
     mod: two((a, b) => a - b * Math.floor(a / b)),

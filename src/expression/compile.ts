@@ -1,8 +1,11 @@
 import { at } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
-import { didYouMean, listOf, plural } from "../support/words.ts";
+import { listOf, plural } from "../support/words.ts";
 import { ALIASES, type Builtin, CONSTANTS, FUNCTIONS, OPERATORS, VARIADIC } from "./builtins.ts";
+import { EXTRA_ARGUMENT } from "./hints/foreign.ts";
+import { calledValueHint, functionHint, valueHint } from "./hints/names.ts";
 import { parse } from "./parse.ts";
+import { applyBounded, type Bounded, rounded } from "./rounding.ts";
 import { mistake } from "./tokens.ts";
 import { axisOf, coordinateNames, type Expression, literal } from "./tree.ts";
 
@@ -21,10 +24,10 @@ export interface Context extends Scope {
 
 /** Operands `a`, `b` and `c` are indices of earlier instructions. */
 export type Instruction =
-  | { kind: "constant"; value: number }
+  | ({ kind: "constant" } & Bounded)
   | { kind: "coordinate"; axis: number }
   | { kind: "variable"; name: string }
-  | { kind: "call"; name: string; apply: Builtin["apply"]; a: number; b: number; c: number };
+  | ({ kind: "call"; name: string; a: number; b: number; c: number } & Builtin);
 
 /** Straight-line code with constants folded and repeated subexpressions shared. */
 export interface Program {
@@ -45,9 +48,11 @@ class Compiler {
   private readonly defined = new Map<string, number>();
   private readonly defining: string[] = [];
   private readonly context: Context;
+  private readonly folds: boolean;
   private height = 0;
 
-  constructor(context: Context) {
+  constructor(context: Context, folds: boolean) {
+    this.folds = folds;
     this.context = context;
   }
 
@@ -61,12 +66,16 @@ class Compiler {
     return this.known.get(key) as number;
   }
 
-  private constant(value: number): number {
-    return this.emit(Object.is(value, -0) ? "-0" : String(value), { kind: "constant", value });
+  /** Equal constants share an instruction, which has the largest of their errors. */
+  private constant({ value, error }: Bounded): number {
+    const index = this.emit(Object.is(value, -0) ? "-0" : String(value), { kind: "constant", value, error });
+    const shared = this.instructions[index] as Bounded;
+    if (error > shared.error) shared.error = error;
+    return index;
   }
 
   private visit(node: Expression, text: string): number {
-    if (node.kind === "number") return this.constant(node.value);
+    if (node.kind === "number") return this.constant(rounded(node.value));
     let index = this.visited.get(node);
     if (index !== undefined) return index;
     // A definition costs more stack than an operation does.
@@ -93,12 +102,12 @@ class Compiler {
     if (args.length > builtin.arity) return args.reduce((a, b) => this.call(name, builtin, [a, b]));
     const [a, b = a, c = a] = args;
     const [p, q, r] = [a, b, c].map((index) => this.instructions[index]);
-    if (p.kind === "constant" && q.kind === "constant" && r.kind === "constant") {
-      return this.constant(builtin.apply(p.value, q.value, r.value));
+    if (this.folds && p.kind === "constant" && q.kind === "constant" && r.kind === "constant") {
+      return this.constant(applyBounded(name, builtin, p, q, r));
     }
     if (name === "^" && q.kind === "constant" && q.value === 2)
       return this.call("*", OPERATORS.get("*") as Builtin, [a, a]);
-    return this.emit(`${name}(${args})`, { kind: "call", name, apply: builtin.apply, a, b, c });
+    return this.emit(`${name}(${args})`, { kind: "call", name, ...builtin, a, b, c });
   }
 
   private resolve(node: Extract<Expression, { kind: "call" }>, text: string): { name: string; builtin: Builtin } {
@@ -106,13 +115,15 @@ class Compiler {
     const builtin = OPERATORS.get(name) ?? FUNCTIONS.get(name);
     if (!builtin) {
       const reason = this.valueNames().includes(name)
-        ? `"${name}" is a value, not a function. Did you mean "${name}*(…)"?`
-        : `Unknown function "${name}".${didYouMean(name, [...FUNCTIONS.keys(), ...ALIASES.keys()])}`;
+        ? `"${name}" is a value, not a function.${calledValueHint(node)}`
+        : `Unknown function "${name}".${functionHint(name, text)}`;
       throw mistake(text, node.position, reason);
     }
     const count = node.args.length;
     if (count !== builtin.arity && !(VARIADIC.has(name) && count > builtin.arity)) {
-      const hint = count > builtin.arity && /\d,\d/.test(text) ? ' Decimals take a point, as in "0.5".' : "";
+      const decimal = /\d,\d/.test(text) ? ' Decimals take a point, as in "0.5".' : "";
+      const extra = EXTRA_ARGUMENT.has(name) ? ` ${EXTRA_ARGUMENT.get(name)}` : "";
+      const hint = count > builtin.arity ? extra + decimal : "";
       throw mistake(
         text,
         node.position,
@@ -125,13 +136,13 @@ class Compiler {
   private name(node: Named, text: string): number {
     const { name } = node;
     const { parameters = {}, definitions = {}, variables = [], dim = 0 } = this.context;
-    if (Object.hasOwn(parameters, name)) return this.constant(parameters[name]);
+    if (Object.hasOwn(parameters, name)) return this.constant(rounded(parameters[name]));
     if (Object.hasOwn(definitions, name)) return this.defined.get(name) ?? this.define(node, text, definitions[name]);
     if (variables.includes(name)) return this.emit(`$${name}`, { kind: "variable", name });
     const axis = axisOf(name);
     if (axis >= 0 && axis < dim) return this.emit(`#${axis}`, { kind: "coordinate", axis });
     const constant = CONSTANTS.get(name);
-    if (constant !== undefined) return this.constant(constant);
+    if (constant !== undefined) return this.constant(rounded(constant));
     throw this.unknown(node, text);
   }
 
@@ -163,17 +174,17 @@ class Compiler {
     }
     if (dim > 0 && /^n[xyz]$/.test(name))
       return fail(`The normal "${name}" is known only in Robin data, on its own axes.`);
-    const names = this.valueNames();
-    const factor = names.find((first) => name.startsWith(first) && names.includes(name.slice(first.length)));
-    const hint = factor ? ` Did you mean "${factor}*${name.slice(factor.length)}"?` : didYouMean(name, names);
-    const reason = `Unknown name "${name}".${hint || ` Known here: ${listOf(names, 20)}.`}`;
+    const reason = `Unknown name "${name}".${valueHint(name, this.valueNames())}`;
     return mistake(text, position, reason, { code: "unknown-name", unknownName: name });
   }
 }
 
-/** Checks every name and call. The text only ever selects entries of fixed tables; it is never run as code. */
-export function compile(source: string | number | Expression, context: Context = {}): Program {
-  const compiler = new Compiler(context);
+/**
+ * Checks every name and call. The text only ever selects entries of fixed tables; it is never run as code. Without
+ * `folds`, arithmetic on constants stays in the program, so that the 1e-9 of `1 - 1e-9` can still be seen.
+ */
+export function compile(source: string | number | Expression, context: Context = {}, { folds = true } = {}): Program {
+  const compiler = new Compiler(context, folds);
   const result = compiler.source(source);
   const { instructions } = compiler;
   const last = instructions[result];

@@ -30,7 +30,7 @@ test.each([
 ])("the derivative of %s reads %s", (text, expected) => expect(derivative(text)).toBe(expected));
 
 test.each([...FUNCTIONS].filter(([name]) => name !== "if"))("%s agrees with a finite difference", (name, { arity }) => {
-  const inner = name === "acosh" ? "1.2 + x*y" : "0.2 + x*y";
+  const inner = name.startsWith("bessel") ? "2/3" : `${name === "acosh" ? 1.2 : 0.2} + x*y`;
   const text = `${name}(${[inner, "0.05 + x^2/3"].slice(0, arity)})`;
   expect(functionOf(derivative(text))([0.6, 0.7])).toBeCloseTo(slope(text, [0.6, 0.7]), 8);
 });
@@ -40,6 +40,7 @@ test.each([
   "x^x",
   "pow(x, k*y)",
   "ln(x)",
+  "besselj(0, 9*r) + bessely(k, x) + besseli(1, x) + besselk(0, x)",
   "max(y, 2*x, x^2)",
   "hypot(x, y, 2*x)",
   "(x - 2)^3",
@@ -47,6 +48,10 @@ test.each([
 ])("%s agrees with a finite difference", (text) =>
   expect(functionOf(derivative(text))([0.6, 0.7])).toBeCloseTo(slope(text, [0.6, 0.7]), 8),
 );
+
+test("a Bessel function has no derivative by its order", () => {
+  expect(() => derivative("besselj(x, 2)")).toThrow(/besselj .* its order varies/);
+});
 
 test("a computed field has no symbolic derivative", () => {
   expect(() => derivative("x*u")).toThrow(/"u" is a computed field/);

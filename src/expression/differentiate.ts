@@ -32,7 +32,25 @@ const SLOPES: Record<string, (a: Expression, f: Expression) => Expression> = {
   cbrt: (_, f) => quotient(literal(1 / 3), square(f)),
   abs: (a) => call("sign", a),
   erf: (a) => product(literal(2 / Math.sqrt(Math.PI)), call("exp", negative(square(a)))),
+  erfc: (a, f) => negative(SLOPES.erf(a, f)),
+  sqr: (a) => product(literal(2), a),
 };
+
+/** The weights of the orders ν − 1 and ν + 1 in the derivative of a Bessel function of order ν. */
+const BESSEL_WEIGHTS: Record<string, [number, number]> = {
+  besselj: [0.5, -0.5],
+  bessely: [0.5, -0.5],
+  besseli: [0.5, 0.5],
+  besselk: [-0.5, -0.5],
+};
+
+function ofBessel(name: string, [order, a]: Expression[], [dOrder, da]: Expression[]): Expression {
+  if (!isZero(dOrder)) throw new VfemError("expression", `${name} has no derivative here, since its order varies.`);
+  const [below, above] = BESSEL_WEIGHTS[name].map(literal);
+  const lower = product(below, call(name, difference(order, ONE), a));
+  const higher = product(above, call(name, sum(order, ONE), a));
+  return product(da, sum(lower, higher));
+}
 
 const choose = (condition: Expression, yes: Expression, no: Expression) =>
   isZero(yes) && isZero(no) ? ZERO : call("if", condition, yes, no);
@@ -52,6 +70,7 @@ function ofCall(node: Extract<Expression, { kind: "call" }>, slopeOf: (node: Exp
   const [[a, b], [da, db]] = [args, slopes];
   if (slopes.every(isZero)) return ZERO;
   if (Object.hasOwn(SLOPES, name)) return product(da, SLOPES[name](a, node));
+  if (Object.hasOwn(BESSEL_WEIGHTS, name)) return ofBessel(name, args, slopes);
   if (name === "+") return sum(da, db);
   if (name === "-") return difference(da, db);
   if (name === "*") return sum(product(da, b), product(a, db));
@@ -61,7 +80,7 @@ function ofCall(node: Extract<Expression, { kind: "call" }>, slopeOf: (node: Exp
   if (name === "hypot") return quotient(sum(product(a, da), product(b, db)), node);
   if (name === "min" || name === "max") return choose(call(name === "min" ? "<" : ">", a, b), da, db);
   if (name === "mod") return difference(da, product(db, call("floor", quotient(a, b))));
-  // Comparisons, logic, sign and rounding are constant between their jumps.
+  // Comparisons, logic, sign, heaviside and rounding are constant between their jumps.
   return ZERO;
 }
 

@@ -1,6 +1,10 @@
+import { elementary } from "../support/elementary.ts";
 import { VfemError } from "../support/errors.ts";
+import { extent } from "../support/numbers.ts";
 import { quote } from "../support/words.ts";
-import { compile, type Instruction, type Program, type Scope } from "./compile.ts";
+import { compile, type Program, type Scope } from "./compile.ts";
+import { arithmeticError, coordinateError } from "./coordinate-error.ts";
+import { type Call, edgesOf, forgivingValue } from "./forgive.ts";
 
 /** The places at which to evaluate. */
 export interface Samples {
@@ -18,7 +22,7 @@ export interface Samples {
 const CHUNK = 256;
 
 /** The commonest operations get loops of their own: a call through `apply` boxes its numbers. */
-function run(call: Extract<Instruction, { kind: "call" }>, r: Float64Array, to: number, count: number): void {
+function run(call: Call, r: Float64Array, to: number, count: number): void {
   const [a, b, c] = [call.a * CHUNK, call.b * CHUNK, call.c * CHUNK];
   const { name, apply } = call;
   if (name === "+") for (let s = 0; s < count; s++) r[to + s] = r[a + s] + r[b + s];
@@ -26,14 +30,40 @@ function run(call: Extract<Instruction, { kind: "call" }>, r: Float64Array, to: 
   else if (name === "*") for (let s = 0; s < count; s++) r[to + s] = r[a + s] * r[b + s];
   else if (name === "/") for (let s = 0; s < count; s++) r[to + s] = r[a + s] / r[b + s];
   else if (name === "neg") for (let s = 0; s < count; s++) r[to + s] = -r[a + s];
-  else if (name === "exp") for (let s = 0; s < count; s++) r[to + s] = Math.exp(r[a + s]);
-  else if (name === "sin") for (let s = 0; s < count; s++) r[to + s] = Math.sin(r[a + s]);
-  else if (name === "cos") for (let s = 0; s < count; s++) r[to + s] = Math.cos(r[a + s]);
+  else if (name === "exp") for (let s = 0; s < count; s++) r[to + s] = elementary.exp(r[a + s]);
+  else if (name === "sin") for (let s = 0; s < count; s++) r[to + s] = elementary.sin(r[a + s]);
+  else if (name === "cos") for (let s = 0; s < count; s++) r[to + s] = elementary.cos(r[a + s]);
   else if (name === "sqrt") for (let s = 0; s < count; s++) r[to + s] = Math.sqrt(r[a + s]);
   else for (let s = 0; s < count; s++) r[to + s] = apply(r[a + s], r[b + s], r[c + s]);
 }
 
-/** The program's value at each sample. Values that are not finite are the caller's to judge. */
+const largest = (values: ArrayLike<number>) => Math.max(...extent(values).map(Math.abs));
+
+/** What takes a second look at the sample in place s of the registers, whose value is NaN. */
+function secondLook(program: Program, { points, dim }: Samples, r: Float64Array, columns: ArrayLike<number>[]) {
+  const edges = edgesOf(program);
+  const errors: number[] = [];
+  const errorOf = (k: number) => {
+    if (program.instructions[k].kind === "variable") return arithmeticError(largest(columns[k]));
+    const { arithmetic, storage } = coordinateError(points, dim);
+    return arithmetic + storage;
+  };
+  return (s: number): number => {
+    const isNaNAt = (k: number) => Number.isNaN(r[k * CHUNK + s]);
+    // A field that has no value on part of the mesh makes many NaNs, which nothing can mend.
+    const leftDomain = edges.some((k) => isNaNAt(k) && !isNaNAt((program.instructions[k] as Call).a));
+    if (!leftDomain) return Number.NaN;
+    return forgivingValue(program, (_, k) => {
+      errors[k] ??= errorOf(k);
+      return { value: r[k * CHUNK + s], error: errors[k] };
+    });
+  };
+}
+
+/**
+ * The program's value at each sample. An operand that only rounding puts outside a function's domain counts as on its
+ * edge. Values that are not finite are the caller's to judge.
+ */
 export function evaluate(program: Program, samples: Samples): Float64Array {
   const { instructions, result } = program;
   const { count, dim, points, nodes } = samples;
@@ -44,6 +74,7 @@ export function evaluate(program: Program, samples: Samples): Float64Array {
     if (instruction.kind === "constant") registers.fill(instruction.value, k * CHUNK, (k + 1) * CHUNK);
     return (instruction.kind === "variable" && samples.variable?.(instruction.name)) || [];
   });
+  let mend: ((s: number) => number) | undefined;
   for (let first = 0; first < count; first += CHUNK) {
     const size = Math.min(CHUNK, count - first);
     for (let k = 0; k < instructions.length; k++) {
@@ -57,13 +88,19 @@ export function evaluate(program: Program, samples: Samples): Float64Array {
         for (let s = 0; s < size; s++) registers[to + s] = points[(nodes ? nodes[first + s] : first + s) * dim + axis];
       }
     }
-    for (let s = 0; s < size; s++) values[first + s] = registers[result * CHUNK + s];
+    for (let s = 0; s < size; s++) {
+      values[first + s] = registers[result * CHUNK + s];
+      if (!Number.isNaN(values[first + s])) continue;
+      mend ??= secondLook(program, samples, registers, columns);
+      values[first + s] = mend(s);
+    }
   }
   return values;
 }
 
 /** A function of one point, for callers that cannot gather their points first. The program must have no variables. */
-export function pointFunction({ instructions, result }: Program): (point: ArrayLike<number>) => number {
+export function pointFunction(program: Program): (point: ArrayLike<number>) => number {
+  const { instructions, result } = program;
   const r = Float64Array.from(instructions, (instruction) => (instruction.kind === "constant" ? instruction.value : 0));
   return (point) => {
     for (let k = 0; k < instructions.length; k++) {
@@ -72,7 +109,9 @@ export function pointFunction({ instructions, result }: Program): (point: ArrayL
       else if (instruction.kind === "call")
         r[k] = instruction.apply(r[instruction.a], r[instruction.b], r[instruction.c]);
     }
-    return r[result];
+    if (!Number.isNaN(r[result])) return r[result];
+    const error = arithmeticError(largest(point));
+    return forgivingValue(program, (_, k) => ({ value: r[k], error }));
   };
 }
 

@@ -95,6 +95,10 @@ function callTex(name: string, args: Tex[]): Tex {
   }
   if (name === "/") return { text: `\\frac{${a.text}}{${b.text}}`, binding: BINDING.fraction };
   if (name === "^") return { text: `{${bound(a, BINDING.atom)}}^{${b.text}}`, binding: BINDING.power };
+  if (name === "sqr" && !b) return callTex("^", [a, numberTex(2)]);
+  if (/^bessel[jyik]$/.test(name) && args.length === 2) {
+    return { text: `${name.slice(-1).toUpperCase()}_{${a.text}}\\!\\left(${b.text}\\right)`, binding: BINDING.atom };
+  }
   if (name === "neg" && !b) return { text: `-${bound(a, BINDING.product)}`, binding: BINDING.sign };
   if (name === "!") return { text: `\\lnot ${bound(a, BINDING.atom)}`, binding: BINDING.sign };
   if (name === "if" && args.length === 3) {

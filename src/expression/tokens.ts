@@ -1,5 +1,6 @@
 import { type ErrorCode, VfemError } from "../support/errors.ts";
 import { quote } from "../support/words.ts";
+import { characterAdvice } from "./hints/syntax.ts";
 
 export interface Token {
   kind: "number" | "name" | "symbol" | "end";
@@ -30,16 +31,6 @@ export const NAME = /^(?!π)\p{L}[\p{L}\d_]*$/u;
 const TOKEN =
   /(?<number>(?:\d+(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][-+−]?\d+)?)|(?<name>π|\p{L}[\p{L}\d_]*)|(?<power>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?<symbol>\.[*/^]|\*\*|[<>=!~]=|&&|\|\||[-+*/^<>!~&|?:(),×·⋅∗÷∕−–—≤≥≠])|[\s\u200b]+/uy;
 
-const HINTS: Record<string, string> = {
-  "=": ' To compare, write "==".',
-  "[": " Use round brackets.",
-  "{": " Use round brackets.",
-  "%": " For a remainder, write mod(a, b).",
-  "√": " Write sqrt(…).",
-  "\\": " Write plain text, not TeX: sin(pi*x).",
-  ";": " Leave it out.",
-};
-
 export function mistake(
   text: string,
   position: number | undefined,
@@ -57,7 +48,7 @@ export function tokenize(text: string): Token[] {
     const groups = TOKEN.exec(text)?.groups;
     if (!groups) {
       const character = String.fromCodePoint(text.codePointAt(position) ?? 0);
-      throw mistake(text, position, `"${character}" cannot stand here.${HINTS[character] ?? ""}`);
+      throw mistake(text, position, `"${character}" cannot stand here.${characterAdvice(text, position)}`);
     }
     const push = (kind: Token["kind"], spelling: string) =>
       tokens.push({ kind, text: spelling.replace("−", "-"), position, end: TOKEN.lastIndex });

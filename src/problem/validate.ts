@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { type Path, VfemError } from "../support/errors.ts";
-import { didYouMean, listOf, plural, quote } from "../support/words.ts";
+import { listOf, plural, quote } from "../support/words.ts";
+import { valueAdvice, wordHint } from "./key-hints.ts";
 import { fieldsOf, type Problem, problemSchema, VERSION } from "./schema.ts";
 import { parseProblemText } from "./text.ts";
 
@@ -68,7 +69,7 @@ function explain(issue: Issue, root: unknown): VfemError {
     const words = known.map(String);
     if (words.includes(found as string)) return fail(`Write ${found} without quotes.`);
     return fail(
-      `Found ${describe(found ?? "nothing")}.${didYouMean(String(found), words)} The choices are ${listOf(words)}.`,
+      `Found ${describe(found ?? "nothing")}.${wordHint(String(found), words)} The choices are ${listOf(words)}.`,
     );
   };
   if (issue.code === "unrecognized_keys") {
@@ -82,7 +83,7 @@ function explain(issue: Issue, root: unknown): VfemError {
     if (inner) return explain(within(path, culprit(inner)), root);
     const known = [...new Set(objects.flatMap(({ shape }) => Object.keys(shape)))];
     if (known.includes(key)) return fail(`The key "${key}" does not go with the other keys here.`, [...path, key]);
-    return fail(`Unknown key ${quote(key)}.${didYouMean(key, known)} The keys here are ${listOf(known)}.`, [
+    return fail(`Unknown key ${quote(key)}.${wordHint(key, known)} The keys here are ${listOf(known)}.`, [
       ...path,
       key,
     ]);
@@ -93,7 +94,8 @@ function explain(issue: Issue, root: unknown): VfemError {
   if (issue.code === "invalid_value") return choices(issue.values);
   if (issue.code === "invalid_union" && "options" in issue && issue.options) return choices(issue.options);
   if (issue.code === "invalid_type") {
-    return fail(`Expected ${KINDS[issue.expected] ?? `a ${issue.expected}`}, but found ${describe(found)}.`);
+    const expected = KINDS[issue.expected] ?? `a ${issue.expected}`;
+    return fail(`Expected ${expected}, but found ${describe(found)}.${valueAdvice(path)}`);
   }
   if (issue.code === "too_small" && issue.origin === "array")
     return fail(`The list needs at least ${plural(Number(issue.minimum), "entry", "entries")}.`);

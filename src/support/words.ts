@@ -13,16 +13,28 @@ function editDistance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** ` Did you mean "sin"?` if a candidate is close to `word`, else nothing. */
+/** A word of this many letters may be one edit off, and of this many two, before it is more likely another word. */
+const LETTERS_FOR_EDITS = [3, 7];
+
+/** Longer words are not compared, since that takes quadratic time. */
+const LONGEST_WORD = 64;
+
+/**
+ * ` Did you mean "sin"?` with the candidates closest to `word`, if they are close, else nothing. Symbols of one letter
+ * and words with other numbers in them name other things: a is not A, and wall2 is not wall1.
+ */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
-  let best = "";
-  let least = Math.min(2, Math.floor(word.length / 3)) + 1;
+  if (word.length < 2 || word.length > LONGEST_WORD) return "";
+  const digitsOf = (text: string) => text.replace(/\D/g, "");
+  let best: string[] = [];
+  let least = LETTERS_FOR_EDITS.filter((letters) => word.length >= letters).length;
   for (const candidate of candidates) {
-    if (word.length > 64 || Math.abs(candidate.length - word.length) >= least) continue;
+    if (Math.abs(candidate.length - word.length) > least || digitsOf(candidate) !== digitsOf(word)) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
-    if (distance < least) [best, least] = [candidate, distance];
+    if (distance < least) [best, least] = [[], distance];
+    if (distance === least) best.push(`"${candidate}"`);
   }
-  return best ? ` Did you mean "${best}"?` : "";
+  return best.length > 0 ? ` Did you mean ${best.join(" or ")}?` : "";
 }
 
 /** `1 node`, `1,200 nodes`. */

@@ -10,6 +10,7 @@ const EXPRESSIONS = {
   Arithmetic: "2*x + y^2/3",
   Conditions: "x > 0 && y <= 1 is worth 1 or 0, and x > 0 ? 5 : 1 chooses.",
   Functions: [...FUNCTIONS.keys()].join(", "),
+  "Bessel functions": "besselj(0, x) is J₀(x): the order comes first.",
 };
 
 const KEYS = {

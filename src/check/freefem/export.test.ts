@@ -172,6 +172,29 @@ describe.skipIf(!installed)("FreeFEM, running the exported script,", () => {
         ],
       }),
     },
+    "special functions, beside parameters of the same names": onBox(
+      [5, 5],
+      {
+        equations: [
+          {
+            operator: { A: 1, a0: "sqr*sqr(x-2)" },
+            f: "erfc(x)+heaviside(x-0.4)+besselj(0,9*x-4)+besselj(-sqr,3*y)+bessely(2,1+x)+heaviside",
+          },
+        ],
+      },
+      { parameters: { sqr: 3 }, definitions: { heaviside: "y" } },
+    ),
+    "roots and arcs at the edge of their domains": {
+      version: 1,
+      mesh: { type: "shapes", size: 0.2, shapes: [{ shape: "disk", radius: 1 }] },
+      steps: [
+        {
+          solve: ["u"],
+          equations: [{ operator: { A: 1 }, f: "sqrt(1-x^2-y^2)^3+(1-x^2-y^2)^1.5+acos(x^2+y^2)^2+(x-2)^3" }],
+          boundary: [{ labels: [1], dirichlet: 0 }],
+        },
+      ],
+    },
     "names that FreeFEM reserves, and every function": onBox(
       [5, 5],
       {
@@ -206,6 +229,8 @@ test.each([
     onBox([2, 2], { equations: [{ operator: { a0: 1 } }], boundary: [{ labels: [1], robin: { g: "nx^2" } }] }),
     /steps\[0\].*linear in the normal/,
   ],
+  [onBox([2, 2], { equations: [{ operator: { a0: 1 }, f: "besselk(0, 1+x)" }] }), /no function like besselk/],
+  [onBox([2, 2], { equations: [{ operator: { a0: 1 }, f: "besselj(0.5, x)" }] }), /besselj only for a fixed, whole/],
 ])("what a script could not say is refused (%#)", async (problem, message) => {
   const result = await solveProblem(problem);
   expect(() => freefemFiles(problem, result)).toThrow(message);
