@@ -1,9 +1,6 @@
-import { compile, type Scope } from "../expression/compile.ts";
-import { evaluate } from "../expression/evaluate.ts";
+import type { Scope } from "../expression/compile.ts";
 import { at, VfemError, within } from "../support/errors.ts";
 import { quote } from "../support/words.ts";
-import { labelledSides } from "./facets.ts";
-import { IndexList } from "./lists.ts";
 import {
   bounds,
   describeNode,
@@ -17,7 +14,8 @@ import {
   range,
   simplexCount,
 } from "./mesh.ts";
-import { SimplexTable } from "./simplex-table.ts";
+import { Condition } from "./selection/condition.ts";
+import { facesWhere, including, type Selection, selectWhere } from "./selection/select.ts";
 import { type Scalar, vectorOf } from "./values.ts";
 
 /** Names a label; or gives it the simplices that `where` and `of` select; or gives it the node nearest to `at`. */
@@ -33,76 +31,6 @@ export interface LabelRule {
   /** Whether `where` may select facets inside the domain too. It must then hold at their nodes as well. */
   interior?: boolean;
   at?: readonly Scalar[];
-}
-
-/** A mesh with all the simplices that a rule selects, and their indices. */
-interface Selection {
-  mesh: Mesh;
-  members: Uint32Array;
-}
-
-function holdsAt(points: Float64Array, dim: number, where: Scalar, scope: Scope): Float64Array {
-  const program = compile(where, { ...scope, dim });
-  const values = evaluate(program, { count: points.length / dim, dim, points });
-  const bad = values.findIndex(Number.isNaN);
-  if (bad >= 0) throw new VfemError("input", `The condition has no value at ${describeNode({ points, dim }, bad)}.`);
-  return values;
-}
-
-/** Summed as offsets from the first node, so that a coordinate that all nodes share stays exact. */
-function centres({ points, dim, simplices }: Mesh, k: number, members: Uint32Array): Float64Array {
-  const found = new Float64Array(members.length * dim);
-  for (let m = 0; m < members.length; m++) {
-    const first = members[m] * (k + 1);
-    for (let axis = 0; axis < dim; axis++) {
-      const origin = points[simplices[k][first] * dim + axis];
-      let offset = 0;
-      for (let i = 1; i <= k; i++) offset += points[simplices[k][first + i] * dim + axis] - origin;
-      found[m * dim + axis] = origin + offset / (k + 1);
-    }
-  }
-  return found;
-}
-
-/** Adds k-simplices to the mesh's list where they are missing. */
-function including(mesh: Mesh, k: number, nodes: Uint32Array): Selection {
-  const table = SimplexTable.of(mesh.simplices[k], k + 1);
-  const members = new IndexList();
-  for (let first = 0; first < nodes.length; first += k + 1) members.push(table.add(nodes, first));
-  return { mesh: { ...mesh, simplices: mesh.simplices.with(k, table.toArray()) }, members: members.toSet() };
-}
-
-/** The k-dimensional faces of the cells on whose nodes and at whose centres the condition holds. */
-function facesWhere(mesh: Mesh, k: number, where: Scalar, scope: Scope): Selection {
-  const { d, dim, points } = mesh;
-  const holds = holdsAt(points, dim, where, scope);
-  const cells = mesh.simplices[d];
-  const faces = new SimplexTable(k + 1);
-  const face = new Uint32Array(k + 1);
-  const extend = (length: number, from: number, end: number) => {
-    if (length > k) return void faces.add(face);
-    for (let i = from; i < end; i++) {
-      face[length] = cells[i];
-      if (holds[cells[i]]) extend(length + 1, i + 1, end);
-    }
-  };
-  for (let first = 0; first < cells.length; first += d + 1) extend(0, first, first + d + 1);
-  const all = { ...mesh, simplices: mesh.simplices.with(k, faces.toArray()) };
-  const inside = holdsAt(centres(all, k, range(0, faces.count)), dim, where, scope);
-  return including(
-    mesh,
-    k,
-    all.simplices[k].filter((_, i) => inside[Math.floor(i / (k + 1))] !== 0),
-  );
-}
-
-function selectWhere(mesh: Mesh, k: number, where: Scalar, sources: Part[] | undefined, scope: Scope): Selection {
-  const sides = !sources && k < mesh.d ? labelledSides(mesh) : undefined;
-  const offered = new Uint8Array(simplexCount(mesh, k)).fill(sources ? 0 : 1);
-  for (const { members } of sources ?? []) for (const member of members) offered[member] = 1;
-  const candidates = range(0, offered.length).filter((s) => offered[s] && (!sides || sides[2 * s + 1] < 0));
-  const holds = holdsAt(centres(mesh, k, candidates), mesh.dim, where, scope);
-  return { mesh, members: candidates.filter((_, i) => holds[i] !== 0) };
 }
 
 function selectNearest(mesh: Mesh, place: number[]): Selection {
@@ -148,7 +76,30 @@ function assign({ mesh, members }: Selection, k: number, { label: given, name }:
   return { ...mesh, parts: parts.filter(({ members }) => members.length > 0) };
 }
 
-export function applyLabelRule(mesh: Mesh, rule: LabelRule, scope: Scope = {}): Mesh {
+/** Why a condition selects nothing. `interior` is advised only where it would select something. */
+function emptyRefusal(mesh: Mesh, k: number, { of, interior }: LabelRule, condition: Condition): VfemError {
+  const onBoundary = k === mesh.d - 1 && !interior && !of;
+  const what = k === mesh.d ? "cell" : onBoundary ? "boundary facet" : k === 0 ? "node" : `${k}-dimensional face`;
+  const hints = [`The condition holds for no ${what}${of ? " of these labels" : ""}.`];
+  if (onBoundary && holdsInside(mesh, k, condition)) hints.push('To select inside the domain, add "interior": true.');
+  else if (condition.text.includes("==")) {
+    hints.push("For nodes that are further than rounding from a line or a curve, give a margin: abs(…) < 1e-3.");
+  }
+  return new VfemError("input", hints.join(" "), { path: ["where"] });
+}
+
+function holdsInside(mesh: Mesh, k: number, condition: Condition): boolean {
+  try {
+    return facesWhere(mesh, k, condition).members.length > 0;
+  } catch (error) {
+    // It may have no value inside.
+    if (error instanceof VfemError) return false;
+    throw error;
+  }
+}
+
+/** `origin` is the mesh as it was read or made. Extrusion and refinement hide how few digits its coordinates had. */
+export function applyLabelRule(mesh: Mesh, rule: LabelRule, scope: Scope = {}, origin = mesh): Mesh {
   const { label, name, where, of, at: place } = rule;
   const k = rule.dimension ?? (place ? 0 : mesh.d - 1);
   if (k > mesh.d || (place && k > 0)) {
@@ -173,18 +124,10 @@ export function applyLabelRule(mesh: Mesh, rule: LabelRule, scope: Scope = {}): 
   }
   const sources = of?.map((source, i) => at(["of", i], () => findPart(mesh, k, source)));
   const anyFace = !sources && k < (rule.interior ? mesh.d : mesh.d - 1);
+  const condition = at(["where"], () => new Condition(where ?? 1, scope, mesh, origin));
   const selection = at(["where"], () =>
-    anyFace ? facesWhere(mesh, k, where ?? 1, scope) : selectWhere(mesh, k, where ?? 1, sources, scope),
+    anyFace ? facesWhere(mesh, k, condition) : selectWhere(mesh, k, condition, sources),
   );
-  if (selection.members.length === 0) {
-    const onBoundary = k === mesh.d - 1 && !anyFace && !of;
-    const hint =
-      (onBoundary ? ' To select inside the domain, add "interior": true.' : "") +
-      (String(where).includes("==") ? " Rounding can defeat ==; try abs(…) < 1e-9." : "");
-    const what = k === mesh.d ? "cell" : onBoundary ? "boundary facet" : k === 0 ? "node" : `${k}-dimensional face`;
-    throw new VfemError("input", `The condition holds for no ${what}${of ? " of these labels" : ""}.${hint}`, {
-      path: ["where"],
-    });
-  }
+  if (selection.members.length === 0) throw emptyRefusal(mesh, k, rule, condition);
   return assign(selection, k, rule, sources ?? partsOf(mesh, k));
 }
