@@ -16,13 +16,15 @@ export interface Samples {
   nodes?: Uint32Array;
   /** A variable's value at each sample. */
   variable?: (name: string) => ArrayLike<number>;
+  /** Lets the last bit depend on the engine, whose own functions are several times as fast. Never for a mesh. */
+  hasty?: boolean;
 }
 
 /** Registers hold this many samples at a time, so that they stay in the cache. */
 const CHUNK = 256;
 
 /** The commonest operations get loops of their own: a call through `apply` boxes its numbers. */
-function run(call: Call, r: Float64Array, to: number, count: number): void {
+function run(call: Call, r: Float64Array, to: number, count: number, maths: typeof elementary): void {
   const [a, b, c] = [call.a * CHUNK, call.b * CHUNK, call.c * CHUNK];
   const { name, apply } = call;
   if (name === "+") for (let s = 0; s < count; s++) r[to + s] = r[a + s] + r[b + s];
@@ -30,9 +32,10 @@ function run(call: Call, r: Float64Array, to: number, count: number): void {
   else if (name === "*") for (let s = 0; s < count; s++) r[to + s] = r[a + s] * r[b + s];
   else if (name === "/") for (let s = 0; s < count; s++) r[to + s] = r[a + s] / r[b + s];
   else if (name === "neg") for (let s = 0; s < count; s++) r[to + s] = -r[a + s];
-  else if (name === "exp") for (let s = 0; s < count; s++) r[to + s] = elementary.exp(r[a + s]);
-  else if (name === "sin") for (let s = 0; s < count; s++) r[to + s] = elementary.sin(r[a + s]);
-  else if (name === "cos") for (let s = 0; s < count; s++) r[to + s] = elementary.cos(r[a + s]);
+  else if (name === "exp") for (let s = 0; s < count; s++) r[to + s] = maths.exp(r[a + s]);
+  else if (name === "sin") for (let s = 0; s < count; s++) r[to + s] = maths.sin(r[a + s]);
+  else if (name === "cos") for (let s = 0; s < count; s++) r[to + s] = maths.cos(r[a + s]);
+  else if (name === "^") for (let s = 0; s < count; s++) r[to + s] = maths.pow(r[a + s], r[b + s]);
   else if (name === "sqrt") for (let s = 0; s < count; s++) r[to + s] = Math.sqrt(r[a + s]);
   else for (let s = 0; s < count; s++) r[to + s] = apply(r[a + s], r[b + s], r[c + s]);
 }
@@ -74,13 +77,14 @@ export function evaluate(program: Program, samples: Samples): Float64Array {
     if (instruction.kind === "constant") registers.fill(instruction.value, k * CHUNK, (k + 1) * CHUNK);
     return (instruction.kind === "variable" && samples.variable?.(instruction.name)) || [];
   });
+  const maths = samples.hasty ? (Math as typeof elementary) : elementary;
   let mend: ((s: number) => number) | undefined;
   for (let first = 0; first < count; first += CHUNK) {
     const size = Math.min(CHUNK, count - first);
     for (let k = 0; k < instructions.length; k++) {
       const instruction = instructions[k];
       const to = k * CHUNK;
-      if (instruction.kind === "call") run(instruction, registers, to, size);
+      if (instruction.kind === "call") run(instruction, registers, to, size, maths);
       else if (instruction.kind === "variable")
         for (let s = 0; s < size; s++) registers[to + s] = columns[k][first + s];
       else if (instruction.kind === "coordinate") {

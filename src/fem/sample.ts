@@ -106,7 +106,7 @@ export class Sampler {
     const program = compile(text, { ...scope, dim, variables });
     if (program.constant !== undefined) return { at: "constant", values: Float64Array.of(program.constant) };
     const usesNormal = program.variables.some((name) => !Object.hasOwn(fields, name));
-    return this.varying((samples) => evaluate(program, samples), usesNormal);
+    return this.varying((samples) => evaluate(program, { ...samples, hasty: true }), usesNormal);
   }
 
   private varying(formula: Formula, usesNormal = false): Coefficient {
