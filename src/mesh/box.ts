@@ -2,6 +2,8 @@ import { compile, type Scope } from "../expression/compile.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import { at, VfemError, within } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
+import { inspectMappedBox } from "./defects/inspect.ts";
+import { joinNodes } from "./defects/join.ts";
 import { describeNode, type Mesh, type Part, range, simplexCount } from "./mesh.ts";
 import { determinants } from "./orientation.ts";
 import { factorial } from "./simplex.ts";
@@ -15,6 +17,8 @@ export interface Box {
   max?: readonly Scalar[];
   /** Moves the nodes. Refinement follows a list of expressions, but not a function. */
   map?: readonly Scalar[] | ((point: number[]) => ArrayLike<number>);
+  /** Merges the nodes that the map brings together, which closes a ring, a torus or a curve. */
+  join?: boolean;
 }
 
 function permutations(items: number[]): number[][] {
@@ -156,5 +160,8 @@ export function boxMesh(box: Box, scope: Scope = {}): Mesh {
     first = end;
   }
   const mesh = { dim: d, d, points: gridPoints(counts, strides, nodes, min, max), simplices, parts, notes: [] };
-  return box.map ? applyMap(mesh, box.map, scope) : mesh;
+  const mapped = box.map ? applyMap(mesh, box.map, scope) : mesh;
+  const steps = counts.map((count, k) => (max[k] - min[k]) / count);
+  if (box.join) return at(["join"], () => joinNodes(mapped, steps));
+  return box.map ? inspectMappedBox(mapped) : mesh;
 }

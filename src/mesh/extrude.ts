@@ -1,6 +1,7 @@
 import type { Scope } from "../expression/compile.ts";
 import { evaluateConstant } from "../expression/evaluate.ts";
 import { at, VfemError } from "../support/errors.ts";
+import { sweptDefects } from "./defects/warnings.ts";
 import { LabelBook, type Tag } from "./label-book.ts";
 import { type IndexList, listIn } from "./lists.ts";
 import {
@@ -11,6 +12,7 @@ import {
   nodeCount,
   type Part,
   partsOf,
+  type Seam,
   simplexCount,
 } from "./mesh.ts";
 import { edgeLengths } from "./quality.ts";
@@ -114,9 +116,23 @@ function surfaceParts(section: Mesh, extrusion: Extrusion, walls: Part[], first:
   return [...lists].sort(([a], [b]) => a - b).map(([label, list]) => book.part(2, label, list.toSet()));
 }
 
+function sweptSeam({ sources, steps }: Seam, heights: number[]): Seam {
+  const swept: Seam = { sources: new Map(), steps: [...steps, heights[1] - heights[0]] };
+  for (const [node, points] of sources) {
+    for (const [level, z] of heights.entries()) {
+      const lifted = points.map((point) => [...point, z]);
+      swept.sources.set(node * heights.length + level, lifted);
+    }
+  }
+  return swept;
+}
+
 function sweptGeometry(geometry: Geometry | undefined, heights: number[]): Geometry | undefined {
-  if (geometry?.kind === "map")
-    return { ...geometry, map: [...geometry.map, "x3"], reference: stack(geometry.reference, heights) };
+  if (geometry?.kind === "map") {
+    const { map, reference, seam } = geometry;
+    const swept = { ...geometry, map: [...map, "x3"], reference: stack(reference, heights) };
+    return seam ? { ...swept, seam: sweptSeam(seam, heights) } : swept;
+  }
   if (geometry?.kind !== "ellipses") return undefined;
   const each = 2 * (heights.length - 1);
   return {
@@ -176,7 +192,7 @@ export function extrude(section: Mesh, extrusion: Extrusion, scope: Scope = {}):
     points: stack(section.points, heights),
     simplices: [new Uint32Array(0), ...swept],
     parts: [...regions, ...surfaceParts(section, extrusion, walls, capsAt / 3), ...lines],
-    notes: section.notes,
+    ...sweptDefects(section, to),
     ...(geometry && { geometry }),
     ...(section.bulges && { bulges: sweptBulges(section.bulges, layers) }),
   };

@@ -32,12 +32,21 @@ export interface Mesh {
   parts: Part[];
   /** What the user should know about how the mesh was read or built. */
   notes: string[];
+  /** Where the mesh is not the body that it seems to be. Each has its warning among the `notes`. */
+  defects?: Defect[];
   /** The true shape, where it is known and curved. Refinement puts its new nodes on it. */
   geometry?: Geometry;
   /** The curved edges of an imported second-order mesh. Only quadratic elements follow them. */
   bulges?: Bulges;
   /** Set where the mesh has a node on each edge too. `points` then holds those as well, and `simplices` the corners. */
   quadratic?: Quadratic;
+}
+
+export interface Defect {
+  kind: "overlap" | "fold" | "seam" | "point" | "edge";
+  note: string;
+  /** Some points of it, well apart. They are not nodes, so they hold for every refinement. */
+  places: number[][];
 }
 
 export interface Bulges {
@@ -68,10 +77,26 @@ export interface Ellipse {
   rotation: number;
 }
 
+/** The nodes of a joined box that lie at several points of the box at once. */
+export interface Seam {
+  /** All those points, for each such node. */
+  sources: Map<number, number[][]>;
+  /** The width of the box's first cells along each axis. */
+  steps: number[];
+}
+
+export interface MapGeometry {
+  kind: "map";
+  map: (number | string)[];
+  scope: Scope;
+  /** Each node's d coordinates in the box, before the map. */
+  reference: Float64Array;
+  seam?: Seam;
+}
+
 export type Geometry =
   | { kind: "sphere"; center: number[]; radius: number }
-  /** `reference` holds each node's d coordinates in the box, before the map. */
-  | { kind: "map"; map: (number | string)[]; scope: Scope; reference: Float64Array }
+  | MapGeometry
   /** `members` are the simplices of dimension d − 1 that lie on the ellipse. */
   | { kind: "ellipses"; curves: { ellipse: Ellipse; members: Uint32Array }[] };
 

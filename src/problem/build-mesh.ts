@@ -1,5 +1,7 @@
 import type { Scope } from "../expression/compile.ts";
 import { boxMesh } from "../mesh/box.ts";
+import { inspectShapes } from "../mesh/defects/inspect.ts";
+import { joinNodes } from "../mesh/defects/join.ts";
 import { extrude } from "../mesh/extrude.ts";
 import { readMesh } from "../mesh/formats/read.ts";
 import { type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
@@ -38,15 +40,20 @@ async function fileMesh(path: string, readFile: BuildOptions["readFile"]): Promi
   }
 }
 
-function baseMesh(spec: MeshSpec, { scope = {}, readFile, signal }: BuildOptions): Mesh | Promise<Mesh> {
+async function baseMesh(spec: MeshSpec, { scope = {}, readFile, signal }: BuildOptions): Promise<Mesh> {
   if (spec.type === "box") return boxMesh(spec, scope);
   if (spec.type === "sphere") return sphereMesh(spec, scope);
-  if (spec.type === "file") return fileMesh(spec.path, readFile);
-  if (spec.type === "embedded") return at(["data"], () => readMesh(embeddedBytes(spec.data), spec.name));
+  if (spec.type !== "shapes") {
+    const read =
+      spec.type === "file"
+        ? await fileMesh(spec.path, readFile)
+        : at(["data"], () => readMesh(embeddedBytes(spec.data), spec.name));
+    return spec.join ? at(["join"], () => joinNodes(read)) : read;
+  }
   const nodesAt = (spec.labels ?? []).flatMap(({ at: place }, k) =>
     place ? [within(["labels", k, "at"], () => vectorOf(place, scope, spec.extrude ? 3 : 2))] : [],
   );
-  return shapesMesh({ ...spec, nodesAt }, scope, signal);
+  return inspectShapes(await shapesMesh({ ...spec, nodesAt }, scope, signal));
 }
 
 /** The mesh that a problem asks for. Errors name their place from the problem's root. */

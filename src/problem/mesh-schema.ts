@@ -78,6 +78,9 @@ const everyMesh = {
     .optional(),
 };
 
+/** Merges the nodes that coincide, before all of the above. */
+const join = z.boolean().optional();
+
 export const meshSchema = z.discriminatedUnion("type", [
   z.strictObject({
     type: z.literal("box"),
@@ -85,6 +88,7 @@ export const meshSchema = z.discriminatedUnion("type", [
     min: z.array(datum).optional(),
     max: z.array(datum).optional(),
     map: z.array(datum).optional(),
+    join,
     ...everyMesh,
   }),
   z.strictObject({
@@ -101,8 +105,8 @@ export const meshSchema = z.discriminatedUnion("type", [
     size: datum.optional(),
     ...everyMesh,
   }),
-  z.strictObject({ type: z.literal("file"), path: z.string(), ...everyMesh }),
-  z.strictObject({ type: z.literal("embedded"), name: z.string().optional(), data: z.string(), ...everyMesh }),
+  z.strictObject({ type: z.literal("file"), path: z.string(), join, ...everyMesh }),
+  z.strictObject({ type: z.literal("embedded"), name: z.string().optional(), data: z.string(), join, ...everyMesh }),
 ]);
 
 /** The keys of a mesh under which text is a name or data, and not an expression. */

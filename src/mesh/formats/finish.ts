@@ -1,11 +1,11 @@
 import { VfemError } from "../../support/errors.ts";
 import { listOf, plural } from "../../support/words.ts";
+import { inspectCells } from "../defects/inspect.ts";
 import { boundaryFacets, labelledSides } from "../facets.ts";
 import { IndexList, selectSimplices } from "../lists.ts";
-import { bounds, describePart, type Mesh, type Part, partsOf } from "../mesh.ts";
+import { bounds, describeNode, describePart, type Mesh, type Part, partsOf } from "../mesh.ts";
 import type { Draft } from "./draft.ts";
 import { labelBoundary } from "./label-boundary.ts";
-import { touchingNote } from "./touching.ts";
 
 const nextLabel = (draft: Draft, dimension: number) =>
   [...draft.groups[dimension].keys(), ...draft.names[dimension].keys()].reduce((a, b) => Math.max(a, b), 0) + 1;
@@ -15,6 +15,23 @@ function groupsOf(draft: Draft, dimension: number): Part[] {
     const name = draft.names[dimension].get(label);
     return { dimension, label, ...(name && { name }), members: list.toSet() };
   });
+}
+
+/** Says which cells the file lists twice for one group. Listing a cell once for each of its groups is Gmsh's way. */
+function noteRepeatedCells(draft: Draft, d: number): void {
+  const { count, nodes } = draft.tables[d];
+  const lastList = new Int32Array(count).fill(-1);
+  const repeated = new Set<number>();
+  for (const [k, { items, length }] of [...draft.groups[d].values(), ...draft.ungrouped[d].values()].entries()) {
+    for (let i = 0; i < length; i++) {
+      if (lastList[items[i]] === k) repeated.add(items[i]);
+      lastList[items[i]] = k;
+    }
+  }
+  if (repeated.size === 0) return;
+  const [example] = repeated;
+  const place = describeNode({ points: draft.points, dim: 3 }, nodes[example * (d + 1)]);
+  draft.notes.push(`The file has ${plural(repeated.size, "doubled cell")}, such as at ${place}. Each is taken once.`);
 }
 
 /** The file's regions, and a new one for each entity whose cells are in none. */
@@ -127,6 +144,7 @@ export function finishDraft(draft: Draft): Mesh {
     notes.push(`The file has ${cells}. Quadratic elements follow their edges, and linear ones take only the corners.`);
   }
   if (higherOrder[d] > 0) notes.push(`Took only the corners of ${plural(higherOrder[d], "higher-order cell")}.`);
+  noteRepeatedCells(draft, d);
   const read = compact(draft, d);
   checkForMissingCells(read, draft.modelDimension);
 
@@ -140,7 +158,5 @@ export function finishDraft(draft: Draft): Mesh {
     const which = listOf(loose.map(describePart), 8);
     notes.push(`Some elements labelled ${which} are not sides of any cell. In Gmsh, embed them in the domain.`);
   }
-  const touching = touchingNote(mesh);
-  if (touching) notes.push(touching);
-  return mesh;
+  return inspectCells(mesh, "file");
 }

@@ -1,5 +1,6 @@
 import { plural } from "../../support/words.ts";
 import { type Geometry, type Mesh, nodeCount, type Quadratic, simplexCount } from "../mesh.ts";
+import { finerMap } from "../refine/finer-map.ts";
 import { moveOnto } from "../refine/follow.ts";
 import { interpolate } from "../refine/interpolate.ts";
 import { SimplexGeometry } from "../simplex.ts";
@@ -91,8 +92,7 @@ function unfold(mesh: QuadraticMesh, curved: Uint8Array, straighten: (node: numb
 export function curveEdges(given: QuadraticMesh): Mesh {
   const { dim, d, quadratic } = given;
   const known = given.geometry;
-  const geometry =
-    known?.kind === "map" ? { ...known, reference: interpolate(known.reference, quadratic.parents, d) } : known;
+  const geometry = known?.kind === "map" ? finerMap(known, quadratic.parents, d) : known;
   const straight = geometry ? { ...given, geometry } : given;
   const points = geometry ? onGeometry(straight, geometry) : onBulges(straight);
   if (points === straight.points) return straight;

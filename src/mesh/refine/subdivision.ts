@@ -1,6 +1,7 @@
 import { IndexList } from "../lists.ts";
 import type { Geometry, Mesh } from "../mesh.ts";
 import { followBulges } from "./bulges.ts";
+import { finerMap } from "./finer-map.ts";
 import { followGeometry } from "./follow.ts";
 import { interpolate } from "./interpolate.ts";
 
@@ -33,7 +34,7 @@ function childrenOf(members: Uint32Array, firstChild: Uint32Array): Uint32Array 
 }
 
 function finerGeometry({ geometry, d }: Mesh, { parents, firstChild }: Subdivision): Geometry | undefined {
-  if (geometry?.kind === "map") return { ...geometry, reference: interpolate(geometry.reference, parents, d) };
+  if (geometry?.kind === "map") return finerMap(geometry, parents, d);
   if (geometry?.kind !== "ellipses") return geometry;
   const curves = geometry.curves.map((curve) => ({ ...curve, members: childrenOf(curve.members, firstChild[d - 1]) }));
   return { ...geometry, curves };
