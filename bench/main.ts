@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import { releaseGpu } from "../src/gpu/device.ts";
 import { enableWebGPU } from "../src/node/webgpu.ts";
+import { defectsBench } from "./defects.ts";
 import { freefemBench } from "./freefem.ts";
 import { gpuBench } from "./gpu.ts";
 import { meshBench } from "./mesh.ts";
@@ -15,6 +16,7 @@ const BENCHES: Record<string, () => Promise<Row[]>> = {
   quadratic: quadraticBench,
   gpu: gpuBench,
   mesh: meshBench,
+  defects: defectsBench,
   viewer: viewerBench,
 };
 

@@ -22,7 +22,11 @@ export function BoxForm({ spec }: { spec: Extract<MeshSpec, { type: "box" }> }) 
   };
   const setMap = (dim: number) =>
     remesh(
-      { ...spec, map: dim ? listOfLength(dim, (k) => spec.map?.[k] ?? axes[k] ?? 0) : undefined },
+      {
+        ...spec,
+        map: dim ? listOfLength(dim, (k) => spec.map?.[k] ?? axes[k] ?? 0) : undefined,
+        join: dim ? spec.join : undefined,
+      },
       { newDomain: true },
     );
 

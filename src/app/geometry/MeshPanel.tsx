@@ -15,6 +15,7 @@ import { useMesh } from "../state/solution.ts";
 import { useWork } from "../state/work.ts";
 import { BoxForm } from "./BoxForm.tsx";
 import { ExtrusionForm } from "./ExtrusionForm.tsx";
+import { JoinCheckbox } from "./JoinCheckbox.tsx";
 import { MeshFacts } from "./MeshFacts.tsx";
 import { ResolutionSlider } from "./ResolutionSlider.tsx";
 import { ShapesForm } from "./ShapesForm.tsx";
@@ -57,6 +58,7 @@ export function MeshPanel() {
           onChange={(type) => remesh(ofType(spec, type), { newDomain: true })}
         />
         {spec.type === "box" && <BoxForm spec={spec} />}
+        <JoinCheckbox spec={spec} />
         {spec.type === "sphere" && (
           <>
             <Row caption="Centre" columns={3}>

@@ -115,16 +115,33 @@ export class SimplexTree {
     for (let a = 0; a < this.dim; a++) this.fit((box * this.dim + a) * (this.dim + 2), start, end);
   }
 
-  /** Takes the box's axes from a simplex's edges, and those that it lacks from the axes of space. */
+  /** The corner whose edge to the next is longest. Up to a triangle, those are all the edges. */
+  private longestEdge(simplex: number): number {
+    const { corners, size, dim } = this;
+    const first = simplex * size;
+    let longest = 0;
+    let start = 0;
+    for (let i = 0; i < size; i++) {
+      let square = 0;
+      for (let k = 0; k < dim; k++)
+        square += (corners[(first + i) * dim + k] - corners[(first + ((i + 1) % size)) * dim + k]) ** 2;
+      if (square <= longest) continue;
+      longest = square;
+      start = i;
+    }
+    return start;
+  }
+
+  /** Takes the box's axes from a simplex's edges, the longest first, and those that it lacks from the axes of space. */
   private orient(box: number, simplex: number): void {
     const { corners, size, dim, boxes } = this;
-    const origin = simplex * size * dim;
+    const start = this.longestEdge(simplex);
+    const origin = (simplex * size + start) * dim;
     for (let found = 0, next = 1; found < dim; next++) {
       const axis = (box * dim + found) * (dim + 2);
-      for (let k = 0; k < dim; k++) {
-        boxes[axis + k] =
-          next < size ? corners[origin + next * dim + k] - corners[origin + k] : Number(k === next - size);
-      }
+      const end = (simplex * size + ((start + next) % size)) * dim;
+      for (let k = 0; k < dim; k++)
+        boxes[axis + k] = next < size ? corners[end + k] - corners[origin + k] : Number(k === next - size);
       const before = this.dot(axis, axis);
       // Gram-Schmidt needs a second pass to leave nearly parallel edges at right angles.
       for (let pass = 0; pass < 2 * found; pass++) {

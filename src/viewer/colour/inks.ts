@@ -42,3 +42,5 @@ export const INKS: Record<Theme, Inks> = {
 /** For lines that lie on the colours of a field, in either theme. */
 export const BLACK = "#14181f";
 export const WHITE = "#ffffff";
+/** Marks a defect. It always has a white rim, which sets it off from every palette. */
+export const ALARM = "#d90429";

@@ -20,6 +20,7 @@ import { AxisLabels } from "./AxisLabels.tsx";
 import { AxisMarker } from "./AxisMarker.tsx";
 import { planeAxes } from "./axis.ts";
 import { ColourBar } from "./ColourBar.tsx";
+import { DefectMarks } from "./DefectMarks.tsx";
 import { Graph } from "./Graph.tsx";
 import { Grid } from "./Grid.tsx";
 import { InspectionMarks } from "./InspectionMarks.tsx";
@@ -124,6 +125,7 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
         {graph && <Graph shown={shown} camera={camera} probed={probe?.spot} lit={lit} {...stage} />}
         {axes && <AxisLabels {...axes} />}
         {ruled && scene.orbits && <AxisMarker camera={camera} height={stage.height} upright={shown.title} />}
+        <DefectMarks camera={marking} nodes={nodes} width={stage.width} />
         <PinMarks camera={marking} nodes={nodes} width={stage.width} />
         {view.inspect && <InspectionMarks camera={marking} nodes={nodes} />}
         {line && <LineMarks line={line} camera={camera} nodes={nodes} pointAt={endAt} />}
