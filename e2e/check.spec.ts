@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { strFromU8, unzipSync } from "fflate";
-import { decodeLink } from "../src/problem/link.ts";
+import { embedMesh } from "../src/problem/embed-mesh.ts";
+import { decodeLink, encodeLink } from "../src/problem/link.ts";
 import {
   button,
   choose,
@@ -175,4 +176,60 @@ test("the FreeFEM download holds the script, the mesh and the nodal values", asy
   const values = strFromU8(files["strip-vfem.txt"]).trim().split("\n").map(Number);
   expect(values).toEqual([0, 0.25, 0, 0, 0.25, 0].map((value) => expect.closeTo(value, 9)));
   await expectAccessible(page);
+});
+
+const conducting = (cells: number[], equation: object, left: number) => ({
+  ...onBox(cells, {
+    equations: [equation],
+    boundary: [{ labels: [1], dirichlet: left }, ...(left ? [{ labels: [2], dirichlet: 0 }] : [])],
+  }),
+  outputs: { heat: { flux: "u", labels: [1] } },
+});
+
+const SOURCE = "exp(-((x-0.52)^2+(y-0.47)^2)/(2*0.01^2))/(2*pi*0.01^2)";
+
+for (const [remedy, problem, size, heat] of [
+  ["Use quadrature", conducting([4], { operator: { A: "x < 0.5 ? 1 : 10" } }, 100), "59% too large", /181\.8/],
+  [
+    "Fit the mesh to it",
+    conducting([10, 4], { operator: { A: "abs(x-0.53) < 0.005 ? 0.01 : 1" } }, 199),
+    "but the mesh counts 1,",
+    /heat\D*100\b/,
+  ],
+  ["Refine there", conducting([20, 20], { operator: { A: 1 }, f: SOURCE }, 0), "counts 0.0853", /[-−](1\b|0\.99)/],
+] as const) {
+  test(`"${remedy}" mends unresolved data in one click, which one undo takes back`, async ({ page }) => {
+    await openProblem(page, problem);
+    const warning = page.getByRole("region", { name: "The mesh does not resolve" });
+    await expect(warning).toContainText(size);
+    await button(page, remedy).click();
+    await expect(page.locator(".output-strip")).toContainText(heat);
+    await tab(page, "Check");
+    await expect(page.getByText("No warnings")).toContainText("does not prove the answer right");
+    await expect(warning).toBeHidden();
+    await page.keyboard.press("Control+z");
+    await expect(warning).toContainText(size);
+  });
+}
+
+test("the mesh's notes are a warning, in an embed too, and stand in the card of a failure", async ({ page }) => {
+  const mesh = embedMesh(readFileSync("test/fixtures/meshes/no-groups.msh"), "no-groups.msh");
+  const problem = {
+    ...onBox([], { equations: [{ operator: { A: 1 }, f: 1 }], boundary: [{ labels: [2], dirichlet: 0 }] }),
+    mesh,
+  };
+  const warning = page.getByRole("region", { name: "Check the mesh" });
+  await openProblem(page, problem, "?embed=1");
+  await expect(warning).toContainText("Mesh.SaveAll");
+  await check(page, problem);
+  await expect(warning).toContainText("Mesh.SaveAll");
+  await expect(page.getByLabel("Estimated relative error")).toBeVisible();
+  await expect(page.locator(".warning-card")).toContainText("Mesh.SaveAll");
+  await expect(page.getByText("No warnings")).toBeHidden();
+  await expectAccessible(page);
+
+  const steps = [{ ...problem.steps[0], boundary: [{ labels: ["L"], dirichlet: 0 }] }];
+  await page.goto("about:blank");
+  await page.goto(`./#${encodeLink({ ...problem, steps })}`);
+  await expect(page.getByRole("region", { name: "Not solved" })).toContainText(/label "L".*Mesh\.SaveAll/);
 });

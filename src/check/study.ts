@@ -6,10 +6,9 @@ import { refineUniformly } from "../mesh/refine/uniform.ts";
 import { factorial } from "../mesh/simplex.ts";
 import { checkSize } from "../mesh/size-limits.ts";
 import { problemDegree, stepDegree } from "../problem/degrees.ts";
-import type { Result } from "../problem/result.ts";
-import { notesOf } from "../problem/result.ts";
+import { notesOf, type Result } from "../problem/result.ts";
 import type { Problem, SolveStep } from "../problem/schema.ts";
-import { chooseStep, type StepOption, unknownsOf, upTo } from "../problem/step.ts";
+import { chooseStep, type StepOption, statementOf, unknownsOf, upTo } from "../problem/step.ts";
 import { type RunOptions, solveProblem } from "../run/runner.ts";
 import { messageOf, VfemError } from "../support/errors.ts";
 import { carry } from "./carry.ts";
@@ -17,6 +16,7 @@ import { errorNorms, type Norms, normsOf, together } from "./errors.ts";
 import { extrapolate } from "./extrapolate.ts";
 import { fitOrder, judgeOrders, theoryOf } from "./orders.ts";
 import type { Study, StudyLevel } from "./study-types.ts";
+import { unresolved } from "./warnings/unresolved.ts";
 
 export interface StudyOptions extends RunOptions, StepOption {
   /** How many meshes, the problem's own being the first. */
@@ -65,6 +65,12 @@ function unsettledNotes(outputs: Study["outputs"]): string[] {
   return names.map((name) => `The output ${name} does not settle as the mesh is refined. ${cause}`);
 }
 
+/** Levels that all miss a feature of the data agree with one another, and seem to converge. */
+function dataNotes(problem: Problem, index: number, finest: Result): string[] {
+  const found = unresolved(problem, statementOf(problem, index, finest));
+  return found ? [`${found.title}, even at the finest level. ${found.text}`] : [];
+}
+
 /** Solves on the problem's mesh and on uniform refinements of it, and measures how fast the error falls. */
 export async function convergenceStudy(problem: Problem, options: StudyOptions = {}): Promise<Study> {
   const { levels: count = DEFAULT_LEVELS, step: wanted, onLevel, onMesh, ...run } = options;
@@ -102,7 +108,13 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
     if (levels.length === count) {
       return {
         ...study,
-        notes: [judgeOrders(study, size, step), ...unsettledNotes(outputs), ...notes, ...notesOf(result)],
+        notes: [
+          judgeOrders(study, size, step),
+          ...unsettledNotes(outputs),
+          ...notes,
+          ...dataNotes(needed, index, result),
+          ...notesOf(result),
+        ],
       };
     }
     onLevel?.(study);

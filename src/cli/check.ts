@@ -5,19 +5,27 @@ import { integrals, type PartIntegral } from "../check/integrals.ts";
 import { balanceTable, errorTable, figure, formatTable, integralTable, outputLines, percent } from "../check/tables.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { balance } from "../output/balance/balance.ts";
-import { notesOf } from "../problem/result.ts";
-import { isElastic } from "../problem/schema.ts";
+import { notesOf, type Result } from "../problem/result.ts";
+import { isElastic, type Problem } from "../problem/schema.ts";
 import { chooseStep } from "../problem/step.ts";
 import { solveProblem } from "../run/runner.ts";
+import { withNotesOf } from "../support/errors.ts";
 import { CHECK_FLAGS, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
 import { json, loadOne, writeOutput } from "./files.ts";
 import { withProgress } from "./progress.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
+import { NO_WARNINGS } from "./warning-lines.ts";
 
 const describeEstimate = ({ estimate, gradient }: Indicator) =>
   `Estimated error of the gradient: ${figure(estimate)}${gradient > 0 ? `, or ${percent(estimate, gradient)} of it` : ""}`;
+
+interface Choices {
+  region?: string;
+  integrate?: string[];
+  out?: string;
+}
 
 async function run(args: string[]): Promise<void> {
   const flags = {
@@ -31,8 +39,13 @@ async function run(args: string[]): Promise<void> {
   const options = solverOptions(values);
   const loaded = await loadOne("check", positionals, values.set);
   const { problem } = loaded;
-  const { index: step, step: stated } = chooseStep(problem, stepOf(values));
+  const { index: step } = chooseStep(problem, stepOf(values));
   const result = await withProgress(loaded, (running) => solveProblem(problem, { ...options, ...running }));
+  await withNotesOf(result.mesh, () => examine(problem, result, step, values));
+}
+
+async function examine(problem: Problem, result: Result, step: number, values: Choices): Promise<void> {
+  const { step: stated } = chooseStep(problem, step);
   const warnings = findWarnings(problem, result);
   const errors = stated.exact === undefined ? null : await errorNorms(problem, result, { step });
   const onCells = stated.equations.some(({ dimension = result.mesh.d }) => dimension === result.mesh.d);
@@ -49,7 +62,7 @@ async function run(args: string[]): Promise<void> {
       ({ step, title, text, lesson }) =>
         `Warning${problem.steps.length > 1 ? ` on step ${step + 1}` : ""}: ${title}\n  ${text}\n  ${lesson}`,
     ),
-    ...(warnings.length === 0 ? ["No warnings."] : []),
+    ...(warnings.length === 0 && result.mesh.notes.length === 0 ? [NO_WARNINGS] : []),
     ...(errors
       ? [["Error against the exact solution", formatTable(errorTable(errors)), ...errors.notes].join("\n")]
       : []),

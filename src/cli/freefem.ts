@@ -1,8 +1,9 @@
 import { basename, dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { freefemFiles } from "../check/freefem/export.ts";
+import { notesOf } from "../problem/result.ts";
 import { solveProblem } from "../run/runner.ts";
-import { VfemError } from "../support/errors.ts";
+import { VfemError, withNotesOf } from "../support/errors.ts";
 import { listOf } from "../support/words.ts";
 import type { Command } from "./command.ts";
 import { loadOne, writeOutput } from "./files.ts";
@@ -18,10 +19,13 @@ async function run(args: string[]): Promise<void> {
   const { out } = values;
   if (!out?.endsWith(".edp")) throw new VfemError("input", "Name the script to write: --out FILE.edp");
   const result = await withProgress(loaded, (running) => solveProblem(loaded.problem, { ...options, ...running }));
-  const files = Object.entries(freefemFiles(loaded.problem, result, basename(out, ".edp")));
+  const files = Object.entries(
+    await withNotesOf(result.mesh, () => freefemFiles(loaded.problem, result, basename(out, ".edp"))),
+  );
   // The script comes first, and keeps the name that was asked for.
   const paths = files.map(([name], k) => (k === 0 ? out : join(dirname(out), name)));
   for (const [k, [, text]] of files.entries()) await writeOutput(paths[k], text);
+  for (const note of notesOf(result)) console.error(note);
   console.error(`Wrote ${listOf(paths)}.\nIn that folder, run: FreeFem++ -nw -ne -v 0 ${basename(out)}`);
 }
 

@@ -1,9 +1,10 @@
 import { parseArgs } from "node:util";
 import { manufacture } from "../check/manufacture/manufacture.ts";
-import { VfemError } from "../support/errors.ts";
+import { VfemError, withNotesOf } from "../support/errors.ts";
 import { CHECK_FLAGS, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
-import { loadOne, meshOfProblem, writeProblem } from "./files.ts";
+import { loadOne, writeProblem } from "./files.ts";
+import { meshToSolveOn } from "./problem-mesh.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 
 async function run(args: string[]): Promise<void> {
@@ -12,8 +13,11 @@ async function run(args: string[]): Promise<void> {
   const { problem, readFile } = await loadOne("manufacture", positionals, values.set);
   const { exact } = values;
   if (!exact) throw new VfemError("input", 'Give the solution, as in --exact "sin(x)*exp(y)".');
-  const mesh = await meshOfProblem({ problem, readFile });
-  const made = manufacture(problem, mesh, exact.length === 1 ? exact[0] : exact, { step: stepOf(values) });
+  const mesh = await meshToSolveOn({ problem, readFile });
+  const made = await withNotesOf(mesh, () =>
+    manufacture(problem, mesh, exact.length === 1 ? exact[0] : exact, { step: stepOf(values) }),
+  );
+  for (const note of mesh.notes) console.error(note);
   await writeProblem(made, positionals[0], values.out);
 }
 

@@ -17,6 +17,7 @@ import { loadOne, writeOutput } from "./files.ts";
 import { withProgress } from "./progress.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
+import { briefWarning } from "./warning-lines.ts";
 
 const ENDINGS = [".json", ...RESULT_ENDINGS, ".mtx"];
 
@@ -61,7 +62,7 @@ async function run(args: string[]): Promise<void> {
   const loaded = await loadOne("solve", positionals, values.set);
   const { problem } = loaded;
   const result = await withProgress(loaded, (running) => solveProblem(problem, { ...options, ...running }));
-  const warnings = findWarnings(problem, result).map(({ title, text }) => `Warning: ${title}. ${text}`);
+  const warnings = findWarnings(problem, result).map(briefWarning);
   const outputs = [...outputLines(problem, result.outputs), ...result.outputNotes];
   console.error([...result.mesh.notes, ...result.steps.flatMap(summary), ...outputs, ...warnings].join("\n"));
   if (out === undefined) process.stdout.write(resultJson(result));

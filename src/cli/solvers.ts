@@ -4,9 +4,11 @@ import { formatTable, solverTable } from "../check/tables.ts";
 import { chooseStep, upTo } from "../problem/step.ts";
 import { solveProblem } from "../run/runner.ts";
 import { BACKENDS } from "../solver/report.ts";
+import { withNotesOf } from "../support/errors.ts";
 import { CHECK_FLAGS, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
-import { json, loadOne, meshOfProblem, writeOutput } from "./files.ts";
+import { json, loadOne, writeOutput } from "./files.ts";
+import { meshToSolveOn } from "./problem-mesh.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, solverOptions } from "./solver-flags.ts";
 
@@ -19,9 +21,9 @@ async function run(args: string[]): Promise<void> {
   const earlier =
     step > 0
       ? await solveProblem(upTo(problem, step - 1), { readFile, backend: options.backend })
-      : { mesh: await meshOfProblem({ problem, readFile }), fields: {} };
-  const comparison = await compareSolvers(problem, earlier, { ...options, step });
-  const notes = new Set([...comparison.notes, ...comparison.runs.flatMap((run) => run.notes)]);
+      : { mesh: await meshToSolveOn({ problem, readFile }), fields: {} };
+  const comparison = await withNotesOf(earlier.mesh, () => compareSolvers(problem, earlier, { ...options, step }));
+  const notes = new Set([...earlier.mesh.notes, ...comparison.notes, ...comparison.runs.flatMap((run) => run.notes)]);
   console.log([formatTable(solverTable(comparison)), ...notes].join("\n"));
   if (values.out !== undefined) await writeOutput(values.out, json(comparison));
 }

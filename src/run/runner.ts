@@ -17,7 +17,7 @@ import { operatorOf, ownFields, stepBVP } from "../problem/step-bvp.ts";
 import { validateProblem } from "../problem/validate.ts";
 import { checkOptions, type SolverOptions } from "../solver/report.ts";
 import { sameValues } from "../solver/vectors.ts";
-import { at, locate, VfemError } from "../support/errors.ts";
+import { at, locate, noted, VfemError, withNotesOf } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
 import { didYouMean, listOf } from "../support/words.ts";
 
@@ -59,6 +59,17 @@ async function readMeshFile(path: string, readFile: RunOptions["readFile"]): Pro
   }
 }
 
+/** The keys of a mesh that change one that has been built already. */
+const LATER_KEYS: readonly unknown[] = ["extrude", "refine", "labels", "adapted"];
+
+/** If the mesh failed at such a key, as when a rule names a label that the file has lost, the notes that it had by then. */
+async function notesBefore(error: unknown, problem: Problem, options: RunOptions): Promise<string[]> {
+  if (!(error instanceof VfemError) || !LATER_KEYS.includes(error.details.path?.[1])) return [];
+  const base = { ...problem.mesh, extrude: undefined, refine: undefined, labels: undefined, adapted: undefined };
+  const mesh = await buildMesh(base, { ...options, scope: scopeOf(problem) }).catch(() => undefined);
+  return mesh?.notes ?? [];
+}
+
 /** Solves one problem after another, reusing what an edit leaves alone: mesh, pattern, preconditioner, last solution. */
 export class ProblemRunner {
   private built: { key: string; file: Uint8Array | undefined; mesh: Mesh } | undefined;
@@ -76,12 +87,23 @@ export class ProblemRunner {
     const began = performance.now();
     const before = this.built?.mesh;
     const built = other ?? (await this.meshOf(problem, { readFile, ...choices }));
-    const mesh = at(["mesh"], () => meshOfDegree(built, problemDegree(problem)));
+    const mesh = await withNotesOf(built, () => at(["mesh"], () => meshOfDegree(built, problemDegree(problem))));
     const meshSeconds = other || built === before ? 0 : (performance.now() - began) / 1000;
+    return withNotesOf(mesh, () => {
+      onMesh?.(mesh);
+      return this.solveOn(problem, { mesh, meshSeconds }, solver, onProgress);
+    });
+  }
+
+  private async solveOn(
+    problem: Problem,
+    { mesh, meshSeconds }: Pick<Result, "mesh" | "meshSeconds">,
+    solver: SolverOptions,
+    onProgress: RunOptions["onProgress"],
+  ): Promise<Result> {
     const kept: Result["kept"] = [];
     const result: Result = { mesh, fields: {}, steps: [], meshSeconds, outputs: {}, outputNotes: [], kept };
     const pace = pacer(solver.signal);
-    onMesh?.(result.mesh);
     checkExpressions(problem, result.mesh.dim);
     checkOutputs(problem, mesh, pace);
     this.solvers = problem.steps.map((_, index) => this.solvers[index] ?? new PreparedSolver());
@@ -134,7 +156,7 @@ export class ProblemRunner {
       this.built = { key, file, mesh };
       return mesh;
     } catch (error) {
-      throw locate(error, ["mesh"]);
+      throw noted(locate(error, ["mesh"]), await notesBefore(error, problem, { readFile, signal }));
     }
   }
 }

@@ -10,6 +10,8 @@ export interface ErrorDetails {
   position?: number;
   /** The name that an `unknown-name` error is about. */
   unknownName?: string;
+  /** The notes of the mesh on which it failed, which often hold the cause. The message ends with them. */
+  meshNotes?: readonly string[];
 }
 
 /** Every failure that the input or the machine can cause. Any other exception is a bug. */
@@ -21,7 +23,9 @@ export class VfemError extends Error {
   readonly details: ErrorDetails;
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
-    super(details.path?.length ? `${formatPath(details.path)}: ${reason}` : reason);
+    const { path, meshNotes = [] } = details;
+    const placed = path?.length ? `${formatPath(path)}: ${reason}` : reason;
+    super([placed, ...meshNotes.map((note) => `Note on the mesh: ${note}`)].join("\n"));
     this.code = code;
     this.reason = reason;
     this.details = details;
@@ -60,6 +64,21 @@ export function within<T>(prefix: Path, work: () => T): T {
     return work();
   } catch (error) {
     throw nested(error, prefix);
+  }
+}
+
+/** Adds a mesh's notes to one of our errors. Anything else comes back as it is. */
+export function noted(error: unknown, meshNotes: readonly string[]): unknown {
+  if (!(error instanceof VfemError) || meshNotes.length === 0 || error.details.meshNotes) return error;
+  return new VfemError(error.code, error.reason, { ...error.details, meshNotes });
+}
+
+/** Runs `work` on a mesh, whose notes go with any failure. */
+export async function withNotesOf<T>({ notes }: { notes: readonly string[] }, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw noted(error, notes);
   }
 }
 

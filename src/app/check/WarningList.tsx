@@ -1,41 +1,64 @@
-import { CircleCheck, TriangleAlert } from "lucide-react";
+import { Info, TriangleAlert } from "lucide-react";
 import { Button } from "../controls/Button.tsx";
+import type { Warning } from "../state/ui.ts";
 import { useJob } from "./jobs.ts";
-import { remedyFor } from "./watch.ts";
+import { useMeshWarning } from "./mesh-warning.ts";
+import { remedyFor } from "./remedies.ts";
 
 const LOOKED_FOR =
-  "Looked for: convection that outruns the mesh, unresolved layers and waves, locking, an A that is not positive " +
-  "definite, and Dirichlet values that clash.";
+  "Looked for: faults of the mesh, data that it does not resolve, convection that outruns it, unresolved layers and " +
+  "waves, locking, an A that is not positive definite, and Dirichlet values that clash.";
+
+interface CardProps extends Pick<Warning, "title" | "action"> {
+  paragraphs: string[];
+  open: boolean;
+}
+
+function Card({ title, paragraphs, action, open }: CardProps) {
+  return (
+    <details className="warning-card" open={open}>
+      <summary>
+        <TriangleAlert size={15} aria-hidden />
+        {title}
+      </summary>
+      {paragraphs.map((text) => (
+        <p key={text}>{text}</p>
+      ))}
+      {action && <Button onClick={action.run}>{action.label}</Button>}
+    </details>
+  );
+}
+
+/** It has no tick and no green: finding no known pitfall is not a pass. */
+function Verdict({ clear, failed }: { clear: boolean; failed: boolean }) {
+  const waiting = failed ? "The problem must be mended before it can be checked." : "Not checked yet";
+  return (
+    <p className="verdict" title={LOOKED_FOR}>
+      <Info size={15} aria-hidden />
+      {clear
+        ? "No warnings. That does not prove the answer right: a study shows how much the mesh still matters."
+        : waiting}
+    </p>
+  );
+}
 
 /** Every warning, with those that were dismissed from the picture. */
 export function WarningList() {
   const { output, outdated, error } = useJob("warnings");
-  if (!output?.length) {
-    const clear = output?.length === 0 && !outdated;
-    return (
-      <p className="verdict" title={LOOKED_FOR} data-clear={clear}>
-        <CircleCheck size={15} aria-hidden />
-        {clear ? "No warnings" : error ? "The problem must be mended before it can be checked." : "Not checked yet"}
-      </p>
-    );
-  }
+  const mesh = useMeshWarning();
+  if (!mesh && !output?.length) return <Verdict clear={output !== undefined && !outdated} failed={Boolean(error)} />;
   return (
-    <div className="stack outcome" inert={outdated}>
-      {output.map((warning, k) => {
-        const action = remedyFor(warning);
-        return (
-          <details key={`${warning.kind} ${warning.step}`} className="warning-card" open={k === 0}>
-            <summary>
-              <TriangleAlert size={15} aria-hidden />
-              {warning.title}
-            </summary>
-            <p>
-              {warning.text} {warning.lesson}
-            </p>
-            {action && <Button onClick={action.run}>{action.label}</Button>}
-          </details>
-        );
-      })}
+    <div className="stack outcome" inert={outdated && !mesh}>
+      {mesh && <Card title={mesh.title} paragraphs={mesh.notes} action={mesh.action} open />}
+      {(outdated && mesh ? [] : output)?.map((warning, k) => (
+        <Card
+          key={`${warning.kind} ${warning.step}`}
+          title={warning.title}
+          paragraphs={[`${warning.text} ${warning.lesson}`]}
+          action={remedyFor(warning)}
+          open={k === 0}
+        />
+      ))}
     </div>
   );
 }

@@ -1,38 +1,14 @@
-import type { Warning as Found } from "../../check/warnings/warnings.ts";
-import { stepDegrees } from "../../problem/degrees.ts";
 import { type Picture, sameSolution, useSolution } from "../state/solution.ts";
-import { setUi, useUi, type Warning } from "../state/ui.ts";
-import { editAt, useWork } from "../state/work.ts";
-import { choose, currentStep, type Topic, useChoices } from "./choices.ts";
+import { setUi, useUi } from "../state/ui.ts";
+import { useWork } from "../state/work.ts";
+import { currentStep, useChoices } from "./choices.ts";
 import { startJob } from "./jobs.ts";
+import { openTab, remedyFor } from "./remedies.ts";
 
 export const INDICATOR = "Error indicator";
 
 /** A drag of a slider has the worker to itself, and is checked when it rests. */
 const REST_MS = 250;
-
-const TOPICS: Partial<Record<Found["kind"], [Topic, string]>> = {
-  "reaction-layer": ["adapt", "Refine the layer"],
-  wavelength: ["study", "Study convergence"],
-  locking: ["study", "Study convergence"],
-};
-
-function openTab({ step }: Found, topic = useChoices.getState().topic): void {
-  choose({ topic, step });
-  setUi({ tab: "check", panelOpen: true });
-}
-
-export function remedyFor(found: Found): Warning["action"] {
-  if (found.kind === "peclet") {
-    return { label: "Stabilise with SUPG", run: () => editAt(["steps", found.step, "stabilization"], "supg") };
-  }
-  const step = useWork.getState().problem.steps[found.step];
-  if (found.kind === "locking" && step && "solve" in step && stepDegrees(step).includes(1)) {
-    return { label: "Use quadratic elements", run: () => editAt(["steps", found.step, "degree"], 2) };
-  }
-  const [topic, label] = TOPICS[found.kind] ?? [];
-  return label ? { label, run: () => openTab(found, topic) } : undefined;
-}
 
 async function warn(): Promise<void> {
   const { picture } = useSolution.getState();

@@ -1,10 +1,11 @@
 import { checkTasks } from "../check/tasks.ts";
+import { resolveData } from "./data-task.ts";
 import { embed, survey } from "./mesh-tasks.ts";
 import { outputs } from "./output-task.ts";
 import { solve } from "./solve-task.ts";
 
 /** Everything that the page can ask of the worker. Each is `(input, context: TaskContext) => output`, on plain data. */
-export const tasks = { solve, outputs, survey, embed, ...checkTasks };
+export const tasks = { solve, outputs, survey, embed, resolveData, ...checkTasks };
 
 type Tasks = typeof tasks;
 export type TaskName = keyof Tasks;

@@ -7,6 +7,7 @@ import { useUi } from "../state/ui.ts";
 import { useWork } from "../state/work.ts";
 import { Stage } from "./Stage.tsx";
 import { StatusBar } from "./StatusBar.tsx";
+import { Warnings } from "./Warnings.tsx";
 
 /** The picture and the sliders alone, for a frame in someone else's page. It stores nothing. */
 export function Embed() {
@@ -26,7 +27,9 @@ export function Embed() {
   return (
     <main className="embed">
       <h1 className="visually-hidden">{problem.title ?? "vfem"}</h1>
-      <Stage compact />
+      <Stage compact>
+        <Warnings key={opening} compact />
+      </Stage>
       <OutputStrip compact />
       <Parameters compact />
       <div className="embed-foot">

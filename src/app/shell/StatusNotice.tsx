@@ -56,7 +56,7 @@ export function StatusNotice({ compact }: { compact?: boolean }) {
       );
     case "failed": {
       const { code, reason, details } = status.failure;
-      const { path } = details;
+      const { path, meshNotes } = details;
       // The message stands at the field that is being typed in, and once is enough.
       if (path && editing && startsWith(path, editing)) return <Notice tone="error" icon={CircleAlert} title={title} />;
       const actions =
@@ -73,6 +73,9 @@ export function StatusNotice({ compact }: { compact?: boolean }) {
       return (
         <Notice tone="error" icon={CircleAlert} title={title} actions={actions}>
           <p>{reason}</p>
+          {[...new Set(meshNotes)].map((note) => (
+            <p key={note}>Note on the mesh: {note}</p>
+          ))}
         </Notice>
       );
     }

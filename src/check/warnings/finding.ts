@@ -6,7 +6,11 @@ import { describePoint, type Mesh } from "../../mesh/mesh.ts";
 import { sizeOf } from "../../space/support.ts";
 import { formatNumber } from "../../support/words.ts";
 
-export type WarningKind = "peclet" | "reaction-layer" | "wavelength" | "locking" | "indefinite" | "clash";
+export type WarningKind =
+  "peclet" | "reaction-layer" | "wavelength" | "locking" | "indefinite" | "clash" | "unresolved";
+
+/** What mends unresolved data. With `align` and `refine` they are read by quadrature too. */
+export type Remedy = { kind: "quadrature" | "refine" | "region" } | { kind: "align"; map: string[] };
 
 export interface Finding {
   kind: WarningKind;
@@ -15,8 +19,9 @@ export interface Finding {
   text: string;
   /** Why it matters, and what to do. */
   lesson: string;
-  /** The figure that the text quotes: Péclet number, cells per layer or per wavelength, ν, count of cells or jump. */
+  /** The figure that the text quotes: Péclet number, cells per layer or per wavelength, ν, count of cells, jump or share. */
   value: number;
+  remedy?: Remedy;
 }
 
 /** A step with its data evaluated, without any stabilisation. */
@@ -79,9 +84,13 @@ export function worstOf(
   }
   if (node < 0) return undefined;
   if (least >= 0.99 * most) return { value: most, place: "everywhere" };
-  const points = mesh.points.slice(node * mesh.dim, (node + 1) * mesh.dim);
+  return { value: most, place: nearPoint(mesh.points.slice(node * mesh.dim, (node + 1) * mesh.dim)) };
+}
+
+/** `near (0.5, 1)` */
+export function nearPoint(points: Float64Array): string {
   const size = Math.max(...points.map(Math.abs));
   // Three digits read best, unless the mesh is far from the origin.
   const short = points.map((x) => (size > 1000 ? x : Math.abs(x) < 1e-9 * size ? 0 : Number(rounded(x))));
-  return { value: most, place: `near ${describePoint(short)}` };
+  return `near ${describePoint(short)}`;
 }

@@ -5,6 +5,7 @@ import { clash } from "./clash.ts";
 import type { Finding, Subject } from "./finding.ts";
 import { indefinite, locking } from "./material.ts";
 import { peclet, reactionLayer, wavelength } from "./resolution.ts";
+import { unresolved } from "./unresolved.ts";
 
 export interface Warning extends Finding {
   /** The index of the step that it is about. */
@@ -23,6 +24,7 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
     );
   const findings = [
     indefinite(subject),
+    unresolved(problem, statement),
     stabilization ? undefined : anyField(peclet),
     anyField(wavelength),
     anyField(reactionLayer),
