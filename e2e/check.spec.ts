@@ -233,3 +233,13 @@ test("the mesh's notes are a warning, in an embed too, and stand in the card of 
   await page.goto(`./#${encodeLink({ ...problem, steps })}`);
   await expect(page.getByRole("region", { name: "Not solved" })).toContainText(/label "L".*Mesh\.SaveAll/);
 });
+
+test("one click joins the seam of a ring, whose solution is then u = y", async ({ page }) => {
+  const ring = JSON.parse(readFileSync("test/fixtures/version-1/joined-ring.json", "utf8"));
+  const outputs = { worst: { max: "abs(u-y) < 1e-6 ? 0 : 7" } };
+  await check(page, { ...ring, mesh: { ...ring.mesh, join: undefined }, outputs });
+  await expect(page.locator(".output-strip")).toContainText(/worst\D*7/);
+  await page.getByRole("region", { name: "Check the mesh" }).getByRole("button", { name: "Join the nodes" }).click();
+  await expect(page.locator(".output-strip")).toContainText(/worst\D*0/);
+  await expect(page.getByText("No warnings")).toBeVisible();
+});

@@ -16,7 +16,7 @@ import { json, loadOne, writeOutput } from "./files.ts";
 import { withProgress } from "./progress.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
-import { NO_WARNINGS } from "./warning-lines.ts";
+import { adviceOf, NO_WARNINGS } from "./warning-lines.ts";
 
 const describeEstimate = ({ estimate, gradient }: Indicator) =>
   `Estimated error of the gradient: ${figure(estimate)}${gradient > 0 ? `, or ${percent(estimate, gradient)} of it` : ""}`;
@@ -59,8 +59,8 @@ async function examine(problem: Problem, result: Result, step: number, values: C
     ...notes,
     ...(problem.outputs ? [outputLines(problem, result.outputs).join("\n")] : []),
     ...warnings.map(
-      ({ step, title, text, lesson }) =>
-        `Warning${problem.steps.length > 1 ? ` on step ${step + 1}` : ""}: ${title}\n  ${text}\n  ${lesson}`,
+      (warning) =>
+        `Warning${problem.steps.length > 1 ? ` on step ${warning.step + 1}` : ""}: ${warning.title}\n  ${warning.text}\n  ${adviceOf(warning)}`,
     ),
     ...(warnings.length === 0 && result.mesh.notes.length === 0 ? [NO_WARNINGS] : []),
     ...(errors

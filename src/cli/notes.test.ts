@@ -80,7 +80,7 @@ test("unresolved data are reported with the command that mends them", async () =
   for (const command of [solve, check, adapt]) {
     expect(await printed(command, rod)).toMatch(/The mesh does not resolve A[\s\S]*too large/);
   }
-  expect(await printed(solve, rod)).toContain("vfem adapt --data");
+  expect(await printed(solve, rod)).toContain("steps[0].equations[0].operator.A. Run vfem adapt PROBLEM.json --data");
   await printed(adapt, rod, "--data");
   const text = await printed(check, JSON.parse(readFileSync(scratch("out.json"), "utf8")));
   expect(text).toContain("181.818");

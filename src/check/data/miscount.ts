@@ -107,7 +107,8 @@ function compare(formula: Formula, aspect: Aspect, cells: Cells, truth: TrueInte
   // The error must come from the rough cells, and must not be made up for by the gentle ones.
   const net = Math.min(Math.abs(total(errors)), Math.abs(counted - actual)) / scale;
   const misplaced = total(sizes) / scale;
-  const worst = members[sizes.reduce((best, size, k) => (size > sizes[best] ? k : best), 0)];
+  const worst =
+    members[sizes.reduce((best, size, k) => (size > sizes[best] ? k : best), Math.max(0, rough.indexOf(1)))];
   const jumps = jumpsIn(formula, worst);
   const allowed = ALLOWED[formula.heldDegree ? "held" : jumps ? "jump" : "smooth"];
   const severity = Math.max(net / allowed, misplaced / MISPLACED);

@@ -4,6 +4,7 @@ import type { Discretization } from "../../fem/discretize.ts";
 import type { Statement } from "../../fem/statement.ts";
 import { describePoint, type Mesh } from "../../mesh/mesh.ts";
 import { sizeOf } from "../../space/support.ts";
+import type { Path } from "../../support/errors.ts";
 import { formatNumber } from "../../support/words.ts";
 
 export type WarningKind =
@@ -21,6 +22,8 @@ export interface Finding {
   lesson: string;
   /** The figure that the text quotes: Péclet number, cells per layer or per wavelength, ν, count of cells, jump or share. */
   value: number;
+  /** The datum to blame, and what mends it. Only unresolved data have these. */
+  path?: Path;
   remedy?: Remedy;
 }
 

@@ -1,7 +1,6 @@
 import type { Statement } from "../../fem/statement.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { placesOf } from "../../space/field.ts";
-import { formatPath } from "../../support/errors.ts";
 import { formatNumber } from "../../support/words.ts";
 import { alignedMap } from "../data/align.ts";
 import { type Miscount, miscountsOf } from "../data/miscount.ts";
@@ -20,9 +19,9 @@ const NAMES: Record<string, string> = {
 };
 
 const ADVICE: Record<Remedy["kind"], string> = {
-  quadrature: 'Reading the data by quadrature mends it: give the step "data": "quadrature".',
-  align: 'Grid lines on the jumps mend it. A "map" of the box moves them there, as vfem adapt --data does.',
-  refine: "Smaller cells there mend it. vfem adapt --data makes them.",
+  quadrature: "Here the nodes alone mislead, and reading the data by quadrature mends it.",
+  align: "Moving grid lines of the box onto the jumps mends it, with quadrature.",
+  refine: "Smaller cells there help, with quadrature.",
   region:
     "Refining would take too many cells. Make the feature a region or a label of its own, so that cells end at its " +
     "border: as an inclusion among the shapes, or in Gmsh.",
@@ -92,9 +91,8 @@ export function unresolved(problem: Problem, statement: Statement): Finding | un
     title: `The mesh does not resolve ${name}`,
     value: worst.net < LUCK * worst.misplaced ? worst.misplaced : Math.abs(worst.counted - worst.actual) / worst.scale,
     text: `It ${fault} ${placeOf(worst)}. ${sizeOfEffect(worst, name)}`,
-    lesson:
-      `The elements read ${formatPath(path)} at a few points of each cell, and know nothing of the data between ` +
-      `them. ${ADVICE[remedy.kind]}`,
+    lesson: `The elements read data at a few points of each cell, and miss what lies between. ${ADVICE[remedy.kind]}`,
+    path,
     remedy,
   };
 }
