@@ -7,7 +7,7 @@ import { Enclosure } from "./enclosure.ts";
 import { type Formula, formulasOf } from "./formulas.ts";
 import { type Aspect, forBoxes, roughnessOf } from "./roughness.ts";
 import { chancesOf, draw } from "./sampling.ts";
-import { type Cells, type TrueIntegrals, trueIntegrals } from "./true-integrals.ts";
+import { type Cells, type Sums, type TrueIntegrals, trueIntegrals } from "./true-integrals.ts";
 
 /**
  * The share of an integral that may be miscounted in silence. A jump's error falls only as h, and can be avoided
@@ -93,14 +93,28 @@ function scaleOf({ heldDegree }: Formula, cells: Cells, { integrals, gross, leas
   return Math.max(varying, 1e-9 * gross);
 }
 
+/** The size of each cell's error. */
+function errorSizes(rough: Uint8Array, counts: Float64Array, magnitudes: Float64Array, truth: TrueIntegrals) {
+  // A source beside a sink in one cell has no integral to get wrong, yet may go unseen.
+  const against = (sums: Sums) =>
+    counts.map((count, k) => {
+      const unseen = sums.magnitudes[k] - UNSEEN * magnitudes[k];
+      return rough[k] ? Math.max(Math.abs(count - sums.integrals[k]), unseen) : 0;
+    });
+  const sampled = against(truth);
+  if (!truth.unsampled) return sampled;
+  // Sampled errors would add up their own scatter, so they only share out what the others missed.
+  const share = Math.abs(truth.gross - truth.unsampled.gross) / (total(sampled) || 1);
+  return against(truth.unsampled).map((size, k) => size + share * sampled[k]);
+}
+
 function compare(formula: Formula, aspect: Aspect, cells: Cells, truth: TrueIntegrals, data: DataChoice): Miscount {
   const { members, measures, rough } = cells;
   const { means, magnitudes } = countedMeans(formula, aspect, members, data);
   const counts = means.map((mean, k) => mean * measures[k]);
   const errors = counts.map((count, k) => (rough[k] ? count - truth.integrals[k] : 0));
-  // A source beside a sink in one cell has no integral to get wrong, yet may go unseen.
-  const unseen = (k: number) => (rough[k] ? truth.magnitudes[k] - UNSEEN * magnitudes[k] * measures[k] : 0);
-  const sizes = errors.map((error, k) => Math.max(Math.abs(error), unseen(k)));
+  const countedMagnitudes = magnitudes.map((magnitude, k) => magnitude * measures[k]);
+  const sizes = errorSizes(rough, counts, countedMagnitudes, truth);
   const actual = total(truth.integrals);
   const counted = total(counts);
   const scale = scaleOf(formula, cells, truth) || total(sizes);

@@ -2,6 +2,7 @@ import { IndexList } from "../../mesh/lists.ts";
 import { bounds } from "../../mesh/mesh.ts";
 import { lagrange } from "../../space/lagrange.ts";
 import { type Spots, shapeElement, sizeOf } from "../../space/support.ts";
+import { extent } from "../../support/numbers.ts";
 import { Enclosure } from "./enclosure.ts";
 import { type Formula, pointsOf } from "./formulas.ts";
 import { type Interval, smallest } from "./intervals.ts";
@@ -10,6 +11,8 @@ import { type Interval, smallest } from "./intervals.ts";
 const GROUP = 64;
 /** Roughness below this share of the datum's mean size cannot add up to anything that is reported. */
 const NEGLIGIBLE = 1e-4;
+/** Nor can this share of the greatest roughness, which a Gaussian falls to at ten widths from its peak. */
+const FAR_TAIL = 1e-20;
 const CELLS_AT_A_TIME = 4096;
 
 /** The formula itself, or its reciprocal. */
@@ -103,7 +106,7 @@ export function roughnessOf(formula: Formula, aspect: Aspect): Float64Array | un
     sum += smallest(bound);
     count++;
   }
-  const floor = (NEGLIGIBLE * sum) / count;
+  const floor = Math.max((NEGLIGIBLE * sum) / count, FAR_TAIL * Math.max(0, extent(byGroup)[1]));
   if (!byGroup.some((rough) => rough > floor)) return undefined;
 
   const list = new IndexList();
@@ -112,13 +115,15 @@ export function roughnessOf(formula: Formula, aspect: Aspect): Float64Array | un
   const roughness = new Float64Array(groups.length);
   const { dimension } = support;
   const { nodes: lambda, size: each } = lagrange(dimension, mesh.quadratic?.curved ? 2 : 1);
+  let any = false;
   for (let first = 0; first < suspects.length; first += CELLS_AT_A_TIME) {
     const some = suspects.subarray(first, first + CELLS_AT_A_TIME);
     const spots = { dimension, members: some.map((s) => support.members[s]), each, lambda };
     forBoxes(formula, enclosure, spots, 0, (k, bound) => {
       const { rough } = seenAs(aspect, bound);
       if (rough > floor) roughness[some[k]] = rough;
+      any ||= rough > floor;
     });
   }
-  return roughness.some((rough) => rough > 0) ? roughness : undefined;
+  return any ? roughness : undefined;
 }

@@ -27,12 +27,19 @@ export interface Cells {
   rough: Uint8Array;
 }
 
-export interface TrueIntegrals {
-  /** By cell. */
+/** By cell, the integral of the formula and of its absolute value; and the sum of the latter. */
+export interface Sums {
   integrals: Float64Array;
-  /** The integral of the absolute value, by cell and in all. */
   magnitudes: Float64Array;
   gross: number;
+}
+
+export interface TrueIntegrals extends Sums {
+  /**
+   * Sampling keeps the totals right, but scatters them among the cells. These are the sums as far as they went without
+   * it: fair to each cell, though they may miss what is narrow. Absent if nothing was sampled.
+   */
+  unsampled?: Sums;
   /** The least and the greatest value met. */
   least: number;
   most: number;
@@ -75,13 +82,12 @@ class Integration {
     this.enclosure = new Enclosure(formula.program, formula.mesh.dim);
   }
 
-  private count(piece: Piece, mean: number, meanSize: number): void {
+  private count(piece: Piece, mean: number, meanSize: number, sums: Sums = this.found): void {
     const measure = piece.measure * piece.weight;
-    this.found.integrals[piece.cell] += measure * (mean - piece.base);
+    sums.integrals[piece.cell] += measure * (mean - piece.base);
     const growth = measure * (meanSize - Math.abs(piece.base));
-    this.found.magnitudes[piece.cell] += growth;
-    this.found.gross += growth;
-    piece.base = mean;
+    sums.magnitudes[piece.cell] += growth;
+    sums.gross += growth;
   }
 
   private spots(pieces: Piece[], points: Float64Array) {
@@ -90,8 +96,8 @@ class Integration {
     return this.pieces.spots(indices, points);
   }
 
-  /** Integrates pieces by a rule, and is done with them. */
-  settle(pieces: Piece[]): void {
+  /** Integrates pieces by a rule. */
+  settle(pieces: Piece[], sums: Sums = this.found): void {
     const { formula, found } = this;
     const { dimension } = formula.support;
     // Above three dimensions, degree 5 takes 3ᵈ points.
@@ -107,7 +113,7 @@ class Integration {
         if (value < found.least) found.least = value;
         if (value > found.most) found.most = value;
       }
-      this.count(pieces[k], mean, meanSize);
+      this.count(pieces[k], mean, meanSize, sums);
     }
   }
 
@@ -118,6 +124,7 @@ class Integration {
       const { low, high, rough } = seenAs(this.aspect, bound);
       const sure = clamp(0, low, high);
       this.count(pieces[k], sure, Math.abs(sure));
+      pieces[k].base = sure;
       pieces[k].rough = rough;
       pieces[k].width = high - low;
     });
@@ -135,6 +142,15 @@ class Integration {
 
   /** The halves of the pieces, or of a sample of them that stands for all. */
   halve(pieces: Piece[]): Piece[] {
+    const { found } = this;
+    if (pieces.length > MOST_PIECES && !found.unsampled) {
+      found.unsampled = {
+        integrals: found.integrals.slice(),
+        magnitudes: found.magnitudes.slice(),
+        gross: found.gross,
+      };
+      this.settle(pieces, found.unsampled);
+    }
     const sizes = new Float64Array(pieces.length);
     for (let k = 0; k < sizes.length; k++) sizes[k] = pieces[k].measure * pieces[k].weight * pieces[k].width;
     const chances = chancesOf(sizes, MOST_PIECES);

@@ -190,6 +190,8 @@ test("a datum that switches with an earlier field is followed", async () => {
 test.each([
   ["a smooth source on a coarse mesh", heated([4, 4], "sin(pi*x)*sin(pi*y)")],
   ["a peak as wide as a cell", heated([20, 20], peak(0.05, 2))],
+  ["a ridge as wide as a cell, with too many rough cells to follow", heated([24, 24, 24], peak(1 / 24, 2))],
+  ["a wave of three cells, read by quadrature", heated([60, 60], "sin(40*pi*x)*sin(40*pi*y)", QUADRATURE)],
   ["a wave of six cells", heated([30], "sin(10*pi*x)")],
   ["a kink", heated([10, 10], "abs(x-0.33) + max(0, y-0.5)")],
   ["a steep but smooth A", wall([10], "exp(8*x)")],
