@@ -7,7 +7,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { conditionsByPart, equationIndices } from "../../problem/step.ts";
 import { Field, placesOf } from "../../space/field.ts";
 import { Holders, normalAxis, normalNames } from "../../space/holders.ts";
-import type { Degree } from "../../space/lagrange.ts";
+import { type Degree, lagrange } from "../../space/lagrange.ts";
 import { type Spots, type Support, sizeOf, supportOf } from "../../space/support.ts";
 import type { Path } from "../../support/errors.ts";
 import { extent } from "../../support/numbers.ts";
@@ -29,10 +29,22 @@ export interface Formula {
 
 type Use = Pick<Formula, "conducts" | "heldDegree"> & { source: Source };
 
-/** As `placesOf`, but several times faster where each straight simplex has spots of its own. */
+function cornersOf({ dim, points, simplices }: Mesh, { dimension, members, each }: Spots): Float64Array {
+  const found = new Float64Array(members.length * each * dim);
+  for (let k = 0, to = 0; k < members.length; k++) {
+    for (let i = 0; i < each; i++) {
+      const node = simplices[dimension][members[k] * each + i];
+      for (let p = 0; p < dim; p++) found[to++] = points[node * dim + p];
+    }
+  }
+  return found;
+}
+
+/** As `placesOf`, but several times faster at corners, and where each straight simplex has spots of its own. */
 export function pointsOf(mesh: Mesh, spots: Spots): Float64Array {
   const { dimension, members, each, lambda } = spots;
   const n = dimension + 1;
+  if (lambda === lagrange(dimension, 1).nodes) return cornersOf(mesh, spots);
   if (mesh.quadratic?.curved || lambda.length === each * n) return placesOf(mesh, spots);
   const { dim, points } = mesh;
   const corners = mesh.simplices[dimension];
@@ -67,7 +79,10 @@ function usesOf(source: Source, conducts: boolean): Use[] {
 }
 
 function equationSupport(statement: Statement, index: number): Support {
-  const { dimension } = statement.equations[index];
+  const { dimension, parts } = statement.equations[index];
+  // The usual case needs no sorting out.
+  if (statement.equations.length === 1 && parts.length === 1)
+    return supportOf(statement.mesh, dimension, parts[0].members);
   const indices = equationIndices(statement, dimension);
   const members = new Uint32Array(indices.length);
   let count = 0;

@@ -5,8 +5,8 @@ import { sizeOf } from "../../space/support.ts";
 import { countedMeans } from "./counted.ts";
 import { Enclosure } from "./enclosure.ts";
 import { type Formula, formulasOf } from "./formulas.ts";
-import { type Aspect, forBoxes, roughnessOf } from "./roughness.ts";
-import { chancesOf, draw } from "./sampling.ts";
+import { type Aspect, forBoxes, only, type Roughness, roughnessOf } from "./roughness.ts";
+import { chancesOf, draw, spread } from "./sampling.ts";
 import { type Cells, type Sums, type TrueIntegrals, trueIntegrals } from "./true-integrals.ts";
 
 /**
@@ -47,22 +47,25 @@ export interface Miscount {
   readBy: (data: DataChoice) => Miscount;
 }
 
-function cellsOf({ mesh, support }: Formula, roughness: Float64Array): Cells {
+function cellsOf({ mesh, support }: Formula, { places, amounts }: Roughness): Cells {
   const geometry = new SimplexGeometry(mesh, support.dimension);
   const measureOf = (s: number) => {
     geometry.load(support.simplices, s);
     return geometry.measure;
   };
-  const doubts = new Float64Array(roughness.length);
-  for (let s = 0; s < doubts.length; s++) if (roughness[s] > 0) doubts[s] = roughness[s] * measureOf(s);
-  const evenly = Math.min(1, MOST_CELLS / sizeOf(support));
-  const chances = chancesOf(doubts, MOST_CELLS);
-  for (let s = 0; s < chances.length; s++) if (chances[s] < evenly) chances[s] = evenly;
+  const size = sizeOf(support);
+  const evenly = Math.min(1, MOST_CELLS / size);
+  const doubts = amounts.map((amount, k) => amount * measureOf(places[k]));
+  const chances = chancesOf(doubts, MOST_CELLS).map((chance) => Math.max(chance, evenly));
   const drawn = draw(chances);
+  const isRough = new Uint8Array(size);
+  for (let k = 0; k < places.length; k++) isRough[places[k]] = 1;
+  const gentle = spread(size, Math.min(size, MOST_CELLS)).filter((s) => !isRough[s]);
+  const chosen = Uint32Array.from([...drawn.map((k) => places[k]), ...gentle]);
   return {
-    members: drawn.map((s) => support.members[s]),
-    measures: Float64Array.from(drawn, (s) => measureOf(s) / chances[s]),
-    rough: Uint8Array.from(drawn, (s) => Number(roughness[s] > 0)),
+    members: chosen.map((s) => support.members[s]),
+    measures: Float64Array.from(chosen, (s, n) => measureOf(s) / (n < drawn.length ? chances[drawn[n]] : evenly)),
+    rough: Uint8Array.from(chosen, (s) => isRough[s]),
   };
 }
 
@@ -132,14 +135,14 @@ function compare(formula: Formula, aspect: Aspect, cells: Cells, truth: TrueInte
   return { formula, aspect, ...sums, jumps, members, errors: sizes, worst, generations, readBy };
 }
 
-function miscountOf(formula: Formula, aspect: Aspect, data: DataChoice, roughness?: Float64Array): Miscount[] {
-  if (!roughness) return [];
+function miscountOf(formula: Formula, aspect: Aspect, data: DataChoice, roughness: Roughness): Miscount[] {
+  if (roughness.places.length === 0) return [];
   const cells = cellsOf(formula, roughness);
   const truth = trueIntegrals(formula, aspect, cells);
   if (!truth) {
     // A singular datum, such as 1/r, may have no integral. It is judged away from its singularity.
-    const regular = roughness.map((rough) => (rough < Infinity ? rough : 0));
-    return roughness.includes(Infinity) ? miscountOf(formula, aspect, data, regular) : [];
+    const regular = only(roughness, Number.isFinite);
+    return roughness.amounts.includes(Infinity) ? miscountOf(formula, aspect, data, regular) : [];
   }
   const miscount = compare(formula, aspect, cells, truth, data);
   return Number.isFinite(miscount.severity) ? [miscount] : [];

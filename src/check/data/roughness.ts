@@ -84,8 +84,14 @@ function groupsOf({ mesh, support }: Formula) {
 
 const grouped = new WeakMap<Formula["support"], ReturnType<typeof groupsOf>>();
 
-/** For each simplex of the support, how much of the formula's variation may escape samples. Nothing if none may. */
-export function roughnessOf(formula: Formula, aspect: Aspect): Float64Array | undefined {
+/** Places in the support, ascending, and for each how much of the formula's variation may escape samples. */
+export interface Roughness {
+  places: Uint32Array;
+  amounts: Float64Array;
+}
+
+/** The rough simplices of the formula's support. */
+export function roughnessOf(formula: Formula, aspect: Aspect): Roughness {
   const { mesh, support, program } = formula;
   const { dim } = mesh;
   const { groups, lows, highs } = grouped.get(support) ?? groupsOf(formula);
@@ -107,23 +113,24 @@ export function roughnessOf(formula: Formula, aspect: Aspect): Float64Array | un
     count++;
   }
   const floor = Math.max((NEGLIGIBLE * sum) / count, FAR_TAIL * Math.max(0, extent(byGroup)[1]));
-  if (!byGroup.some((rough) => rough > floor)) return undefined;
+  if (!byGroup.some((rough) => rough > floor)) return { places: new Uint32Array(), amounts: new Float64Array() };
 
   const list = new IndexList();
   for (let s = 0; s < groups.length; s++) if (byGroup[groups[s]] > floor) list.push(s);
   const suspects = list.toArray();
-  const roughness = new Float64Array(groups.length);
+  const amounts = new Float64Array(suspects.length);
   const { dimension } = support;
   const { nodes: lambda, size: each } = lagrange(dimension, mesh.quadratic?.curved ? 2 : 1);
-  let any = false;
   for (let first = 0; first < suspects.length; first += CELLS_AT_A_TIME) {
     const some = suspects.subarray(first, first + CELLS_AT_A_TIME);
     const spots = { dimension, members: some.map((s) => support.members[s]), each, lambda };
     forBoxes(formula, enclosure, spots, 0, (k, bound) => {
-      const { rough } = seenAs(aspect, bound);
-      if (rough > floor) roughness[some[k]] = rough;
-      any ||= rough > floor;
+      amounts[first + k] = seenAs(aspect, bound).rough;
     });
   }
-  return any ? roughness : undefined;
+  return only({ places: suspects, amounts }, (amount) => amount > floor);
+}
+
+export function only({ places, amounts }: Roughness, keeps: (amount: number) => boolean): Roughness {
+  return { places: places.filter((_, k) => keeps(amounts[k])), amounts: amounts.filter(keeps) };
 }

@@ -38,3 +38,9 @@ export function draw(chances: Float64Array): Uint32Array {
   }
   return drawn.toArray();
 }
+
+/** `count` ≤ `size` indices below `size`, one from each of so many equal runs. */
+export function spread(size: number, count: number): Uint32Array {
+  const offset = (k: number) => (count < size ? ((k + 1) * GOLDEN) % 1 : 0);
+  return new Uint32Array(count).map((_, k) => Math.floor((k + offset(k)) * (size / count)));
+}
