@@ -19,6 +19,7 @@ test.each([
   "exp(-x*x)*tanh(y) + cosh(x) + erf(y)",
   "min(x, y) + max(x, 1) + hypot(x, y)",
   "atan2(y, x)",
+  "exp(-sqr(x)) + heaviside(y) + erfc(x)",
   "mod(x, 0.7) + floor(y) + sign(x) + round(y)",
   "x < y && !(y >= 1) || x > 2 ? x : -y",
   "(x == y) + (x != 1)",

@@ -66,7 +66,7 @@ export function pointsOf(mesh: Mesh, spots: Spots): Float64Array {
 export function valuesAt({ mesh, program, variable }: Formula, spots: Spots): Float64Array {
   const count = spots.members.length * spots.each;
   const points = pointsOf(mesh, spots);
-  return evaluate(program, { count, dim: mesh.dim, points, variable: (name) => variable(name, spots) });
+  return evaluate(program, { count, dim: mesh.dim, points, hasty: true, variable: (name) => variable(name, spots) });
 }
 
 const onDiagonal = ({ kind, row, column, p, q }: Slot) =>

@@ -186,6 +186,7 @@ export const INTERVAL_RULES = new Map<string, IntervalRule>(
       inherit(to, foldings(to) <= REACH / 2, a, b);
     },
     "*": product,
+    sqr: product,
     "/": quotient,
     "^": power,
     sin: wave(Math.PI / 2),
