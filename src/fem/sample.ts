@@ -22,7 +22,7 @@ export interface Sampling {
 }
 
 /** Values at the places of some samples, which may read fields and the normal. */
-type Formula = (samples: Required<Omit<Samples, "nodes">> & Samples) => Float64Array;
+type Formula = (samples: Required<Omit<Samples, "nodes" | "hasty">> & Samples) => Float64Array;
 
 /** Quadrature points are evaluated about this many at a time, so that their coordinates take little room. */
 const POINTS_AT_A_TIME = 8192;
