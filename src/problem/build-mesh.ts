@@ -1,6 +1,6 @@
 import type { Scope } from "../expression/compile.ts";
 import { boxMesh } from "../mesh/box.ts";
-import { inspectShapes } from "../mesh/defects/inspect.ts";
+import { inspectRefinedBox, inspectShapes } from "../mesh/defects/inspect.ts";
 import { joinNodes } from "../mesh/defects/join.ts";
 import { extrude } from "../mesh/extrude.ts";
 import { readMesh } from "../mesh/formats/read.ts";
@@ -72,6 +72,7 @@ export async function buildMesh(spec: MeshSpec, options: BuildOptions = {}): Pro
       await pace();
       mesh = at(["refine"], () => refineUniformly(toRefine(mesh, degree)).mesh);
     }
+    if (levels > 0 && spec.type === "box" && spec.map) mesh = inspectRefinedBox(mesh, spec.join ?? false);
     for (const [k, rule] of labels.entries()) mesh = within(["labels", k], () => applyLabelRule(mesh, rule, scope));
     return await replayRounds(mesh, spec.adapted ?? [], degree, pace);
   } catch (error) {

@@ -104,6 +104,15 @@ describe("a mapped box", () => {
     expect(radii.sort((a, b) => a - b)).toEqual([8, 9, 10, 11, 12, 13, 14, 15, 16]);
   });
 
+  it("overlaps where only refinement brings out the overlap", async () => {
+    // After a turn the strip lies 1.5 farther out at the coarse nodes, but only 0.15 halfway between them.
+    const radius = "(x+1.5*min(1,y/2/pi)*(1-0.9*sin(2*y)^2))";
+    const map = [`${radius}*cos(y)`, `${radius}*sin(y)`];
+    const spec = { type: "box", cells: [1, 5], min: [4, 0], max: [5, "2.5*pi"], map };
+    expect(kindsOf(await buildMesh(spec))).toEqual([]);
+    expect(kindsOf(await buildMesh({ ...spec, refine: 3 }))).toEqual(["overlap"]);
+  });
+
   it("is not offered a join where the nodes of its seam do not match", () => {
     const { notes } = boxMesh({ ...RING, map: ["(x+y/100)*cos(y)", "(x+y/100)*sin(y)"] });
     expect(notes).toEqual([expect.stringContaining("do not match")]);
@@ -131,6 +140,26 @@ describe("a mapped box", () => {
     }),
   )("is sound as %s", (_, box) => {
     expect(boxMesh(box).notes).toEqual([]);
+  });
+});
+
+describe("a slit among shapes", () => {
+  const points = [
+    [0, 0],
+    [0.5, 0],
+    [0.5, 0.5],
+    [0.5, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ];
+  const slit = { type: "shapes", shapes: [{ shape: "polygon", points }], size: 0.2 };
+
+  it("gets no warning, flat or extruded, though a file of it would", async () => {
+    for (const spec of [slit, { ...slit, extrude: { to: 1 }, refine: 1 }]) {
+      const mesh = await buildMesh(spec);
+      expect([kindsOf(mesh), kindsOf(inspectCells(mesh, "file"))]).toEqual([[], ["seam"]]);
+    }
   });
 });
 

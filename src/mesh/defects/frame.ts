@@ -9,13 +9,15 @@ export class Frame {
   readonly gradients: Float64Array;
   /** The least distance from a corner to the side opposite it. It is 0 or NaN for a flat simplex. */
   thickness = 0;
-  private readonly mesh: Mesh;
+  private readonly points: Float64Array;
+  private readonly dim: number;
   private readonly simplices: Uint32Array;
   private readonly geometry: SimplexGeometry;
   private readonly rest: Float64Array;
 
   constructor(mesh: Mesh, k: number, simplices: Uint32Array) {
-    this.mesh = mesh;
+    this.points = mesh.points;
+    this.dim = mesh.dim;
     this.simplices = simplices;
     this.size = k + 1;
     this.geometry = new SimplexGeometry(mesh, k);
@@ -25,8 +27,7 @@ export class Frame {
   }
 
   load(index: number): this {
-    const { size, simplices, corners, gradients } = this;
-    const { points, dim } = this.mesh;
+    const { size, simplices, corners, gradients, points, dim } = this;
     this.geometry.load(simplices, index);
     let steepest = 0;
     for (let i = 0; i < size; i++) {
@@ -44,7 +45,7 @@ export class Frame {
 
   /** The distance from corner i to the side opposite it. */
   height(i: number): number {
-    const { dim } = this.mesh;
+    const { dim } = this;
     let square = 0;
     for (let k = i * dim; k < (i + 1) * dim; k++) square += this.gradients[k] * this.gradients[k];
     return 1 / Math.sqrt(square);
@@ -52,8 +53,7 @@ export class Frame {
 
   /** The distance from the first corner to the farthest, which is at least half the longest edge. */
   span(): number {
-    const { corners, size } = this;
-    const { dim } = this.mesh;
+    const { corners, size, dim } = this;
     let longest = 0;
     for (let i = 1; i < size; i++) {
       let square = 0;
@@ -65,8 +65,7 @@ export class Frame {
 
   /** Barycentric coordinate i of the point's projection: 1 at corner i, and 0 on the side opposite it. */
   weight(i: number, point: Float64Array, at: number): number {
-    const { corners, gradients } = this;
-    const { dim } = this.mesh;
+    const { corners, gradients, dim } = this;
     const origin = i === 0 ? (this.size - 1) * dim : 0;
     let weight = 0;
     for (let k = 0; k < dim; k++) weight += gradients[i * dim + k] * (point[at + k] - corners[origin + k]);
@@ -75,8 +74,7 @@ export class Frame {
 
   /** The point's distance from the simplex's line or plane. */
   offset(point: Float64Array, at: number): number {
-    const { corners, rest } = this;
-    const { dim } = this.mesh;
+    const { corners, rest, dim } = this;
     for (let k = 0; k < dim; k++) rest[k] = point[at + k] - corners[k];
     for (let i = 1; i < this.size; i++) {
       const weight = this.weight(i, point, at);

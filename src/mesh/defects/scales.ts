@@ -3,6 +3,9 @@ import { type Mesh, nodeCount } from "../mesh.ts";
 /** A search stops at this many places. That makes the point, and bounds the work on a mesh that is wrong everywhere. */
 export const MOST_FOUND = 1000;
 
+/** Above this dimension nearly every cell is on the boundary, and a search among them would dwarf the meshing. */
+export const MOST_SEARCHED = 3;
+
 /** A few roundings, such as those that make sin 2π differ from 0, as a share of the largest coordinate. */
 const ROUNDING = 16 * Number.EPSILON;
 

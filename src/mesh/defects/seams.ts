@@ -1,7 +1,7 @@
 import { nodeCount, range } from "../mesh.ts";
 import { Frame } from "./frame.ts";
 import { cellOfSide, type Rim } from "./rim.ts";
-import { centreOf, MOST_FOUND, placeOf, shortestEdges } from "./scales.ts";
+import { centreOf, MOST_FOUND, MOST_SEARCHED, placeOf, shortestEdges } from "./scales.ts";
 import { SimplexTree } from "./simplex-tree.ts";
 import { firstTwins } from "./twins.ts";
 
@@ -17,8 +17,6 @@ export interface Seams {
   nodes: number[][];
   /** Whether most of them have a twin, so that merging nodes is the cure. */
   joinable: boolean;
-  /** Failing such nodes, the centres of boundary facets that lie on others: two sides cut along different diagonals. */
-  facets: number[][];
 }
 
 /** Tells whether a point is within `reach` of a boundary facet that is not its `own`. */
@@ -54,7 +52,7 @@ function facetSearch({ mesh, sides, facets, rounding }: Rim, share: number) {
 
 /** Where the boundary lies on itself to within a share of the cells' size. Above 3D, only twin nodes are sought. */
 export function findSeams(rim: Rim, share: number): Seams {
-  const { mesh, facets, sides, onRim, rounding } = rim;
+  const { mesh, facets, onRim, rounding } = rim;
   const { d } = mesh;
   const candidates = range(0, nodeCount(mesh)).filter((node) => onRim[node]);
   const reach = shortestEdges(mesh, onRim, rounding).map((length) => Math.max(rounding, share * length));
@@ -66,7 +64,7 @@ export function findSeams(rim: Rim, share: number): Seams {
     twinned[first[node]] = 1;
   }
 
-  const search = d <= 3 ? facetSearch(rim, share) : undefined;
+  const search = d <= MOST_SEARCHED ? facetSearch(rim, share) : undefined;
   const nodes: number[][] = [];
   let twins = 0;
   for (const node of candidates) {
@@ -80,12 +78,18 @@ export function findSeams(rim: Rim, share: number): Seams {
     twins += twinned[node];
   }
 
-  const seams: Seams = { nodes, joinable: 2 * twins > nodes.length, facets: [] };
-  if (!search || d < 3 || nodes.length > 0) return seams;
-  for (let facet = 0; facet < sides.length && seams.facets.length < MOST_FOUND; facet++) {
-    const centre = centreOf(mesh, facets.subarray(facet * d, (facet + 1) * d));
-    const flat = search.margins[facet] <= 2 * rounding;
-    if (!flat && search.touches(centre, search.margins[facet], (other) => other === facet)) seams.facets.push(centre);
+  return { nodes, joinable: 2 * twins > nodes.length };
+}
+
+/** The centres of boundary facets that lie on others. With no node on a seam, its sides are cut along different diagonals. */
+export function findCrossedFacets(rim: Rim, share: number): number[][] {
+  const { mesh, facets, rounding } = rim;
+  const { touches, margins } = facetSearch(rim, share);
+  const places: number[][] = [];
+  for (let facet = 0; facet < margins.length && places.length < MOST_FOUND; facet++) {
+    const centre = centreOf(mesh, facets.subarray(facet * mesh.d, (facet + 1) * mesh.d));
+    const flat = margins[facet] <= 2 * rounding;
+    if (!flat && touches(centre, margins[facet], (other) => other === facet)) places.push(centre);
   }
-  return seams;
+  return places;
 }

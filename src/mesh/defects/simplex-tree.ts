@@ -4,6 +4,9 @@ import { splitAtMedian } from "../point-tree.ts";
 /** Testing a box costs about as much as testing a few of the simplices in it. */
 const LEAF = 4;
 
+/** The sides of a query seldom part it from a box that is this many times wider, so they are not tried. */
+const LARGER = 3;
+
 /** A direction that keeps less than this share of its squared length, across the axes so far, is too ill-defined for one. */
 const INDEPENDENT = 1e-20;
 
@@ -26,6 +29,8 @@ export class SimplexTree {
   private readonly order: Uint32Array;
   /** Box b has the children 2b and 2b + 1. For each axis it holds the direction, then its middle and half its width. */
   private readonly boxes: Float64Array;
+  /** The least and the greatest of each coordinate in each box, which settle most cases at less cost. Box 0 is the query. */
+  private readonly extents: Float64Array;
 
   /** Each simplex has `size` corners of `dim` coordinates, and counts as larger by its margin. */
   constructor(corners: Float64Array, size: number, dim: number, margins: Float64Array) {
@@ -38,6 +43,7 @@ export class SimplexTree {
     let leaves = 1;
     while (leaves * LEAF < count) leaves *= 2;
     this.boxes = new Float64Array(2 * leaves * dim * (dim + 2));
+    this.extents = new Float64Array(4 * leaves * dim);
     const centres = new Float64Array(count * dim);
     for (let s = 0; s < count; s++) {
       for (let i = s * size; i < (s + 1) * size; i++) {
@@ -49,11 +55,22 @@ export class SimplexTree {
 
   /** Calls `visit` with the simplices that may meet the query, until it returns true. Tells whether it did. */
   some(query: Query, visit: (simplex: number) => boolean): boolean {
+    this.clear(0);
+    this.extend(0, query.corners, 0, query.size, 0);
     return this.order.length > 0 && this.descend(1, 0, this.order.length, query, visit);
   }
 
   private descend(box: number, start: number, end: number, query: Query, visit: (simplex: number) => boolean): boolean {
-    if (this.missesBox(box, query) || this.missesQuery(box, query)) return false;
+    const { dim, extents } = this;
+    let boxWidth = 0;
+    let queryWidth = 0;
+    for (let k = 0, at = 2 * box * dim; k < 2 * dim; k += 2, at += 2) {
+      if (extents[k] > extents[at + 1] || extents[k + 1] < extents[at]) return false;
+      boxWidth += extents[at + 1] - extents[at];
+      queryWidth += extents[k + 1] - extents[k];
+    }
+    const large = boxWidth > LARGER * queryWidth;
+    if (this.missesBox(box, query) || (!large && this.missesQuery(box, query))) return false;
     if (end - start <= LEAF) {
       for (let i = start; i < end; i++) if (visit(this.order[i])) return true;
       return false;
@@ -111,8 +128,31 @@ export class SimplexTree {
       this.build(2 * box, start, middle, centres);
       this.build(2 * box + 1, middle, end, centres);
     }
+    this.clear(box);
+    for (let i = start; i < end; i++) {
+      const simplex = this.order[i];
+      this.extend(box, this.corners, simplex * this.size, this.size, this.margins[simplex]);
+    }
     this.orient(box, this.order[middle]);
     for (let a = 0; a < this.dim; a++) this.fit((box * this.dim + a) * (this.dim + 2), start, end);
+  }
+
+  private clear(box: number): void {
+    for (let at = 2 * box * this.dim; at < 2 * (box + 1) * this.dim; at += 2) {
+      this.extents[at] = Infinity;
+      this.extents[at + 1] = -Infinity;
+    }
+  }
+
+  private extend(box: number, corners: Float64Array, first: number, count: number, margin: number): void {
+    const { dim, extents } = this;
+    for (let i = first; i < first + count; i++) {
+      for (let k = 0, at = 2 * box * dim; k < dim; k++, at += 2) {
+        const x = corners[i * dim + k];
+        if (x - margin < extents[at]) extents[at] = x - margin;
+        if (x + margin > extents[at + 1]) extents[at + 1] = x + margin;
+      }
+    }
   }
 
   /** The corner whose edge to the next is longest. Up to a triangle, those are all the edges. */

@@ -30,10 +30,10 @@ const WORDINGS = {
   fold: {
     kind: "fold",
     say: (place, _, source) =>
-      `The mesh is folded at ${place}: cells are turned over and overlap their neighbours, so the answer is wrong. ` +
+      `The mesh is folded at ${place}: cells overlap their neighbours, so the answer is wrong. ` +
       (source === "box"
         ? "Change the map or the box, so that it does not run back over itself."
-        : "Mesh it again, with smaller cells there, or undo what moved its nodes."),
+        : "Remove any surface or volume that is there twice, or else mesh it again with smaller cells there."),
   },
   overlap: {
     kind: "overlap",
