@@ -4,7 +4,9 @@ import { describe, expect, it } from "vitest";
 import { block, fileOf, kindsOf, RING, TANGENT_HOLES, TORUS, together } from "../../../test/defective-meshes.ts";
 import { hasGmsh, run, scratchFolder } from "../../../test/external.ts";
 import { totalMeasure } from "../../../test/mesh-checks.ts";
+import { solveProblem } from "../../index.ts";
 import { buildMesh } from "../../problem/build-mesh.ts";
+import { embedMesh } from "../../problem/embed-mesh.ts";
 import { boxMesh } from "../box.ts";
 import { readMesh } from "../formats/read.ts";
 import { quadraticMesh } from "../quadratic/quadratic.ts";
@@ -167,13 +169,13 @@ describe("a surface in a file", () => {
   it("overlaps a second mesh of the same sphere, but not a sphere inside it", () => {
     const sphere = (radius, size) => sphereMesh({ radius, size });
     expect(kindsOf(together([sphere(1, 0.3), sphere(1, 0.2)]))).toContain("overlap");
-    expect(together([sphere(1, 0.3), sphere(0.9, 0.2)]).notes).toEqual([]);
+    expect(kindsOf(together([sphere(1, 0.3), sphere(0.9, 0.2)]))).toEqual([]);
   });
 
   it("may branch", () => {
     const sheet = (map) => boxMesh({ cells: [2, 2], map });
     const mesh = together([sheet(["x", "y", 0]), sheet(["-x", "y", 0]), sheet([0, "y", "x"])], true);
-    expect(mesh.notes).toEqual([]);
+    expect(kindsOf(mesh)).toEqual([]);
   });
 });
 
@@ -232,6 +234,28 @@ describe.skipIf(!hasGmsh)("shapes that gmsh meshes on top of each other", () => 
     for (const place of placesOf(mesh)) expect(Math.hypot(...place.map((x) => x - 0.5))).toBeLessThan(0.25);
     const mended = meshed(d, `${shapes} BooleanFragments{ ${entity}{1, 2}; Delete; }{}`);
     expect([kindsOf(mended), totalMeasure(mended)]).toEqual([[], expect.closeTo(1, 12)]);
+  });
+
+  it("have the flux of a square coaxial line once cured", async () => {
+    meshed(
+      2,
+      `Rectangle(1) = {0, 0, 0, 1, 1}; Disk(2) = {0.5, 0.5, 0, 0.25};
+      BooleanFragments{ Surface{1, 2}; Delete; }{}
+      Physical Surface(1) = Surface{:};
+      Physical Curve(1) = CombinedBoundary{ Surface{:}; };
+      Physical Curve(2) = Curve In BoundingBox{0.2, 0.2, -1, 0.8, 0.8, 1};
+      Mesh.MeshSizeMax = 0.05; Mesh.ElementOrder = 2;`,
+    );
+    const boundary = [1, 2].map((label) => ({ labels: [label], dirichlet: label - 1 }));
+    const problem = {
+      version: 1,
+      mesh: embedMesh(readFileSync(scratch("out.msh"))),
+      steps: [{ solve: ["u"], degree: 2, equations: [{ operator: { A: 1 }, f: 0 }], boundary }],
+      outputs: { flux: { flux: "u", labels: [2] } },
+    };
+    const { outputs } = await solveProblem(problem, { backend: "cpu" });
+    // 2π / ln(R / r), for the conformal radius R = 0.53935 of the unit square.
+    expect(outputs.flux).toBeCloseTo((2 * Math.PI) / Math.log(0.53935 / 0.25), 2);
   });
 });
 

@@ -96,7 +96,10 @@ class Bisection {
         const a = nodes[first + i];
         const b = nodes[first + j];
         let square = 0;
-        for (let k = 0; k < dim; k++) square += (points[a * dim + k] - points[b * dim + k]) ** 2;
+        for (let k = 0; k < dim; k++) {
+          const step = points[a * dim + k] - points[b * dim + k];
+          square += step * step;
+        }
         const order = Math.max(a, b) * 2 ** 26 + Math.min(a, b);
         if (square > longest || (square === longest && order < rank)) [longest, rank, from, to] = [square, order, i, j];
       }
