@@ -12,8 +12,11 @@ import { SimplexTree } from "./simplex-tree.ts";
 
 /** How deep a probe lies, as a share of its cell's height. Cells that overlap by less are left to count as touching. */
 const DEPTH = 1e-5;
-/** A probe stays this share away from its facet's corners, so that the facets of a fan are not all near each other. */
+/** A probe stays this share away from its facet's corners, clear of the cells that merely meet there. */
 const INSET = 0.01;
+/** A node of more boundary facets than this is the hub of a fan. Near it every facet is close to all the others. */
+const HUB = 64;
+const HUB_INSET = 0.5;
 /** A probe lies at least this many roundings deep. A cell that is too thin for that is flat, and has none. */
 const CLEARANCE = 4;
 const DEEPEST = 0.5;
@@ -25,11 +28,13 @@ interface Probes {
   tree: SimplexTree;
 }
 
-function probesOf({ mesh, rounding }: Rim, sides: Uint32Array): Probes {
+function probesOf({ mesh, facets, rounding }: Rim, sides: Uint32Array): Probes {
   const { d } = mesh;
   const cell = new Frame(mesh, d, mesh.simplices[d]);
   const corners = new Float64Array(sides.length * d * d);
   const owners: number[] = [];
+  const valences = new Uint32Array(nodeCount(mesh));
+  for (let i = 0; i < facets.length; i++) valences[facets[i]]++;
   for (const side of sides) {
     const { thickness } = cell.load(cellOfSide(mesh, side));
     // The planes of a needle's faces are only known to the rounding times its aspect ratio.
@@ -37,7 +42,10 @@ function probesOf({ mesh, rounding }: Rim, sides: Uint32Array): Probes {
     const depth = Math.max(DEPTH, (CLEARANCE * (rounding + blur)) / thickness);
     if (!(depth < DEEPEST)) continue;
     const apex = side % (d + 1);
-    const inset = Math.max(INSET, depth);
+    let inset = Math.max(INSET, depth);
+    for (let i = side - apex; i <= side - apex + d; i++) {
+      if (i !== side && valences[mesh.simplices[d][i]] > HUB) inset = HUB_INSET;
+    }
     for (let k = 0; k < d; k++) {
       const top = cell.corners[apex * d + k];
       let middle = 0;
