@@ -1,5 +1,6 @@
 import type { Slot } from "../assembly/form.ts";
 import type { Scope } from "../expression/compile.ts";
+import type { Samples } from "../expression/evaluate.ts";
 import { type Path, VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 
@@ -23,10 +24,14 @@ export interface Names extends Scope {
   fields?: Readonly<Record<string, Float64Array>>;
 }
 
+/** Values at the places of some samples, which may read fields, their derivatives and the normal. */
+export type Formula = (samples: Required<Omit<Samples, "nodes" | "hasty">> & Samples) => Float64Array;
+
 /** A datum, or a formula of data, with the place to blame for it. */
 export type Source = { path: Path } & (
   | { datum: Datum }
   | { of: [Source, Source]; formula: (a: number, b: number) => number; name: string }
+  | { compute: Formula; name: string }
 );
 
 export interface SourceTerm extends Slot {

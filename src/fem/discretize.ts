@@ -92,12 +92,12 @@ function robinPatches(statement: Statement, conditions: Condition[], domain: Pat
   const robins = conditions.filter((condition) => "a" in condition);
   const touched = (k: number, s: number) => nodesOf(mesh, k, s).every((node) => active[node]);
   return share(mesh, robins, touched).map((support, k) => {
-    const { a, g, component } = robins[k];
+    const { a, g, component, tangent } = robins[k];
     const above = support.dimension + 1;
     const bounded = domain.filter(({ dimension }) => dimension === above);
     const holders = () => new Holders(mesh, support, above, bounded);
     const sampler = new Sampler(mesh, names, support, { rule: ruleFor(statement, support), holders });
-    const terms = [
+    const terms = tangent ?? [
       { ...slot("a0", component), source: a },
       { ...slot("f", component), source: g },
     ];

@@ -77,6 +77,9 @@ function boundaryTurnover(system: LinearSystem, prescribed: Float64Array, compon
   return fed.reduce((sum, value, u) => (u % system.matrix.width === component ? sum + Math.abs(value) : sum), 0);
 }
 
+const zeroMeanNote = (name: string) =>
+  `Nothing anchors ${name} (a pure Neumann problem), so it is the solution with zero mean.`;
+
 function judge(form: Form, component: number, name: string, imbalance: number, turnover: number): string {
   const { slack, gross } = excusable(form, component, turnover);
   const amount = `${formatNumber(imbalance)} (${formatNumber((100 * Math.abs(imbalance)) / gross, 2)}% of their size)`;
@@ -88,8 +91,8 @@ function judge(form: Form, component: number, name: string, imbalance: number, t
         "Balance them, or add a Dirichlet or Robin condition.",
     );
   }
-  const note = `Nothing anchors ${name} (a pure Neumann problem), so it is the solution with zero mean.`;
-  if (!(Math.abs(imbalance) > 1e-9 * gross)) return note;
+  const note = zeroMeanNote(name);
+  if (gross === 0 || !(Math.abs(imbalance) > 1e-9 * gross)) return note;
   return `${note} The data's imbalance of ${amount} is within the error of the mesh, and was spread evenly over the domain.`;
 }
 
@@ -146,7 +149,10 @@ export function neumannSolver(
     for (const [k, a] of components.entries()) {
       const turnover = conserved.includes(a) ? 0 : boundaryTurnover(system, data.prescribed, a);
       const note = judge(form, a, names[a], imbalances[k], turnover);
-      if (!environment.log.notes.includes(note)) environment.log.notes.push(note);
+      // Of several solves in one run, the last is the answer.
+      const { notes } = environment.log;
+      const earlier = notes.findIndex((told) => told.startsWith(zeroMeanNote(names[a])));
+      notes[earlier < 0 ? notes.length : earlier] = note;
       addScaled(load, -imbalances[k], means[k]);
     }
     // A source that is all imbalance leaves only rounding.

@@ -1,4 +1,4 @@
-import { Assembler } from "../assembly/assemble.ts";
+import { type Assembled, Assembler } from "../assembly/assemble.ts";
 import { refuseMechanism } from "../solver/cpu/direct.ts";
 import { SingularMatrixError } from "../solver/direct/factorize.ts";
 import type { Environment, Log } from "../solver/environment.ts";
@@ -77,12 +77,18 @@ export class PreparedSolver {
     options.onProgress?.({ phase: "assemble", iterations: 0, residual: 1 });
   }
 
-  /** Assembles the form, and refuses it if nothing holds its solution in place. */
-  async update(discretization: Discretization): Promise<Pick<Prepared, "system" | "unanchored">> {
+  /** Assembles the form unless that is given too, and refuses it if nothing holds its solution in place. */
+  async update(
+    discretization: Discretization,
+    assembled?: Assembled,
+  ): Promise<Pick<Prepared, "system" | "unanchored">> {
     const { run } = this;
     const { environment, prepared } = run;
     const { timings } = environment.log;
-    const system = systemOf(discretization, await this.assembler.assemble(discretization.form, environment.pace));
+    const system = systemOf(
+      discretization,
+      assembled ?? (await this.assembler.assemble(discretization.form, environment.pace)),
+    );
     const unchanged = prepared?.system.matrix === system.matrix && sameValues(prepared.system.fixed, system.fixed);
     if (!unchanged) refuseOverflow(system.matrix.values);
     timings.assemble = this.seconds() - timings.precondition - timings.iterate;

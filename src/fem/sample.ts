@@ -1,8 +1,9 @@
 import { type Coefficient, sampleCount, tabulate, valueAt } from "../assembly/coefficient.ts";
 import { compile } from "../expression/compile.ts";
-import { evaluate, type Samples } from "../expression/evaluate.ts";
+import { evaluate } from "../expression/evaluate.ts";
 import { describeNode, describePoint, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
 import { meshWithNodes, onNodesOf } from "../mesh/quadratic/quadratic.ts";
+import { jetsOf } from "../pde/jets.ts";
 import { maxAbs } from "../solver/vectors.ts";
 import { Field, placesOf } from "../space/field.ts";
 import { type Holders, normalAxis, normalNames } from "../space/holders.ts";
@@ -12,7 +13,7 @@ import { type Spots, type Support, sizeOf } from "../space/support.ts";
 import { at, VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
 import { plural, quote } from "../support/words.ts";
-import type { Datum, Names, Source } from "./datum.ts";
+import type { Datum, Formula, Names, Source } from "./datum.ts";
 
 export interface Sampling {
   /** Evaluate at its points. With none, at the corners. */
@@ -20,9 +21,6 @@ export interface Sampling {
   /** What the support's facets bound. Without it, expressions do not know the normal. */
   holders?: () => Holders;
 }
-
-/** Values at the places of some samples, which may read fields and the normal. */
-type Formula = (samples: Required<Omit<Samples, "nodes" | "hasty">> & Samples) => Float64Array;
 
 /** Quadrature points are evaluated about this many at a time, so that their coordinates take little room. */
 const POINTS_AT_A_TIME = 8192;
@@ -35,6 +33,12 @@ function gather(values: ArrayLike<number>, indices: Uint32Array): Float64Array {
 
 const miscount = (values: ArrayLike<number>, count: number, one: string, many?: string) =>
   new VfemError("input", `There are ${plural(values.length, "value")} for ${plural(count, one, many)}.`);
+
+function nameOf(source: Source): string {
+  if ("compute" in source) return source.name;
+  const text = "name" in source ? source.name : source.datum;
+  return typeof text === "string" ? quote(text) : "This datum";
+}
 
 /** Evaluates data on one support, and on it alone: a datum may be undefined elsewhere, and may jump at its edge. */
 export class Sampler {
@@ -59,12 +63,17 @@ export class Sampler {
     const coefficient =
       this.known.get(key) ??
       at(source.path, () => {
-        const found = "datum" in source ? this.evaluate(source.datum) : this.combine(source.of, source.formula);
-        this.refuseNonFinite(found, "name" in source ? source.name : source.datum);
+        const found = this.valuesOf(source);
+        this.refuseNonFinite(found, source);
         return found;
       });
     this.known.set(key, coefficient);
     return coefficient;
+  }
+
+  private valuesOf(source: Source): Coefficient {
+    if ("datum" in source) return this.evaluate(source.datum);
+    return "compute" in source ? this.varying(source.compute, true) : this.combine(source.of, source.formula);
   }
 
   private evaluate(datum: Datum): Coefficient {
@@ -109,15 +118,21 @@ export class Sampler {
     return this.varying((samples) => evaluate(program, { ...samples, hasty: true }), usesNormal);
   }
 
-  private varying(formula: Formula, usesNormal = false): Coefficient {
+  /** `jumps` if the formula may differ between simplices at a node, as the normal and derivatives do. */
+  private varying(formula: Formula, jumps = false): Coefficient {
     const { mesh, support, sampling } = this;
     const { dim } = mesh;
     const atSpots = (spots: Spots) => {
-      const variable = (name: string) => this.field(name)?.at(spots) ?? this.normal(spots, name);
+      const known = new Map<string, Float64Array>();
+      const variable = (name: string) => {
+        if (!known.has(name))
+          known.set(name, this.field(name)?.at(spots) ?? this.slope(spots, name) ?? this.normal(spots, name));
+        return known.get(name) as Float64Array;
+      };
       return formula({ count: spots.members.length * spots.each, dim, points: placesOf(mesh, spots), variable });
     };
     if (sampling.rule) return this.atPoints(sampling.rule, atSpots);
-    if (usesNormal) return { at: "corner", values: atSpots(this.spots(support.members)) };
+    if (jumps) return { at: "corner", values: atSpots(this.spots(support.members)) };
     return this.atNodes((nodes) => {
       const variable = (name: string) => gather(onNodesOf(mesh, (this.field(name) as Field).values), nodes);
       return formula({ count: nodes.length, dim, points: mesh.points, nodes, variable });
@@ -127,6 +142,24 @@ export class Sampler {
   private field(name: string): Field | undefined {
     const { fields = {} } = this.names;
     return Object.hasOwn(fields, name) ? new Field(this.mesh, fields[name]) : undefined;
+  }
+
+  /** A field's derivative, by its name. On a boundary it is the mean of its values in the cells on either side. */
+  private slope(spots: Spots, name: string): Float64Array | undefined {
+    const jet = jetsOf(Object.keys(this.names.fields ?? {}), this.mesh.dim).find((jet) => jet.name === name);
+    if (jet?.axis === undefined) return undefined;
+    const field = this.field(jet.field) as Field;
+    this.holders ??= this.sampling.holders?.();
+    if (!this.holders) return field.at(spots, [jet.axis]);
+    const inside = this.holders.lift(spots);
+    const values = field.at(inside, [jet.axis]);
+    const { each, members } = spots;
+    const means = new Float64Array(members.length * each);
+    for (const [k, owner] of inside.owners.entries()) {
+      const sides = this.holders.of(members[owner]).length;
+      for (let q = 0; q < each; q++) means[owner * each + q] += values[k * each + q] / sides;
+    }
+    return means;
   }
 
   private normal(spots: Spots, name: string): Float64Array {
@@ -183,11 +216,11 @@ export class Sampler {
     );
   }
 
-  private refuseNonFinite(coefficient: Coefficient, datum: Datum): void {
+  private refuseNonFinite(coefficient: Coefficient, source: Source): void {
     if (Number.isFinite(maxAbs(coefficient.values))) return;
     const { support } = this;
     const n = sampleCount(coefficient, support);
-    const what = typeof datum === "string" ? quote(datum) : "This datum";
+    const what = nameOf(source);
     for (let s = 0; s < sizeOf(support); s++) {
       for (let i = 0; i < n; i++) {
         const value = valueAt(coefficient, support.simplices, n, s, i);

@@ -23,7 +23,8 @@ export interface Equation {
 /** What holds for one component on some parts of one dimension. */
 export type Condition = { dimension: number; parts: Part[]; component: number } & (
   | { dirichlet: Source }
-  | { a: Source; g: Source }
+  /** `tangent` takes the place of a and g where they use the unknowns or derivatives. */
+  | { a: Source; g: Source; tangent?: SourceTerm[] }
 );
 
 /** A boundary value problem with its labels and shapes checked. Later entries override earlier ones. */
@@ -38,6 +39,8 @@ export interface Statement {
   equations: Equation[];
   conditions: Condition[];
   stabilization?: "supg";
+  /** Set if the terms are the tangent of a nonlinear problem, at the unknowns' values among the fields of `names`. */
+  nonlinear?: boolean;
 }
 
 /** What a statement needs of an operator. */

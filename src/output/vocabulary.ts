@@ -4,6 +4,7 @@ import { axisOf, axisOfDerivative, call, type Expression, literal, named } from 
 import { exactOf, type Physics, solveSteps, stepOf } from "../problem/physics.ts";
 import { isElastic, type SolveStep } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
+import { isTyped } from "../problem/symbolic.ts";
 import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 import { fluxOf, norm, stressOf, sum, type Terms, times, velocityOf, vonMisesOf } from "./laws.ts";
@@ -113,6 +114,11 @@ export class Vocabulary {
     const field = args.length === 1 && args[0].kind === "name" ? args[0].name : "";
     const step = this.fields.includes(field) ? stepOf(this.physics, field) : undefined;
     if (!step) throw fail(`${name} takes the name of a field that a step solves for.`);
+    if (isTyped(step) && (name === "flux" || name === "velocity")) {
+      throw fail(
+        `${name} reads an operator's coefficients. For a typed equation, write it out, as in -k*grad(${field}).`,
+      );
+    }
     if (name === "flux") return this.settled(() => fluxOf(this.speaker, step, field, this.dim));
     if (name === "velocity") return this.settled(() => velocityOf(this.speaker, step, field, this.dim));
     const given = exactOf(step, field);

@@ -1,6 +1,7 @@
 import { type DataChoice, defaultData } from "../fem/statement.ts";
 import type { Degree } from "../space/lagrange.ts";
 import { fieldsOf, type Problem, type SolveStep } from "./schema.ts";
+import { isSymbolic } from "./symbolic.ts";
 
 /** One for each of the step's fields. */
 export const stepDegrees = ({ solve, degree = 1 }: SolveStep): Degree[] =>
@@ -9,7 +10,8 @@ export const stepDegrees = ({ solve, degree = 1 }: SolveStep): Degree[] =>
 /** The highest, which decides whether the step's cells are curved. */
 export const stepDegree = (step: SolveStep): Degree => (stepDegrees(step).includes(2) ? 2 : 1);
 
-export const stepData = (step: SolveStep): DataChoice => step.data ?? defaultData(stepDegrees(step));
+export const stepData = (step: SolveStep, problem: Pick<Problem, "definitions"> = {}): DataChoice =>
+  step.data ?? (isSymbolic(step, problem) ? "quadrature" : defaultData(stepDegrees(step)));
 
 /** The degree of the mesh that a result has. */
 export const problemDegree = ({ steps }: Pick<Problem, "steps">): Degree =>

@@ -1,5 +1,5 @@
 import { findPart, type Mesh, type Part } from "../mesh/mesh.ts";
-import { lameFormulas } from "./formulas.ts";
+import { lameFormulas } from "./lame.ts";
 import type { OperatorSpec, Problem, ScalarOperatorSpec, SolveStep } from "./schema.ts";
 
 /** What the viewer reads of a problem. */

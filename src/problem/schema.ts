@@ -34,12 +34,20 @@ const operator = z.union(
   "Expected {A, b, c, a0}, an m×m list of those, or {elasticity}.",
 );
 
-const equation = z.strictObject({
-  operator: operator.optional(),
-  f: byComponent.optional(),
-  regions: z.array(label).optional(),
-  dimension: dimension.optional(),
-});
+const equation = z
+  .strictObject({
+    pde: z
+      .union([z.string(), z.array(z.string())], "Expected an equation as text, or a list with one for each field.")
+      .optional(),
+    operator: operator.optional(),
+    f: byComponent.optional(),
+    regions: z.array(label).optional(),
+    dimension: dimension.optional(),
+  })
+  .refine(
+    ({ pde, operator, f }) => pde === undefined || (operator === undefined && f === undefined),
+    'An equation has either "pde", or "operator" and "f". Write the source into the typed equation.',
+  );
 
 const condition = z
   .strictObject({
@@ -63,6 +71,8 @@ const solveStep = z.strictObject({
   equations: z.array(equation).min(1).max(LIMITS.equations),
   boundary: z.array(condition).optional(),
   exact: byComponent.optional(),
+  initial: byComponent.optional(),
+  ramp: z.strictObject({ parameter: name, from: datum }).optional(),
   stabilization: z.literal("supg").optional(),
 });
 

@@ -1,11 +1,15 @@
 import { BVP } from "../fem/bvp.ts";
 import { elasticityOperator, type Operator, PDE, scalarOperator, systemOperator } from "../fem/operator.ts";
+import { nodeCount } from "../mesh/mesh.ts";
 import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
-import { at, VfemError, within } from "../support/errors.ts";
-import { fieldDegrees } from "./degrees.ts";
+import { at, type Path, VfemError, within } from "../support/errors.ts";
+import { fieldDegrees, stepData } from "./degrees.ts";
+import { withLame } from "./lame.ts";
 import type { Result } from "./result.ts";
-import { fieldsOf, type OperatorSpec, type Problem } from "./schema.ts";
+import { fieldsOf, type OperatorSpec, type Problem, type SolveStep } from "./schema.ts";
 import { scopeOf } from "./scope.ts";
+import { linearize } from "./step-laws.ts";
+import { isSymbolic, needsCalculus } from "./symbolic.ts";
 
 export function operatorOf(spec: OperatorSpec): Operator {
   if (Array.isArray(spec)) return systemOperator(spec);
@@ -29,23 +33,33 @@ function earlierFields(problem: Problem, index: number, fields: Result["fields"]
   return Object.fromEntries(names.filter((name) => Object.hasOwn(fields, name)).map((name) => [name, fields[name]]));
 }
 
-/** A solve step as a boundary value problem, whose errors name their place in the file. */
+function refuseOwnFields({ solve, boundary = [] }: SolveStep, { definitions }: Problem, path: Path): void {
+  const k = boundary.findIndex(({ dirichlet }) => needsCalculus(dirichlet, solve, definitions));
+  if (k < 0) return;
+  const reason = 'A Dirichlet value cannot use the unknowns or derivatives. State such a condition by "robin".';
+  throw new VfemError("input", reason, { path: [...path, "boundary", k, "dirichlet"] });
+}
+
+/**
+ * A solve step as a boundary value problem, whose errors name their place in the file. For a nonlinear step it is the
+ * tangent at the step's own fields, which count as 0 until they are given.
+ */
 export function stepBVP(problem: Problem, index: number, { mesh, fields }: Pick<Result, "mesh" | "fields">): BVP {
   const step = problem.steps[index];
   if (!step || !("solve" in step)) throw new VfemError("input", `Step ${index + 1} is not a solve step.`);
-  const names = { ...scopeOf(problem), fields: earlierFields(problem, index, ownFields(problem, { mesh, fields })) };
-  const { solve: components, stabilization, degree, data } = step;
+  const symbolic = isSymbolic(step, problem);
+  const known = ownFields(problem, { mesh, fields });
+  const names = { ...scopeOf(problem), fields: earlierFields(problem, index, known) };
+  const { solve: components, stabilization, degree } = step;
+  const data = stepData(step, problem);
   const bvp = within(
     ["steps", index],
     () => new BVP(mesh, null, { ...names, components, stabilization, degree, data }),
   );
   for (const [k, { operator, f, regions = null, dimension = mesh.d }] of step.equations.entries()) {
     bvp.place = ["steps", index, "equations", k];
-    bvp.setPDE(
-      dimension,
-      regions,
-      new PDE(operator ? at([...bvp.place, "operator"], () => operatorOf(operator)) : null, f),
-    );
+    const spec = operator && symbolic ? withLame(operator) : operator;
+    bvp.setPDE(dimension, regions, new PDE(spec ? at([...bvp.place, "operator"], () => operatorOf(spec)) : null, f));
   }
   for (const [k, { labels, components, dimension, dirichlet, robin }] of (step.boundary ?? []).entries()) {
     bvp.place = ["steps", index, "boundary", k];
@@ -53,5 +67,12 @@ export function stepBVP(problem: Problem, index: number, { mesh, fields }: Pick<
     else bvp.setDirichlet(labels, dirichlet ?? 0, { components, dimension });
   }
   bvp.place = [];
+  if (symbolic) {
+    refuseOwnFields(step, problem, ["steps", index]);
+    for (const name of components) {
+      names.fields[name] = Object.hasOwn(known, name) ? known[name] : new Float64Array(nodeCount(bvp.statement.mesh));
+    }
+    linearize(bvp.statement, step, ["steps", index]);
+  }
   return bvp;
 }

@@ -65,6 +65,8 @@ export interface SolveReport {
   rounds: number;
   /** Relative, recomputed in f64. */
   residual: number;
+  /** For a nonlinear step, the norm of its residual at the first guess and after each of Newton's iterations. */
+  newton?: number[];
   seconds: number;
   timings: Timings;
   /** Fallbacks, and anything else that the user should know. */

@@ -1,18 +1,18 @@
-import { SlidersHorizontal } from "lucide-react";
 import { useMemo } from "react";
 import { compile } from "../../expression/compile.ts";
+import { coefficientOf } from "../../pde/law.ts";
 import { fieldsOf } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import { needsCalculus } from "../../problem/symbolic.ts";
 import { normalNames } from "../../space/holders.ts";
 import { type Path, VfemError } from "../../support/errors.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { type Datum, readNumber } from "../model/data.ts";
-import { nameRefusal } from "../model/names.ts";
 import { getIn, startsWith } from "../model/paths.ts";
-import { addParameter } from "../model/sliders.ts";
-import { edit, editAt, useProblem } from "../state/work.ts";
-import { Button } from "./Button.tsx";
+import { useMesh } from "../state/solution.ts";
+import { editAt, useProblem } from "../state/work.ts";
 import { Entry } from "./Entry.tsx";
+import { SliderOffer } from "./SliderOffer.tsx";
 
 interface Props {
   label: string;
@@ -33,23 +33,27 @@ export function DatumField({ label, path, onChange, empty, placeholder, long, ..
   const problem = useProblem();
   const value = onChange ? given.value : (getIn(problem, path) as Datum | undefined);
   const { parameters, definitions, steps } = problem;
+  const meshDim = useMesh()?.dim;
 
   const thrown = useMemo(() => {
     if (typeof value !== "string") return undefined;
-    const variables = [...steps.flatMap(fieldsOf), ...normalNames(LIMITS.dimension)];
+    const [fields, others] = [steps.flatMap(fieldsOf), normalNames(LIMITS.dimension)];
     const attempt = (dim: number) => {
       try {
-        compile(value, { ...scopeOf({ parameters, definitions }), dim, variables });
+        const scope = scopeOf({ parameters, definitions });
+        if (needsCalculus(value, [], definitions))
+          coefficientOf(value, { ...scope, dim, own: [], earlier: fields, others });
+        else compile(value, { ...scope, dim, variables: [...fields, ...others] });
       } catch (error) {
         if (error instanceof VfemError) return error;
       }
     };
+    if (meshDim && needsCalculus(value, [], definitions)) return attempt(meshDim);
     // Any coordinate passes, but a message should name the usual three.
     return attempt(LIMITS.dimension) && attempt(3);
-  }, [value, parameters, definitions, steps]);
+  }, [value, parameters, definitions, steps, meshDim]);
   // A mistake inside a definition stands at that definition.
   const mistake = thrown?.details.path && !startsWith(path, thrown.details.path) ? undefined : thrown;
-  const unknown = mistake?.details.unknownName;
 
   return (
     <Entry
@@ -63,14 +67,7 @@ export function DatumField({ label, path, onChange, empty, placeholder, long, ..
       onChange={onChange ?? ((datum) => editAt(path, datum ?? empty))}
       // The names known here are only a guess, which must not be listed as fact.
       error={mistake?.reason.replace(/ Known here: .*/, "")}
-      remedy={
-        unknown &&
-        !nameRefusal(problem, unknown) && (
-          <Button icon={SlidersHorizontal} onClick={() => edit((before) => addParameter(before, unknown))}>
-            Add a slider for {unknown}
-          </Button>
-        )
-      }
+      remedy={<SliderOffer name={mistake?.details.unknownName} />}
     />
   );
 }

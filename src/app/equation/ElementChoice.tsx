@@ -2,7 +2,7 @@ import { stepData, stepDegrees } from "../../problem/degrees.ts";
 import type { SolveStep } from "../../problem/schema.ts";
 import { Row } from "../controls/Row.tsx";
 import { Select } from "../controls/Select.tsx";
-import { editAt } from "../state/work.ts";
+import { editAt, useProblem } from "../state/work.ts";
 
 const DEGREES = [
   [1, "Linear (P1)"],
@@ -17,6 +17,7 @@ const DATA = [
 /** The degree of a step's elements, and how its data are read. */
 export function ElementChoice({ step, index }: { step: SolveStep; index: number }) {
   const path = ["steps", index];
+  const problem = useProblem();
   const degrees = stepDegrees(step);
   const mixed = Array.isArray(step.degree);
   const options = step.solve.length > 1 || mixed ? [...DEGREES, ["mixed", "Field by field"] as const] : DEGREES;
@@ -48,7 +49,7 @@ export function ElementChoice({ step, index }: { step: SolveStep; index: number 
       <Row caption="Data">
         <Select
           label="How data are read"
-          value={stepData(step)}
+          value={stepData(step, problem)}
           options={DATA}
           onChange={(data) => editAt([...path, "data"], data)}
         />

@@ -1,6 +1,7 @@
 import { Plus } from "lucide-react";
 import { partsOf } from "../../mesh/mesh.ts";
 import type { EquationSpec, SolveStep } from "../../problem/schema.ts";
+import { isTyped } from "../../problem/symbolic.ts";
 import { Button } from "../controls/Button.tsx";
 import { Section } from "../controls/Section.tsx";
 import { partNamed } from "../model/labels.ts";
@@ -37,7 +38,7 @@ export function SolveForm({ step, index, dim }: { step: SolveStep; index: number
   };
 
   return (
-    <Section title="Coefficients">
+    <Section title={isTyped(step) ? "Equation" : "Coefficients"}>
       {[...step.equations.keys()].map((k) => (
         <EquationForm key={k} step={step} index={k} path={[...path, k]} dim={dim} />
       ))}

@@ -1,5 +1,6 @@
 import { Plus, Trash2 } from "lucide-react";
 import type { Problem } from "../../problem/schema.ts";
+import { isSymbolic } from "../../problem/symbolic.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Button } from "../controls/Button.tsx";
 import { Checkbox } from "../controls/Checkbox.tsx";
@@ -12,9 +13,11 @@ import { setUi } from "../state/ui.ts";
 import { edit, editAt, useProblem } from "../state/work.ts";
 import { ElementChoice } from "./ElementChoice.tsx";
 import { FieldNames } from "./FieldNames.tsx";
+import { NewtonOptions } from "./NewtonOptions.tsx";
 
 export function StepOptions({ index, dim }: { index: number; dim: number }) {
-  const { steps } = useProblem();
+  const problem = useProblem();
+  const { steps } = problem;
   const [step, path] = [steps[index], ["steps", index]];
   const add = (change: (problem: Problem) => Problem) => () => {
     edit(change);
@@ -29,6 +32,7 @@ export function StepOptions({ index, dim }: { index: number; dim: number }) {
       {"solve" in step && (
         <>
           <ElementChoice step={step} index={index} />
+          {isSymbolic(step, problem) && <NewtonOptions step={step} index={index} />}
           <Row caption="Exact solution" columns={Math.min(3, step.solve.length)}>
             <DatumList
               label="Exact solution"

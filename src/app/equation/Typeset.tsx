@@ -1,4 +1,5 @@
 import { useMemo, useState } from "react";
+import { isTyped } from "../../problem/symbolic.ts";
 import { Button } from "../controls/Button.tsx";
 import { Tex } from "../controls/Tex.tsx";
 import { overlaps } from "../model/paths.ts";
@@ -17,7 +18,10 @@ export function Typeset() {
   const [weak, setWeak] = useState(false);
   const step = problem.steps[index];
   const lines = useMemo(
-    () => (weak && mesh && "solve" in step ? weakForm(problem, index, step, mesh) : strongForm(problem, index, mesh)),
+    () =>
+      weak && mesh && "solve" in step && !isTyped(step)
+        ? weakForm(problem, index, step, mesh)
+        : strongForm(problem, index, mesh),
     [problem, index, step, mesh, weak],
   );
   return (
@@ -46,7 +50,7 @@ export function Typeset() {
           </div>
         ))}
       </section>
-      {"solve" in step && (
+      {"solve" in step && !isTyped(step) && (
         <Button tone="link" onClick={() => setWeak(!weak)}>
           {weak ? "Strong form" : "Weak form"}
         </Button>

@@ -8,6 +8,7 @@ import { type ByComponent, componentOf, isZero } from "../model/data.ts";
 import { kindOf, partNamed } from "../model/labels.ts";
 import { gridOf, hasTerm, materialOf } from "../model/operators.ts";
 import { datumTex, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
+import { typedPieces } from "./typed-tex.ts";
 
 export interface Line {
   pieces: Piece[];
@@ -74,7 +75,13 @@ function placeOf(step: SolveStep, equation: EquationSpec, mesh: Mesh | undefined
 
 function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh | undefined): Line[] {
   return step.equations.flatMap((equation, index) => {
-    const { operator, f } = equation;
+    const { operator, f, pde } = equation;
+    if (pde !== undefined) {
+      return [pde].flat().map((text, row) => ({
+        pieces: typedPieces(problem, text, componentPath([...path, "equations", index, "pde"], pde, row)),
+        where: placeOf(step, equation, mesh),
+      }));
+    }
     const [operatorPath, fPath] = ["operator", "f"].map((key) => [...path, "equations", index, key]);
     const empty =
       [f].flat().every(isZero) &&
@@ -109,6 +116,7 @@ function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh
  */
 export function fluxTex({ solve, equations }: SolveStep, k: number, codimension = 1): string {
   if (codimension !== 1) return `\\text{source of }${nameTex(solve[k])}`;
+  if (equations.some(({ pde }) => pde !== undefined)) return `\\text{inflow of }${nameTex(solve[k])}`;
   if (equations.every(({ operator }) => !operator || materialOf(operator))) return `(\\sigma n)_{${"xyz"[k] ?? k + 1}}`;
   const plain = equations.every(({ operator }) =>
     gridOf(operator, solve.length)[k].every(

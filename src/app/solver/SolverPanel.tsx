@@ -66,7 +66,7 @@ export function SolverPanel() {
           title={all.length > 1 ? `Step ${k + 1}: ${report.fields.join(", ")}` : "Last solve"}
         >
           <StepFacts report={report} fields={result.fields} />
-          {solved && k === all.length - 1 && <ResidualCurve />}
+          {solved && k === all.length - 1 && !report.newton && <ResidualCurve />}
         </Section>
       ))}
       <MeshFacts />

@@ -3,6 +3,7 @@ import { extent } from "../../support/numbers.ts";
 import { formatNumber, plural } from "../../support/words.ts";
 import { Facts } from "../controls/Facts.tsx";
 import { Notes } from "../controls/Notes.tsx";
+import { ResidualPlot } from "./ResidualCurve.tsx";
 import { BACKEND_NAMES, formatResidual, formatSeconds, METHOD_NAMES, PRECONDITIONER_NAMES } from "./words.ts";
 
 function rangeText(values: Float64Array): string {
@@ -12,7 +13,7 @@ function rangeText(values: Float64Array): string {
 
 /** How one step was really solved. */
 export function StepFacts({ report, fields }: { report: StepReport; fields: Result["fields"] }) {
-  const { adapter, timings } = report;
+  const { adapter, timings, newton } = report;
   const facts = {
     Backend: BACKEND_NAMES[report.backend],
     Why: report.backendReason,
@@ -31,6 +32,12 @@ export function StepFacts({ report, fields }: { report: StepReport; fields: Resu
   return (
     <>
       <Notes notes={report.notes} />
+      {newton && (
+        <ResidualPlot
+          of="Newton's method"
+          residuals={newton.map((size, k) => [k, Math.max(size / newton[0] || 0, Number.EPSILON)])}
+        />
+      )}
       <Facts facts={facts} />
     </>
   );

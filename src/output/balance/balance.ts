@@ -25,7 +25,7 @@ export interface LabelFlux extends Pick<Part, "dimension" | "label" | "name"> {
 /** One equation integrated over the domain. Every entry counts what enters, so they add up to `total`, which is 0. */
 export interface FieldBalance {
   labels: LabelFlux[];
-  /** ∫ f, with loads on edges and points. */
+  /** ∫ f, with loads on edges and points. In a nonlinear step it is −∫ R, and takes in absorption and convection. */
   sources: number;
   /** −∫ a0 u */
   absorption: number;
@@ -73,7 +73,8 @@ function balanceOf(ledger: Ledger, row: number): FieldBalance {
   }
   for (const patch of equationPatches(discretization)) {
     inputs(form, patch, row, fields, (kind, _, amount) => {
-      inside[kind] += amount;
+      // The tangent's terms mean nothing apart.
+      inside[statement.nonlinear ? "f" : kind] += amount;
       turnover += Math.abs(amount);
     });
   }

@@ -1,0 +1,103 @@
+import { productsOf } from "../assembly/form.ts";
+import { negative, ONE, product, sum, ZERO } from "../expression/algebra.ts";
+import { type Expression, literal, named } from "../expression/tree.ts";
+import type { Source, SourceTerm } from "../fem/datum.ts";
+import { type Row, tangentTerms } from "../fem/nonlinear/linearize.ts";
+import { oriented } from "../fem/nonlinear/orientation.ts";
+import type { Equation, Statement } from "../fem/statement.ts";
+import { Calculus, type Setting } from "../pde/calculus.ts";
+import { jetsOf, slopeName } from "../pde/jets.ts";
+import { coefficientOf, type Law, lawOf } from "../pde/law.ts";
+import { isAffine, mentions } from "../pde/trees.ts";
+import { normalNames } from "../space/holders.ts";
+import { at, type Path, VfemError } from "../support/errors.ts";
+import { listOf, plural, quote } from "../support/words.ts";
+import type { EquationSpec, SolveStep } from "./schema.ts";
+
+type Steady = Pick<Law, "flux" | "rest">;
+
+function treeOfSource(source: Source, setting: Setting): Expression {
+  return at(source.path, () => coefficientOf((source as { datum: string | number }).datum, setting));
+}
+
+/** The law that one row of an operator and its source state. */
+function lawOfTerms(terms: SourceTerm[], row: number, setting: Setting): Steady {
+  const { dim, own } = setting;
+  const flux = Array.from({ length: dim }, () => ZERO);
+  let rest = ZERO;
+  for (const term of terms.filter((term) => term.row === row)) {
+    const coefficient = treeOfSource(term.source, setting);
+    const field = own[term.column];
+    for (const { u, v, sign = 1 } of productsOf(term, dim)) {
+      const trial = u && named(u.length > 0 ? slopeName(field, u[0], dim) : field);
+      const addend = product(coefficient, trial ?? negative(ONE), literal(sign));
+      if (v.length === 0) rest = sum(rest, addend);
+      else flux[v[0]] = sum(flux[v[0]], negative(addend));
+    }
+  }
+  return { flux, rest };
+}
+
+/** The typed lines of an equation, one for each field, with their places in the file. */
+export function linesOf(
+  pde: NonNullable<EquationSpec["pde"]>,
+  fields: readonly string[],
+  path: Path,
+): { text: string; path: Path }[] {
+  const lines = [pde].flat();
+  if (lines.length === fields.length)
+    return lines.map((text, k) => ({ text, path: Array.isArray(pde) ? [...path, k] : path }));
+  const way =
+    lines.length < fields.length ? 'List one equation for each in "pde"' : 'Name the other unknowns in "solve"';
+  const reason = `There ${lines.length === 1 ? "is" : "are"} ${plural(lines.length, "equation")} for ${plural(fields.length, "field")}, ${listOf(fields)}. ${way}.`;
+  throw new VfemError("input", reason, { path });
+}
+
+/**
+ * Gives a symbolic step's statement its terms: those of the tangent at the fields that the statement has. `statement`
+ * comes with the step's labels, its Dirichlet conditions, and the data of its operators as they were written.
+ */
+export function linearize(statement: Statement, step: SolveStep, path: Path): void {
+  const { mesh, components, names } = statement;
+  const { fields = {}, ...scope } = names;
+  const earlier = Object.keys(fields).filter((name) => !components.includes(name));
+  const inside: Setting = { ...scope, dim: mesh.dim, own: components, earlier };
+  const onBoundary = { ...inside, others: normalNames(mesh.dim) };
+  const jets = jetsOf(components, mesh.dim);
+  const unknowns = jets.map(({ name }) => name);
+  const { context } = new Calculus(onBoundary);
+
+  const termsOf = (law: Steady, row: Pick<Row, "row" | "path" | "name">, acting = jets) => {
+    if ([law.rest, ...law.flux].some((tree) => !isAffine(tree, unknowns))) statement.nonlinear = true;
+    return at(row.path, () => tangentTerms(law, { ...row, components, jets: acting, context }));
+  };
+  const equationTerms = (equation: Equation, k: number) => {
+    const place = [...path, "equations", k];
+    const { pde } = step.equations[k];
+    if (pde === undefined) {
+      return components.flatMap((field, row) =>
+        termsOf(lawOfTerms(equation.terms, row, inside), { row, path: place, name: `The equation for ${field}` }),
+      );
+    }
+    return linesOf(pde, components, [...place, "pde"]).flatMap(({ text, path: line }, row) => {
+      const law = at(line, () => oriented(lawOf(text, inside), components[row], statement, equation, context));
+      return termsOf(law, { row, path: line, name: quote(text) });
+    });
+  };
+  statement.equations = statement.equations.map((equation, k) => ({ ...equation, terms: equationTerms(equation, k) }));
+
+  // A facet's terms cannot act on a derivative across it, so there one keeps its value from the last iterate.
+  const values = jets.filter(({ axis }) => axis === undefined);
+  const slopes = unknowns.filter((name) => !components.includes(name));
+  statement.conditions = statement.conditions.map((condition) => {
+    if ("dirichlet" in condition) return condition;
+    const { a, g, component: row } = condition;
+    const rest = sum(
+      product(treeOfSource(a, onBoundary), named(components[row])),
+      negative(treeOfSource(g, onBoundary)),
+    );
+    if (mentions(rest, slopes)) statement.nonlinear = true;
+    const where = { row, path: g.path.slice(0, g.path.lastIndexOf("g")), name: "This condition" };
+    return { ...condition, tangent: termsOf({ flux: [], rest }, where, values) };
+  });
+}

@@ -1,0 +1,45 @@
+import { CONSTANTS } from "../expression/builtins.ts";
+import { treeOf } from "../expression/parse.ts";
+import type { Expression } from "../expression/tree.ts";
+import { isCalculus } from "../pde/calculus.ts";
+import { holds } from "../pde/trees.ts";
+import { VfemError } from "../support/errors.ts";
+import type { Problem, SolveStep } from "./schema.ts";
+
+/** The texts among the values of some part of a problem. */
+function textsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(textsIn) : [];
+}
+
+/** Whether some datum in `data` uses these fields or vector calculus, itself or through definitions. */
+export function needsCalculus(
+  data: unknown,
+  fields: readonly string[],
+  definitions: Problem["definitions"] = {},
+): boolean {
+  const texts = new Set(textsIn(data));
+  const needs = (node: Expression) => {
+    if (node.kind !== "name") return isCalculus(node);
+    if (Object.hasOwn(definitions, node.name)) texts.add(String(definitions[node.name]));
+    // In the data of its own step, a field called e has always meant the number.
+    return fields.includes(node.name) && !CONSTANTS.has(node.name);
+  };
+  for (const text of texts) {
+    try {
+      if (holds(treeOf(text), needs)) return true;
+    } catch (error) {
+      // Whoever evaluates the text reports its mistake, with its place.
+      if (!(error instanceof VfemError)) throw error;
+    }
+  }
+  return false;
+}
+
+export const isTyped = ({ equations }: SolveStep): boolean => equations.some(({ pde }) => pde !== undefined);
+
+/** Whether the step's terms come from differentiating it: it is typed, or its data use its own fields or derivatives. */
+export function isSymbolic(step: SolveStep, { definitions }: Pick<Problem, "definitions">): boolean {
+  const data = [step.equations.map(({ operator, f }) => [operator, f]), step.boundary?.map(({ robin }) => robin)];
+  return isTyped(step) || needsCalculus(data, step.solve, definitions);
+}
