@@ -76,8 +76,25 @@ function numberTex(value: number): Tex {
 export const bound = ({ text, binding }: Tex, least: number): string =>
   binding < least ? `\\left(${text}\\right)` : text;
 
+const PREFIXES = new Map(Object.entries({ grad: "\\nabla ", div: "\\nabla\\cdot ", lap: "\\Delta " }));
+
+/** The words of a typed equation. */
+function calculusTex(name: string, args: Tex[]): Tex | undefined {
+  const [a, b] = args;
+  const partial = /^d([xyz]+|tt?)$/.exec(name)?.[1];
+  const prefix = partial ? `\\partial_{${partial}} ` : PREFIXES.get(name);
+  if (prefix && args.length === 1) return { text: prefix + bound(a, BINDING.atom), binding: BINDING.product };
+  const list = args.map(({ text }) => text).join(",\\, ");
+  if (name === "vector") return { text: `\\left(${list}\\right)`, binding: BINDING.atom };
+  if (name === "norm") return { text: `\\left|${list}\\right|`, binding: BINDING.atom };
+  if (name !== "dot" || args.length !== 2) return undefined;
+  return { text: `${bound(a, BINDING.product)}\\cdot ${bound(b, BINDING.product)}`, binding: BINDING.product };
+}
+
 function callTex(name: string, args: Tex[]): Tex {
   const [a, b, c] = args;
+  const calculus = calculusTex(name, args);
+  if (calculus) return calculus;
   const infix = INFIX.get(name);
   if (infix) return { text: `${bound(a, infix[1] + 1)} ${infix[0]} ${bound(b, infix[1] + 1)}`, binding: infix[1] };
   const fence = args.length === 1 && FENCES.get(name);

@@ -105,7 +105,7 @@ export class Calculus {
     return holds(tree, (node) => node.kind === "name" && (variables.includes(node.name) || isCoordinate(node.name)));
   }
 
-  private expand(node: Expression): Value {
+  expand(node: Expression): Value {
     if (node.kind === "number") return node;
     if (node.kind === "name") return this.name(node);
     const axes = axesOf(node.name);

@@ -1,5 +1,6 @@
 import { difference, negative, ONE, product, quotient, sum, ZERO } from "../expression/algebra.ts";
 import { differentiator } from "../expression/differentiate.ts";
+import { STEPS } from "../expression/rounding.ts";
 import type { Expression } from "../expression/tree.ts";
 
 /** Whether some node passes the test. Each is visited once, since expanded definitions share their subtrees. */
@@ -16,7 +17,7 @@ export const mentions = (tree: Expression, names: readonly string[]): boolean =>
   holds(tree, (node) => node.kind === "name" && names.includes(node.name));
 
 /** The operations that jump as their first arguments change, which their symbolic derivatives do not show. */
-const JUMPS = new Set("< <= > >= == != && || ! sign floor ceil round mod heaviside".split(" "));
+const JUMPS = new Set([...STEPS, "mod"]);
 
 /** Whether the tree jumps with something that passes the test. */
 export const jumpsWith = (tree: Expression, varies: (tree: Expression) => boolean): boolean =>

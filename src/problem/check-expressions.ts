@@ -1,10 +1,12 @@
 import { compile } from "../expression/compile.ts";
 import { axisOf, named } from "../expression/tree.ts";
 import { byComponent } from "../fem/datum.ts";
+import { Calculus } from "../pde/calculus.ts";
 import { normalNames } from "../space/holders.ts";
 import { at, type Path, VfemError } from "../support/errors.ts";
 import { fieldsOf, type Problem } from "./schema.ts";
 import { scopeOf } from "./scope.ts";
+import { needsCalculus } from "./symbolic.ts";
 
 /** Checks what solving would not notice: names that hide a coordinate, unused definitions, and exact solutions. */
 export function checkExpressions(problem: Problem, dim: number): void {
@@ -17,7 +19,10 @@ export function checkExpressions(problem: Problem, dim: number): void {
   for (const name of Object.keys(parameters)) refuseCoordinate(name, ["parameters", name]);
   for (const name of Object.keys(definitions)) {
     refuseCoordinate(name, ["definitions", name]);
-    compile(named(name), { ...context, variables: [...context.variables, ...normalNames(dim)] });
+    const others = normalNames(dim);
+    if (needsCalculus(name, [], definitions)) {
+      new Calculus({ ...context, own: context.variables, earlier: [], others }).expand(named(name));
+    } else compile(named(name), { ...context, variables: [...context.variables, ...others] });
   }
   for (const [index, step] of steps.entries()) {
     for (const [k, name] of fieldsOf(step).entries())

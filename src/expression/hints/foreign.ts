@@ -92,7 +92,7 @@ export const FUNCTION_ADVICE = byWord({
   "ones zeros ones_like zeros_like": "Write one number, which holds at every point.",
   "bessel i0 i1 k0 k1 besselh hankel1 hankel2":
     "The Bessel functions are besselj, bessely, besseli and besselk, of (order, a).",
-  "dx dy dz grad div": "Only outputs and pictures take derivatives. For data, make a field with an apply step.",
+  "dx dy dz grad div": "Only equations, Robin data, outputs and pictures take derivatives.",
   "norm dot": "Only outputs and pictures take vectors. The distance from the origin is hypot(x, y).",
 });
 

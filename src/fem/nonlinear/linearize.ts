@@ -24,7 +24,7 @@ export interface Row {
 function sourceOf(tree: Expression, { context, path, name }: Row, mend = (values: Float64Array) => values): Source {
   const program = compile(tree, context);
   if (Number.isFinite(program.constant)) return { datum: program.constant as number, path };
-  return { compute: (samples) => mend(evaluate(program, samples)), name, path };
+  return { compute: (samples) => mend(evaluate(program, { ...samples, hasty: true })), name, path };
 }
 
 /** A derivative may be 0/0 where the function is sound, as that of |∇u| is on a flat cell. It counts as 0 there. */
@@ -44,9 +44,9 @@ function tangentOf(
   const whole = compile(g, where.context);
   const programs = slopes.map(({ tree }) => compile(tree, where.context));
   const compute: Formula = (samples) => {
-    const values = evaluate(whole, samples);
+    const values = evaluate(whole, { ...samples, hasty: true });
     for (const [k, program] of programs.entries()) {
-      const slope = finite(evaluate(program, samples));
+      const slope = finite(evaluate(program, { ...samples, hasty: true }));
       const jet = samples.variable(slopes[k].jet.name);
       for (let s = 0; s < values.length; s++) values[s] -= slope[s] * jet[s];
     }
