@@ -32,7 +32,8 @@ function resultJson({ mesh, fields, steps, outputs, outputNotes }: Result): stri
 function summary(step: StepReport): string[] {
   const { fields, unknowns, iterations, residual, seconds, adapter, backendReason, notes } = step;
   const device = adapter ? ` (${adapter.name}${adapter.software ? ", in software" : ""})` : "";
-  const figures = `${plural(iterations, "iteration")}, residual ${residual.toExponential(1)}, ${seconds.toFixed(2)} s`;
+  const newton = step.newton ? `${plural(step.newton.length - 1, "Newton step")}, ` : "";
+  const figures = `${newton}${plural(iterations, "iteration")}, residual ${residual.toExponential(1)}, ${seconds.toFixed(2)} s`;
   const line = `${fields.join(", ")}: ${plural(unknowns, "unknown")} by ${describeAttempt(step)}${device}; ${figures}`;
   return [
     line,

@@ -9,9 +9,10 @@ import { decodeLink, encodeLink } from "../problem/link.ts";
 const json = (name) => JSON.parse(readFileSync(`test/benchmarks/${name}.json`, "utf8"));
 const BENCHMARKS = readdirSync("test/benchmarks").flatMap((file) => /^(.*)\.expected\.json$/.exec(file)?.[1] ?? []);
 
-// The thick plate takes half a minute on a software GPU, and has nothing that the others lack.
+// The thick plate takes half a minute on a software GPU, and has nothing that the others lack. Flow goes to the
+// direct solver, which runs on the CPU.
 const runs = BACKENDS.flatMap((backend) => BENCHMARKS.map((name) => [name, backend])).filter(
-  (run) => `${run}` !== "nafems-le10,gpu",
+  (run) => !["nafems-le10,gpu", "cylinder,gpu"].includes(`${run}`),
 );
 
 it.each(runs)("gives the published outputs of %s on the %s", async (name, backend) => {

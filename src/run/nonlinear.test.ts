@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { assemble } from "../assembly/assemble.ts";
 import { errorNorms } from "../check/errors.ts";
+import { freefemFiles } from "../check/freefem/export.ts";
+import { manufacture } from "../check/manufacture/manufacture.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { discretize } from "../fem/discretize.ts";
 import { nodeCount } from "../mesh/mesh.ts";
@@ -75,6 +78,11 @@ describe("Newton's method", () => {
     await expect(solveProblem(bratu(3.6, { ramp: { parameter: "k", from: 1 } }), cpu)).rejects.toThrow(
       /to k = 3.51\d?,/,
     );
+  });
+
+  it("solves a stored file", async () => {
+    const stored = JSON.parse(readFileSync("test/fixtures/version-1/typed-equation.json", "utf8"));
+    expect(await foundIn(stored)).toBeCloseTo(bratuPeak(3), 6);
   });
 
   it("starts from the last solution as a parameter moves", async () => {
@@ -177,4 +185,18 @@ describe("the Jacobian", () => {
       expect(maxAbs(exact.map((value, k) => value - (ahead[k] - behind[k]) / (2 * step)))).toBeLessThan(1e-6);
     },
   );
+});
+
+describe("the checks", () => {
+  it("warn of a typed source that the mesh does not resolve", async () => {
+    const problem = problemOf([10], typed("-lap(u) = exp(-((x-0.523)/0.002)^2)"));
+    expect(findWarnings(problem, await solveProblem(problem, cpu)).map(({ kind }) => kind)).toEqual(["unresolved"]);
+  });
+
+  it("refuse by name what they cannot state", async () => {
+    const problem = problemOf([2, 2], typed("-lap(u) = 1"));
+    const result = await solveProblem(problem, cpu);
+    expect(() => manufacture(problem, result.mesh, "x")).toThrow(/needs a linear step/);
+    expect(() => freefemFiles(problem, result)).toThrow(/needs a linear step/);
+  });
 });

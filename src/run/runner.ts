@@ -1,7 +1,6 @@
 import { applyOperator } from "../fem/apply.ts";
 import { wrongShape } from "../fem/datum.ts";
-import { PreparedSolver } from "../fem/prepared.ts";
-import { type Equilibrium, type Solution, solutionOn, solveSteady } from "../fem/steady.ts";
+import { type Equilibrium, type Solution, solutionOn } from "../fem/steady.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { checkOutputs, Outputs } from "../output/outputs.ts";
@@ -13,13 +12,14 @@ import { meshKey } from "../problem/mesh-key.ts";
 import type { ProblemProgress, Result } from "../problem/result.ts";
 import { type ApplyStep, fieldsOf, type Problem } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
-import { operatorOf, ownFields, stepBVP } from "../problem/step-bvp.ts";
+import { operatorOf, ownFields } from "../problem/step-bvp.ts";
 import { validateProblem } from "../problem/validate.ts";
 import { checkOptions, type SolverOptions } from "../solver/report.ts";
 import { sameValues } from "../solver/vectors.ts";
 import { at, locate, noted, VfemError, withNotesOf } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
 import { didYouMean, listOf } from "../support/words.ts";
+import { StepSolver } from "./step-solver.ts";
 
 /** Solver options given here override those of the problem's `solver`. */
 export interface RunOptions extends Omit<SolverOptions, "onProgress"> {
@@ -73,7 +73,7 @@ async function notesBefore(error: unknown, problem: Problem, options: RunOptions
 /** Solves one problem after another, reusing what an edit leaves alone: mesh, pattern, preconditioner, last solution. */
 export class ProblemRunner {
   private built: { key: string; file: Uint8Array | undefined; mesh: Mesh } | undefined;
-  private solvers: PreparedSolver[] = [];
+  private solvers: StepSolver[] = [];
 
   async solve(
     given: Problem,
@@ -106,7 +106,7 @@ export class ProblemRunner {
     const pace = pacer(solver.signal);
     checkExpressions(problem, result.mesh.dim);
     checkOutputs(problem, mesh, pace);
-    this.solvers = problem.steps.map((_, index) => this.solvers[index] ?? new PreparedSolver());
+    this.solvers = problem.steps.map((_, index) => this.solvers[index] ?? new StepSolver());
     for (const [index, step] of problem.steps.entries()) {
       const options: SolverOptions = {
         ...solver,
@@ -136,8 +136,7 @@ export class ProblemRunner {
   ): Promise<Solution & { equilibrium?: Equilibrium }> {
     const step = problem.steps[index];
     if ("apply" in step) return applyStep(problem, step, index, result, options);
-    const bvp = stepBVP(problem, index, result);
-    const steady = await solveSteady(() => bvp.discretize(), options, this.solvers[index]);
+    const steady = await this.solvers[index].solve(problem, index, result, options);
     return { ...steady, ...solutionOn(result.mesh, steady) };
   }
 

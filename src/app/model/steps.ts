@@ -31,14 +31,16 @@ export function withFields(step: Step, fields: string[], keepElasticity = false)
     const components = spec.components && fields.length > 1 ? kept : undefined;
     return kept.length ? [{ ...restricted(spec, before, kept), components }] : [];
   });
+  const linesFor = (lines: string[]) => old.map((i, row) => lines[i] ?? `-lap(${fields[row]}) = 0`);
   const equations = step.equations.map((equation) => ({
     ...equation,
     operator: equation.operator && operatorFor(equation.operator),
     f: data(equation.f),
+    pde: equation.pde === undefined ? undefined : linesFor([equation.pde].flat()),
   }));
   const degrees = stepDegrees(step);
   const degree = Array.isArray(step.degree) ? old.map((i) => degrees[i] ?? 1) : step.degree;
-  return { ...step, solve: fields, degree, equations, boundary, exact: data(step.exact) };
+  return { ...step, solve: fields, degree, equations, boundary, exact: data(step.exact), initial: data(step.initial) };
 }
 
 export const newField = (problem: Problem): string => freshName(problem, "u", "v", "w", "p", "q");

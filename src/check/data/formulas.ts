@@ -75,6 +75,7 @@ const onDiagonal = ({ kind, row, column, p, q }: Slot) =>
 /** Lamé's coefficients are judged by the E and ν that the user wrote. */
 function usesOf(source: Source, conducts: boolean): Use[] {
   if ("datum" in source) return [{ source, conducts }];
+  if ("compute" in source) return [];
   return [...usesOf(source.of[0], true), ...usesOf(source.of[1], false)];
 }
 
@@ -104,7 +105,9 @@ function formulasOn(statement: Statement, uses: Use[], findSupport: () => Suppor
   const varying = uses.flatMap(({ source, ...use }) => {
     if (!("datum" in source) || typeof source.datum !== "string") return [];
     const program = compile(source.datum, context);
-    return program.constant === undefined ? [{ ...use, program, path: source.path }] : [];
+    return program.constant === undefined
+      ? [{ ...use, program, path: source.path, key: `${source.path} ${source.datum}` }]
+      : [];
   });
   const support = varying.length > 0 ? findSupport() : undefined;
   if (!support || support.dimension === 0 || sizeOf(support) === 0) return [];
@@ -117,7 +120,7 @@ function formulasOn(statement: Statement, uses: Use[], findSupport: () => Suppor
     return holders.normal(spots, normalAxis(name));
   };
   const extentOf = (name: string): [number, number] => (Object.hasOwn(fields, name) ? extent(fields[name]) : [-1, 1]);
-  const distinct = varying.filter((one, k) => varying.findIndex(({ path }) => `${path}` === `${one.path}`) === k);
+  const distinct = varying.filter((one, k) => varying.findIndex(({ key }) => key === one.key) === k);
   return distinct.map((one) => ({ ...one, mesh, support, variable, extentOf }));
 }
 
@@ -131,7 +134,9 @@ export function formulasOf(statement: Statement): Formula[] {
     const uses: Use[] =
       "dirichlet" in condition
         ? [{ source: condition.dirichlet, conducts: false, heldDegree: statement.degrees[condition.component] }]
-        : [condition.a, condition.g].flatMap((source) => usesOf(source, false));
+        : (condition.tangent?.map(({ source }) => source) ?? [condition.a, condition.g]).flatMap((source) =>
+            usesOf(source, false),
+          );
     return formulasOn(statement, uses, () => conditionSupport(statement, condition));
   });
   return [...inside, ...outside];

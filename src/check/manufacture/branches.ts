@@ -2,15 +2,13 @@ import { sum } from "../../expression/algebra.ts";
 import { type Context, compile } from "../../expression/compile.ts";
 import { evaluate, type Samples } from "../../expression/evaluate.ts";
 import { treeOf } from "../../expression/parse.ts";
+import { STEPS } from "../../expression/rounding.ts";
 import { type Expression, literal } from "../../expression/tree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { insideCells } from "./samples.ts";
 
 /** A formula as it reads in the cells of one equation. */
 export type Branch = (formula: Expression, equation: number) => Expression;
-
-/** The operations that are constant between their jumps. */
-const STEPS = new Set("< <= > >= == != && || ! sign floor ceil round".split(" "));
 
 /**
  * Data are sampled at nodes, and on an interface a condition such as x < 0.5 gives both sides the same branch. So a

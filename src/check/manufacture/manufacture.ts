@@ -11,6 +11,7 @@ import { formulaTerms } from "../../problem/formulas.ts";
 import { type ConditionSpec, fieldsOf, type Problem, type SolveStep } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { chooseStep, conditionsByPart, equationIndices, type StepOption, statementOf } from "../../problem/step.ts";
+import { refuseSymbolic } from "../../problem/symbolic.ts";
 import { at, VfemError } from "../../support/errors.ts";
 import { listOf, plural } from "../../support/words.ts";
 import { BoundaryData } from "./boundary-data.ts";
@@ -108,6 +109,7 @@ export function manufacture(
   options: StepOption = {},
 ): Problem {
   const { index, step } = chooseStep(problem, options.step);
+  refuseSymbolic(problem, index, "A manufactured solution");
   const statement = statementOf(problem, index, { mesh, fields: {} });
   const given = isList(solution) ? [...solution] : step.solve.map(() => solution);
   if (given.length !== step.solve.length) {

@@ -14,6 +14,7 @@ export interface Warning extends Finding {
 
 function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning[] {
   const { stabilization, ...statement } = statementOf(problem, step, solved);
+  if (statement.nonlinear && !Object.hasOwn(solved.fields, statement.components[0])) return [];
   const discretization = discretize(statement);
   const patches = equationPatches(discretization).filter(({ dimension }) => dimension > 0);
   const subject: Subject = { statement, discretization, patches };

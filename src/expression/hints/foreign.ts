@@ -93,7 +93,8 @@ export const FUNCTION_ADVICE = byWord({
   "bessel i0 i1 k0 k1 besselh hankel1 hankel2":
     "The Bessel functions are besselj, bessely, besseli and besselk, of (order, a).",
   "dx dy dz grad div": "Only equations, Robin data, outputs and pictures take derivatives.",
-  "norm dot": "Only outputs and pictures take vectors. The distance from the origin is hypot(x, y).",
+  "norm dot":
+    "Only equations, Robin data, outputs and pictures take vectors. The distance from the origin is hypot(x, y).",
 });
 
 /** For one of our functions that was given an argument too many, as another program allows. */

@@ -2,6 +2,7 @@ import { type Slot, slot } from "../../assembly/form.ts";
 import { difference, isZero, negative } from "../../expression/algebra.ts";
 import { type Context, compile } from "../../expression/compile.ts";
 import { evaluate } from "../../expression/evaluate.ts";
+import { print } from "../../expression/print.ts";
 import type { Expression } from "../../expression/tree.ts";
 import type { Jet } from "../../pde/jets.ts";
 import type { Law } from "../../pde/law.ts";
@@ -21,9 +22,11 @@ export interface Row {
   name: string;
 }
 
+/** What needs no field is an ordinary datum, which the checks can read. */
 function sourceOf(tree: Expression, { context, path, name }: Row, mend = (values: Float64Array) => values): Source {
   const program = compile(tree, context);
   if (Number.isFinite(program.constant)) return { datum: program.constant as number, path };
+  if (program.variables.length === 0) return { datum: print(tree), path };
   return { compute: (samples) => mend(evaluate(program, { ...samples, hasty: true })), name, path };
 }
 
