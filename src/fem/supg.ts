@@ -88,10 +88,10 @@ function strongForm(spaces: Space[], support: Support, term: Term): Addend[] {
   const { column, coefficient } = term;
   const { mesh, degree } = spaces[column];
   return productsOf(term, mesh.dim).flatMap(({ u, v, sign = 1 }): Addend[] => {
-    if (!u || v.length === 0) return [{ column, u, sign, coefficient }];
+    if (v.length === 0) return [{ column, u, sign, coefficient }];
     const slope = derivative(mesh, support, coefficient, v[0], -sign);
     return [
-      ...(u.length < degree ? [{ column, u: [...u, ...v], sign: -sign, coefficient }] : []),
+      ...(u && u.length < degree ? [{ column, u: [...u, ...v], sign: -sign, coefficient }] : []),
       ...(slope ? [{ column, u, sign: 1, coefficient: slope }] : []),
     ];
   });

@@ -57,6 +57,14 @@ describe("a typed linear equation", () => {
     },
   );
 
+  it("keeps an exact solution under SUPG, with a source inside div", async () => {
+    const step = typed("-div(0.001*grad(u) + x^2) + dx(u) = -0.002", {
+      stabilization: "supg",
+      boundary: [held([1, 2], "x^2")],
+    });
+    expect(await foundIn(problemOf([5], step, at(0.3)))).toBeCloseTo(0.09, 10);
+  });
+
   it("is refused if there is not one for each field", async () => {
     await expect(solveProblem(problemOf([2], typed("-lap(u) = 1", { solve: ["u", "v"] })))).rejects.toThrow(
       /1 equation for 2 fields/,
@@ -191,6 +199,16 @@ describe("the checks", () => {
   it("warn of a typed source that the mesh does not resolve", async () => {
     const problem = problemOf([10], typed("-lap(u) = exp(-((x-0.523)/0.002)^2)"));
     expect(findWarnings(problem, await solveProblem(problem, cpu)).map(({ kind }) => kind)).toEqual(["unresolved"]);
+  });
+
+  it("warn of a pressure with the velocity's degree", async () => {
+    const pde = ["-lap(u) + dx(p) = 1", "-lap(v) + dy(p) = 0", "dx(u) + dy(v) = 0"];
+    const boundary = [{ labels: [3, 4], components: ["u", "v"], dirichlet: 0 }];
+    const kindsFor = async (degree) => {
+      const problem = problemOf([4, 4], { solve: ["u", "v", "p"], degree, equations: [{ pde }], boundary });
+      return findWarnings(problem, { mesh: await buildMesh(problem.mesh), fields: {} }).map(({ kind }) => kind);
+    };
+    expect([await kindsFor(1), await kindsFor(2), await kindsFor([2, 2, 1])]).toEqual([["inf-sup"], ["inf-sup"], []]);
   });
 
   it("refuse by name what they cannot state", async () => {

@@ -8,7 +8,7 @@ import type { Path } from "../../support/errors.ts";
 import { formatNumber } from "../../support/words.ts";
 
 export type WarningKind =
-  "peclet" | "reaction-layer" | "wavelength" | "locking" | "indefinite" | "clash" | "unresolved";
+  "peclet" | "reaction-layer" | "wavelength" | "locking" | "indefinite" | "clash" | "unresolved" | "inf-sup";
 
 /** What mends unresolved data. With `align` and `refine` they are read by quadrature too. */
 export type Remedy = { kind: "quadrature" | "refine" | "region" } | { kind: "align"; map: string[] };
@@ -20,7 +20,7 @@ export interface Finding {
   text: string;
   /** Why it matters, and what to do. */
   lesson: string;
-  /** The figure that the text quotes: Péclet number, cells per layer or per wavelength, ν, count of cells, jump or share. */
+  /** The figure that the text quotes: Péclet number, cells per layer or per wavelength, ν, count of cells, jump, share or degree. */
   value: number;
   /** The datum to blame, and what mends it. Only unresolved data have these. */
   path?: Path;

@@ -3,6 +3,7 @@ import { fieldsOf, type Problem } from "../../problem/schema.ts";
 import { equationPatches, type Solved, statementOf } from "../../problem/step.ts";
 import { clash } from "./clash.ts";
 import type { Finding, Subject } from "./finding.ts";
+import { infSup } from "./inf-sup.ts";
 import { indefinite, locking } from "./material.ts";
 import { peclet, reactionLayer, wavelength } from "./resolution.ts";
 import { unresolved } from "./unresolved.ts";
@@ -25,6 +26,7 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
     );
   const findings = [
     indefinite(subject),
+    infSup(subject),
     unresolved(problem, statement),
     stabilization ? undefined : anyField(peclet),
     anyField(wavelength),
