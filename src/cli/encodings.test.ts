@@ -2,7 +2,8 @@ import { writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { scratchFolder } from "../../test/external.ts";
 import { parseProblemText } from "../problem/text.ts";
-import { loadProblem, meshOfProblem } from "./files.ts";
+import { loadProblem } from "./files.ts";
+import { meshToSolveOn } from "./problem-mesh.ts";
 
 const scratch = scratchFolder();
 const file = (before, hex, after) => Buffer.concat([Buffer.from(before), Buffer.from(hex, "hex"), Buffer.from(after)]);
@@ -41,6 +42,6 @@ describe("a problem file in an East Asian encoding", () => {
     const steps = '[{"solve": ["u"], "equations": [{"operator": {"A": 1}}]}]';
     const start = `{"version": 1, "steps": ${steps}, "mesh": {"type": "file", "path": "`;
     writeFileSync(scratch("a.json"), file(start, KOREAN.word, '.msh"}}'));
-    await expect(meshOfProblem(await loadProblem(scratch("a.json")))).rejects.toThrow(/no such file.*EUC-KR/);
+    await expect(meshToSolveOn(await loadProblem(scratch("a.json")))).rejects.toThrow(/no such file.*EUC-KR/);
   });
 });

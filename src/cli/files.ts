@@ -1,11 +1,6 @@
 import { mkdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, relative, resolve } from "node:path";
-import type { Mesh } from "../mesh/mesh.ts";
-import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
-import { buildMesh } from "../problem/build-mesh.ts";
-import { problemDegree } from "../problem/degrees.ts";
 import type { Problem } from "../problem/schema.ts";
-import { scopeOf } from "../problem/scope.ts";
 import { parseProblem } from "../problem/validate.ts";
 import { eastAsianReadings, encodingAdvice } from "../support/east-asian.ts";
 import { messageOf, VfemError } from "../support/errors.ts";
@@ -62,12 +57,6 @@ export async function loadProblem(path: string, settings?: string[], data?: Uint
       throw new VfemError("input", `${messageOf(error)} The problem file ${encodingAdvice(readings)}`);
     });
   return { problem, readFile: readNamed };
-}
-
-/** The problem's mesh, with a node on each edge if its elements are quadratic. */
-export async function meshOfProblem({ problem, readFile }: LoadedProblem): Promise<Mesh> {
-  const degree = problemDegree(problem);
-  return meshOfDegree(await buildMesh(problem.mesh, { scope: scopeOf(problem), readFile, degree }), degree);
 }
 
 export function loadOne(

@@ -7,7 +7,8 @@ import { decodeText } from "../support/decode.ts";
 import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 import type { Command } from "./command.ts";
-import { loadProblem, meshOfProblem, readInput, writeOutput } from "./files.ts";
+import { loadProblem, readInput, writeOutput } from "./files.ts";
+import { meshToSolveOn } from "./problem-mesh.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 
 /** By its name, or by the brace with which it starts, past any comments. The title of an STL file may be anything. */
@@ -18,7 +19,7 @@ function isProblem(path: string, data: Uint8Array): boolean {
 
 async function meshOf(path: string, settings?: string[]): Promise<Mesh> {
   const data = await readInput(path);
-  if (isProblem(path, data)) return meshOfProblem(await loadProblem(path, settings, data));
+  if (isProblem(path, data)) return meshToSolveOn(await loadProblem(path, settings, data));
   if (settings) throw new VfemError("input", `--set needs a problem file, and ${path} is a mesh.`);
   return readMesh(data, path);
 }

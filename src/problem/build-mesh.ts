@@ -15,7 +15,7 @@ import { vectorOf, wholeNumberOf } from "../mesh/values.ts";
 import { at, locate, nested, VfemError, within } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
 import { quote } from "../support/words.ts";
-import { replayRounds } from "./adapted.ts";
+import { adaptedMesh } from "./adapted.ts";
 import { embeddedBytes } from "./embed-mesh.ts";
 import type { MeshSpec } from "./mesh-schema.ts";
 
@@ -56,26 +56,32 @@ async function baseMesh(spec: MeshSpec, { scope = {}, readFile, signal }: BuildO
   return inspectShapes(await shapesMesh({ ...spec, nodesAt }, scope, signal));
 }
 
-/** The mesh that a problem asks for. Errors name their place from the problem's root. */
-export async function buildMesh(spec: MeshSpec, options: BuildOptions = {}): Promise<Mesh> {
+async function unadaptedMesh(spec: MeshSpec, options: BuildOptions): Promise<Mesh> {
   const { scope = {}, signal, degree = 1 } = options;
   const { extrude: extrusion, refine = 0, labels = [] } = spec;
   const pace = pacer(signal);
+  await pace();
+  const levels = at(["refine"], () => wholeNumberOf(refine, scope, 0));
+  const origin = await baseMesh(spec, options);
+  await pace();
+  let mesh = extrusion ? within(["extrude"], () => extrude(origin, extrusion, scope)) : origin;
+  at(["refine"], () => checkSize(nodeCount(mesh), simplexCount(mesh) * 2 ** (mesh.d * levels)));
+  for (let level = 0; level < levels; level++) {
+    await pace();
+    mesh = at(["refine"], () => refineUniformly(toRefine(mesh, degree)).mesh);
+  }
+  if (levels > 0 && spec.type === "box" && spec.map) mesh = inspectRefinedBox(mesh, spec.join ?? false);
+  for (const [k, rule] of labels.entries()) {
+    mesh = within(["labels", k], () => applyLabelRule(mesh, rule, scope, origin));
+  }
+  return mesh;
+}
+
+/** The mesh that a problem asks for. Errors name their place from the problem's root. */
+export async function buildMesh(spec: MeshSpec, options: BuildOptions = {}): Promise<Mesh> {
   try {
-    await pace();
-    const levels = at(["refine"], () => wholeNumberOf(refine, scope, 0));
-    let mesh = await baseMesh(spec, options);
-    await pace();
-    if (extrusion) mesh = within(["extrude"], () => extrude(mesh, extrusion, scope));
-    at(["refine"], () => checkSize(nodeCount(mesh), simplexCount(mesh) * 2 ** (mesh.d * levels)));
-    for (let level = 0; level < levels; level++) {
-      await pace();
-      mesh = at(["refine"], () => refineUniformly(toRefine(mesh, degree)).mesh);
-    }
-    if (levels > 0 && spec.type === "box" && spec.map) mesh = inspectRefinedBox(mesh, spec.join ?? false);
-    for (const [k, rule] of labels.entries()) mesh = within(["labels", k], () => applyLabelRule(mesh, rule, scope));
-    return await replayRounds(mesh, spec.adapted ?? [], degree, pace);
+    return await adaptedMesh((signal) => unadaptedMesh(spec, { ...options, signal }), spec.adapted ?? [], options);
   } catch (error) {
-    throw error === signal?.reason ? error : nested(error, ["mesh"]);
+    throw error === options.signal?.reason ? error : nested(error, ["mesh"]);
   }
 }

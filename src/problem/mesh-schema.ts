@@ -73,7 +73,7 @@ const everyMesh = {
   refine: datum.optional(),
   labels: z.array(labelRule).optional(),
   adapted: z
-    .array(z.strictObject({ cells: z.int().min(1), marked: z.string() }))
+    .array(z.strictObject({ cells: z.int().min(1), marked: z.string(), portable: z.literal(true).optional() }))
     .max(1000)
     .optional(),
 };

@@ -1,4 +1,5 @@
 import { DisjointSets } from "../../support/disjoint-sets.ts";
+import { elementary } from "../../support/elementary.ts";
 import { boundaryFacets, matchSides } from "../facets.ts";
 import { IndexList, selectSimplices } from "../lists.ts";
 import type { Mesh, Part } from "../mesh.ts";
@@ -6,7 +7,7 @@ import { SimplexGeometry } from "../simplex.ts";
 import { SimplexTable } from "../simplex-table.ts";
 
 /** Facets that turn by more than this meet at a sharp corner. An octagon has corners; a nine-sided circle has none. */
-const SHARP = Math.cos((42 * Math.PI) / 180);
+const SHARP = elementary.cos((42 * Math.PI) / 180);
 
 /** Numbers the smooth patches that the facets form. */
 function smoothPatches(mesh: Mesh, facets: Uint32Array): { count: number; setOf: Uint32Array } {

@@ -42,7 +42,7 @@ function bendsSimplices(straight: QuadraticMesh, points: Float64Array, k: number
         for (let p = 0; p < dim; p++) along += geometry.gradients[a * dim + p] * offset(p);
         for (let p = 0; p < dim; p++) across[p] -= along * (points[corner + p] - points[origin + p]);
       }
-      if (Math.hypot(...across) > rounding(straight, node)) return true;
+      if (Math.sqrt(across.reduce((sum, x) => sum + x * x, 0)) > rounding(straight, node)) return true;
     }
   }
   return false;

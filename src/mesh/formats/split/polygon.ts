@@ -1,3 +1,4 @@
+import { elementary } from "../../../support/elementary.ts";
 import { VfemError } from "../../../support/errors.ts";
 import { plural } from "../../../support/words.ts";
 import { describePoint } from "../../mesh.ts";
@@ -20,6 +21,8 @@ const minus = (p: number[], q: number[]) => p.map((x, k) => x - q[k]);
 const cross = (u: number[], v: number[]) =>
   [0, 1, 2].map((k) => u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3]);
 
+const lengthOf = ([x, y, z]: number[]) => elementary.hypot(x, y, z);
+
 /** Triangles that fill a polygon, convex or not, as places in the list of its corners. */
 function clipEars(corners: number[][]): number[][] {
   const normal = [0, 0, 0];
@@ -27,13 +30,13 @@ function clipEars(corners: number[][]): number[][] {
     const fan = cross(minus(corners[i - 1], corners[0]), minus(corners[i], corners[0]));
     for (let k = 0; k < 3; k++) normal[k] += fan[k];
   }
-  const area = Math.hypot(...normal);
+  const area = lengthOf(normal);
   /** The sine of the angle by which the way from a through b to c turns left. */
   const turn = (a: number, b: number, c: number) => {
     const u = minus(corners[b], corners[a]);
     const v = minus(corners[c], corners[b]);
     const along = cross(u, v).reduce((sum, x, k) => sum + (x * normal[k]) / area, 0);
-    return along / (Math.hypot(...u) * Math.hypot(...v) + FLAT * area);
+    return along / (lengthOf(u) * lengthOf(v) + FLAT * area);
   };
   const left = corners.map((_, i) => i);
   const isEar = ([a, b, c]: number[]) => {
