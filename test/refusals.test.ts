@@ -71,7 +71,11 @@ it.each([
     poisson({}, { definitions: { g: "2x" } }),
     /^definitions.g: An operator is missing/,
   ],
-  ["a field in its own step", poisson({ operator: { A: "1+u" } }), /Unknown name "u"/],
+  [
+    "a field in its own Dirichlet value",
+    onBox([4, 4], { equations: laplace, boundary: [{ labels: [1], dirichlet: "1+u" }] }),
+    /Unknown name "u"/,
+  ],
   ["a normal outside Robin data", poisson({ operator: { A: 1 }, f: "nx" }), /only in Robin data/],
   [
     "an unknown label",

@@ -132,7 +132,9 @@ describe("for random shapes", () => {
         );
       }
       const back = readMesh(writeGmsh(mesh));
-      expect([contentOf(back), back.notes]).toEqual([contentOf(mesh), []]);
+      // Random shapes can touch at a point, which a file's reader rightly warns of.
+      const notes = back.notes.filter((note) => !note.includes("joined only at a point"));
+      expect([contentOf(back), notes]).toEqual([contentOf(mesh), []]);
     });
     await fc.assert(property, { seed: 3, numRuns: 60 });
   });
