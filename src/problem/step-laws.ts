@@ -39,7 +39,7 @@ function lawOfTerms(terms: SourceTerm[], row: number, setting: Setting): Steady 
 }
 
 /** The typed lines of an equation, one for each field, with their places in the file. */
-export function linesOf(
+function linesOf(
   pde: NonNullable<EquationSpec["pde"]>,
   fields: readonly string[],
   path: Path,

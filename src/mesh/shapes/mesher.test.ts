@@ -112,6 +112,16 @@ describe("meshing shapes", () => {
     expect(measureOf(mesh, 1, 1) + measureOf(mesh, 1, 2)).toBeCloseTo(2.6 + 2.4 - 0.5, 7);
   });
 
+  it("joins regions across a gap within the tolerance, and says so", async () => {
+    const mesh = await shapesMesh({
+      shapes: [rectangle(0, 0, 0.3, 1), rectangle("0.1+0.2+1e-9", 0.25, 1, 0.75, { region: 2 })],
+    });
+    expect([defectsOf(mesh), mesh.notes]).toEqual([[], [expect.stringContaining("1e-9 apart")]]);
+    expect(least(cellAngles(mesh).least)).toBeGreaterThanOrEqual(25);
+    expect(greatest(cellAngles(mesh).greatest)).toBeLessThan(140);
+    expect(measureOf(mesh, 1, 1) + measureOf(mesh, 1, 2)).toBeCloseTo(2.6 + 2.4 - 0.5, 7);
+  });
+
   it("says when a shape has no effect, and lets it leave no nodes behind", async () => {
     const mesh = await shapesMesh({ shapes: [disk(1, 0.1, 0.33, hole), rectangle(0, 0, 1, 1)], size: 0.25 });
     expect(mesh.notes).toEqual([expect.stringContaining("Shape 1 (disk) has no effect")]);

@@ -66,6 +66,10 @@ export const painter =
   (covering) =>
     covering.reduce((region, k) => (shapes[k].role === "inclusion" && region === VOID ? VOID : regionOf[k]), VOID);
 
+/** The shapes that cover a place, once the outline of `shape` has been crossed. */
+export const toggled = (covering: number[], shape: number): number[] =>
+  covering.includes(shape) ? covering.filter((k) => k !== shape) : [...covering, shape].sort((a, b) => a - b);
+
 /** The shapes that cover each side of each edge, by the parity of the outlines crossed on the way from outside. */
 export function coverings(arrangement: Arrangement): Covering[] {
   const { edges } = arrangement;
@@ -75,13 +79,8 @@ export function coverings(arrangement: Arrangement): Covering[] {
   });
   const outline = new Pieces(arrangement, stops);
   const mesh = outline.triangulate();
-  const across = (shapes: number[], edge: number) => {
-    const covering = new Set(shapes);
-    for (const { shape } of edges[outline.pieces[mesh.pieces[edge]].edge].sources) {
-      if (!covering.delete(shape)) covering.add(shape);
-    }
-    return [...covering].sort((a, b) => a - b);
-  };
+  const across = (shapes: number[], edge: number) =>
+    edges[outline.pieces[mesh.pieces[edge]].edge].sources.reduce((by, { shape }) => toggled(by, shape), shapes);
   const faces = floodFaces<number[]>(mesh, [], across);
   const found: Covering[] = [];
   for (let edge = 0; edge < 3 * mesh.triangles; edge++) {

@@ -2,7 +2,7 @@ import { VOID } from "../delaunay/triangulation.ts";
 import type { Edge, Source } from "./arrangement.ts";
 import { type Curve, nearest, pointOn, velocity } from "./curve.ts";
 import { signedArea } from "./outline.ts";
-import type { Border, Covering, Paint, ShapeLabels } from "./regions.ts";
+import { type Border, type Covering, type Paint, type ShapeLabels, toggled } from "./regions.ts";
 import type { Shape } from "./shape.ts";
 
 /** The sides of each shape that runs along the edge and back, last shape first. */
@@ -16,9 +16,6 @@ function runsForward({ curve }: Source, edge: Edge): boolean {
   const own = velocity(curve, nearest(curve, pointOn(edge.curve, 0.5)).t);
   return along[0] * own[0] + along[1] * own[1] > 0;
 }
-
-const toggled = (covering: number[], shape: number) =>
-  covering.includes(shape) ? covering.filter((k) => k !== shape) : [...covering, shape].sort((a, b) => a - b);
 
 /**
  * Gives an edge as a slit, if it is one. An outline that comes back along itself is the limit of a narrow strip. If that
@@ -39,8 +36,6 @@ export function slitOf(shapes: readonly Shape[], outlines: Curve[][], { labelOf 
     return { ...edge, left, right, shape, label: labelOf[shape][front.side], backLabel: labelOf[shape][back.side] };
   };
 }
-
-const isSlit = (border: Border | undefined): border is Border => border?.backLabel !== undefined;
 
 /**
  * The slits that have no tip and no label of their own. That is how one polygon is drawn round a hole: out along a
@@ -64,7 +59,7 @@ export function findBridges(borders: (Border | undefined)[]): Set<number> {
   const isMeant = ({ a, b, label, backLabel = label }: Border) =>
     isTip(a) || isTip(b) || !otherLabels.has(label) || !otherLabels.has(backLabel);
 
-  const slits = [...borders.keys()].filter((k) => isSlit(borders[k]));
+  const slits = [...borders.keys()].filter((k) => borders[k]?.backLabel !== undefined);
   const cracks = new Set(slits.filter((k) => isMeant(borders[k] as Border)));
   for (const k of cracks) {
     const { a, b } = borders[k] as Border;
