@@ -132,6 +132,7 @@ export class PreparedSolver {
       unknowns,
       ...costs,
       residual,
+      verified: !environment.options.preview,
       seconds: this.seconds(),
     };
   }

@@ -29,12 +29,14 @@ export interface SteadyState extends Solution {
 /** What to solve. It is a function so that evaluating the data counts towards the time. */
 export type Task = () => Discretization & { load?: Float64Array };
 
+const PREVIEW_TOLERANCE = 1e-4;
+
 /** The driver for a linear problem that does not change in time: one matrix and one load. */
 export async function solveSteady(task: Task, options: SolveOptions, kept?: PreparedSolver): Promise<SteadyState> {
   // Solves that overlap in time cannot share a solver.
   const solver = kept && !kept.busy ? kept : new PreparedSolver();
   try {
-    await solver.begin(options);
+    await solver.begin(options.preview ? { ...options, tolerance: PREVIEW_TOLERANCE } : options);
     const discretization = task();
     const { system, unanchored } = await solver.update(discretization);
     const { x, reactions } = await solver.solve({ ...system, load: discretization.load ?? system.load });

@@ -24,6 +24,8 @@ export interface SolverOptions {
   /** For the relative residual and the estimated relative error. */
   tolerance?: number;
   maxIterations?: number;
+  /** Asks only for an answer good enough to draw, within a thousandth of each field's range. It is not verified. */
+  preview?: boolean;
   onProgress?: (progress: Progress) => void;
   signal?: AbortSignal;
 }
@@ -63,8 +65,10 @@ export interface SolveReport {
   iterations: number;
   /** Rounds of the f64 outer loop. */
   rounds: number;
-  /** Relative, recomputed in f64. */
+  /** Relative, recomputed in f64. For a preview on the device, the iteration's own estimate. */
   residual: number;
+  /** Whether the f64 loop has confirmed the answer to the tolerance. False for a preview. */
+  verified: boolean;
   /** For a nonlinear step, the norm of its residual at the first guess and after each of Newton's iterations. */
   newton?: number[];
   seconds: number;
@@ -80,6 +84,7 @@ export function checkOptions(options: SolverOptions): void {
     "preconditioner",
     "tolerance",
     "maxIterations",
+    "preview",
     "onProgress",
     "signal",
   ]);
@@ -94,6 +99,7 @@ export function checkOptions(options: SolverOptions): void {
   if (maxIterations !== undefined && !(Number.isInteger(maxIterations) && maxIterations > 0)) {
     refuse("The most iterations must be a whole number above 0.");
   }
+  if (![undefined, true, false].includes(options.preview)) refuse('The option "preview" is true or false.');
   if (method === "minres" && preconditioner === "multigrid")
     refuse('MINRES takes the preconditioner "jacobi" or "none": multigrid is not definite where the system is not.');
   if (method !== "direct") return;
