@@ -100,18 +100,19 @@ export class PreparedSolver {
   /** The unknowns for these data, and K x − load. */
   async solve(data: Data): Promise<{ x: Float64Array; reactions: Float64Array }> {
     const { run } = this;
-    if (!run.prepared) throw new Error("The solver has no matrix yet.");
-    const { discretization, system, solve } = run.prepared;
-    refuseOverflow(data.load);
-    const { x, load } = await solve(data, discretization.form).catch((error) => {
-      throw explained(error, discretization);
-    });
+    const { x, load } = await this.unknownsFor(data);
+    const { system } = run.prepared as Prepared;
     const r = new Float64Array(x.length);
     const reference = norm(residual({ ...system, load }, data.prescribed, r));
     const reactions = reactionsOf({ ...system, load: data.load }, x);
     for (let u = 0; u < r.length; u++) r[u] = system.fixed[u] ? 0 : reactions[u] + (data.load[u] - load[u]);
     run.residual = reference && norm(r) / reference;
     return { x, reactions };
+  }
+
+  /** The unknowns alone, which spares two products with the matrix. The report's residual is left as it was. */
+  async improve(data: Data): Promise<Float64Array> {
+    return (await this.unknownsFor(data)).x;
   }
 
   /** How the last system was solved, and what the run has cost so far. */
@@ -143,6 +144,15 @@ export class PreparedSolver {
     this.current = undefined;
   }
 
+  private unknownsFor(data: Data): ReturnType<NeumannSolve> {
+    const { prepared } = this.run;
+    if (!prepared) throw new Error("The solver has no matrix yet.");
+    refuseOverflow(data.load);
+    return prepared.solve(data, prepared.discretization.form).catch((error) => {
+      throw explained(error, prepared.discretization);
+    });
+  }
+
   private seconds(): number {
     return (performance.now() - this.run.began) / 1000;
   }
@@ -165,12 +175,10 @@ export class PreparedSolver {
       });
     }
     const solver = solverFor(system, environment);
-    const solve = async ({ load, prescribed }: Data) => {
-      const x = await solver.solve(
-        { load, prescribed },
-        memory.firstGuess({ ...system, load, prescribed }, solver.definite),
-      );
-      memory.keepSolution(x);
+    const solve = async (data: Data) => {
+      const { load, prescribed, guess } = data;
+      const x = await solver.solve(data, guess ?? memory.firstGuess({ ...system, load, prescribed }, solver.definite));
+      if (!guess) memory.keepSolution(x);
       return { x, load };
     };
     return { ...prepared, solve };

@@ -1,4 +1,5 @@
 import { VfemError } from "../support/errors.ts";
+import { correctOnce } from "./correct.ts";
 import type { Environment } from "./environment.ts";
 import type { InnerSolver } from "./inner.ts";
 import { type Attempt, describeAttempt, iterationBudget, plan } from "./plan.ts";
@@ -12,7 +13,12 @@ export const DEFAULT_TOLERANCE = 1e-10;
 /** An error that rounding leaves, and that is not worth a note. */
 const UNREMARKABLE = 1e-8;
 
-export type Data = Pick<LinearSystem, "load" | "prescribed">;
+export interface Data extends Pick<LinearSystem, "load" | "prescribed"> {
+  /** Where to start, with the prescribed values in place. The solution is then not kept for later guesses. */
+  guess?: Float64Array;
+  /** For a caller with an f64 loop of its own: reduce the guess's residual by this factor, in one round. */
+  rough?: number;
+}
 
 const sentence = (text: string) => `${text[0].toUpperCase()}${text.slice(1)}.`;
 
@@ -31,7 +37,7 @@ export class Solver {
     this.attempts = plan(structure, system.geometry.d, environment.accelerator ? "gpu" : "cpu", environment.options);
   }
 
-  async solve(data: Data, guess = data.prescribed): Promise<Float64Array> {
+  async solve(data: Data, guess = data.guess ?? data.prescribed): Promise<Float64Array> {
     const { log, accelerator } = this.environment;
     const failures: string[] = [];
     for (;;) {
@@ -89,8 +95,18 @@ export class Solver {
   private async refine(attempt: Attempt, inner: InnerSolver, data: Data, x: Float64Array): Promise<Refinement> {
     const { options, log, pace } = this.environment;
     const maxIterations = iterationBudget(attempt, this.attempts[0], this.system, options);
+    const system = { ...this.system, load: data.load, prescribed: data.prescribed };
+    const onIteration = (residual: number) => {
+      log.iterations++;
+      options.onProgress?.({ phase: "iterate", iterations: log.iterations, residual });
+    };
+    if (data.rough !== undefined) {
+      const request = { reduction: data.rough, maxIterations, record: onIteration, pace };
+      log.rounds++;
+      return this.timed("iterate", () => correctOnce(system, inner, x, request));
+    }
     const refinement = await this.timed("iterate", () =>
-      refine({ ...this.system, load: data.load, prescribed: data.prescribed }, this.structure, inner, x, {
+      refine(system, this.structure, inner, x, {
         tolerance: options.tolerance ?? DEFAULT_TOLERANCE,
         // Nothing comes after the direct solver that could do better.
         attainable: attempt.method === "direct" ? 100 * UNREMARKABLE : UNREMARKABLE,
@@ -98,10 +114,7 @@ export class Solver {
         // Jacobi needs a longer run than multigrid before its correction shows the smooth part of the error.
         probe: attempt.preconditioner === "multigrid" ? 0.1 : 0.01,
         accelerate: attempt.backend === "gpu" && attempt.method === "cg",
-        onIteration: (residual) => {
-          log.iterations++;
-          options.onProgress?.({ phase: "iterate", iterations: log.iterations, residual });
-        },
+        onIteration,
         pace,
       }),
     );
