@@ -7,6 +7,7 @@ import { problemDegree } from "../problem/degrees.ts";
 import type { Result } from "../problem/result.ts";
 import type { Problem } from "../problem/schema.ts";
 import { chooseStep, type StepOption, upTo } from "../problem/step.ts";
+import { refuseUnsteady } from "../problem/symbolic.ts";
 import { validateProblem } from "../problem/validate.ts";
 import { ProblemRunner, type RunOptions, solveProblem } from "../run/runner.ts";
 import { VfemError } from "../support/errors.ts";
@@ -89,6 +90,7 @@ export async function adapt(problem: Problem, options: AdaptOptions = {}): Promi
     ...run
   } = options;
   const { index, step } = chooseStep(problem, wanted);
+  for (let k = index; k >= 0; k--) refuseUnsteady(problem, k, "Adapting the mesh");
   const needed = upTo(problem, index);
   const levels: AdaptLevel[] = [];
   const notes: string[] = [];

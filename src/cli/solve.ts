@@ -22,11 +22,14 @@ import { briefWarning } from "./warning-lines.ts";
 const ENDINGS = [".json", ...RESULT_ENDINGS, ".mtx"];
 
 /** NaN, at a node that no equation touches, becomes `null`. */
-function resultJson({ mesh, fields, steps, outputs, outputNotes }: Result): string {
+function resultJson({ mesh, fields, steps, outputs, outputNotes, times, history, modes }: Result): string {
   const point = (node: number) => [...mesh.points.subarray(node * mesh.dim, (node + 1) * mesh.dim)];
   const points = Array.from({ length: nodeCount(mesh) }, (_, node) => point(node));
-  const lists = Object.fromEntries(Object.entries(fields).map(([name, values]) => [name, [...values]]));
-  return `${JSON.stringify({ points, fields: lists, steps, outputs, notes: [...mesh.notes, ...outputNotes] })}\n`;
+  const lists = (named: Result["fields"]) =>
+    Object.fromEntries(Object.entries(named).map(([name, values]) => [name, [...values]]));
+  const notes = [...mesh.notes, ...outputNotes];
+  const result = { points, fields: lists(fields), steps, outputs, times, history, modes: modes?.map(lists), notes };
+  return `${JSON.stringify(result)}\n`;
 }
 
 function summary(step: StepReport): string[] {

@@ -69,4 +69,7 @@ export const VARIADIC = new Set(["min", "max", "hypot"]);
 /** Other spellings of an operator or a function. */
 export const ALIASES = new Map(Object.entries({ pow: "^", ln: "log", arcsin: "asin", arccos: "acos", arctan: "atan" }));
 
+/** The name of time. It is 0 unless something gives it a value, as a step in time does. */
+export const TIME = "t";
+
 export const CONSTANTS = new Map(Object.entries({ pi: Math.PI, e: Math.E }));

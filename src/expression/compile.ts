@@ -1,7 +1,7 @@
 import { at } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
 import { listOf, plural } from "../support/words.ts";
-import { ALIASES, type Builtin, CONSTANTS, FUNCTIONS, OPERATORS, VARIADIC } from "./builtins.ts";
+import { ALIASES, type Builtin, CONSTANTS, FUNCTIONS, OPERATORS, TIME, VARIADIC } from "./builtins.ts";
 import { EXTRA_ARGUMENT } from "./hints/foreign.ts";
 import { calledValueHint, functionHint, valueHint } from "./hints/names.ts";
 import { parse } from "./parse.ts";
@@ -141,7 +141,7 @@ class Compiler {
     if (variables.includes(name)) return this.emit(`$${name}`, { kind: "variable", name });
     const axis = axisOf(name);
     if (axis >= 0 && axis < dim) return this.emit(`#${axis}`, { kind: "coordinate", axis });
-    const constant = CONSTANTS.get(name);
+    const constant = name === TIME ? 0 : CONSTANTS.get(name);
     if (constant !== undefined) return this.constant(rounded(constant));
     throw this.unknown(node, text);
   }

@@ -14,10 +14,17 @@ export type DataChoice = (typeof DATA_CHOICES)[number];
 export const defaultData = (degrees: readonly Degree[]): DataChoice =>
   degrees.includes(2) ? "quadrature" : "interpolated";
 
+/** The first and the second derivative in time. */
+export const RATES = ["dt", "dtt"] as const;
+
+export type Rate = (typeof RATES)[number];
+
 export interface Equation {
   dimension: number;
   parts: Part[];
   terms: SourceTerm[];
+  /** What multiplies the derivatives in time, as terms of the kind a0. A steady step has none. */
+  mass?: Record<Rate, SourceTerm[]>;
 }
 
 /** What holds for one component on some parts of one dimension. */
@@ -41,6 +48,8 @@ export interface Statement {
   stabilization?: "supg";
   /** Set if the terms are the tangent of a nonlinear problem, at the unknowns' values among the fields of `names`. */
   nonlinear?: boolean;
+  /** Set if a coefficient of a derivative in time uses the unknowns. */
+  nonlinearMass?: boolean;
 }
 
 /** What a statement needs of an operator. */

@@ -5,8 +5,10 @@ import { IndexList } from "../mesh/lists.ts";
 import { findPart, type Label, type Mesh, partsOf } from "../mesh/mesh.ts";
 import {
   type FluxOutput,
+  isSpectral,
   type OutputSpec,
   type PointOutput,
+  type SpectralOutput,
   type SummaryOutput,
   summaryOf,
 } from "../problem/output-schema.ts";
@@ -24,6 +26,7 @@ import { fluxThrough } from "./balance/flux.ts";
 import { Ledgers } from "./balance/ledger.ts";
 import { spotsOfPoint } from "./point.ts";
 import { Quantity } from "./quantity.ts";
+import { spectralMeter } from "./spectral.ts";
 
 /** Outputs follow a slider, so an integrand with a jump gets a tenth of the effort that a check would spend. */
 const EFFORT = { tolerance: 1e-8, extraSpots: 300_000 };
@@ -131,9 +134,10 @@ function namesUsed(problem: Problem, formula: string | number): string[] {
   return compile(formula, { ...scope, variables: names }).variables;
 }
 
-function meterOf(setting: Setting, spec: Exclude<OutputSpec, string | number>): Meter {
+function meterOf(setting: Setting, spec: Exclude<OutputSpec, string | number> | SpectralOutput): Meter {
   if (spec.reference)
     at(["reference", "value"], () => evaluateConstant(spec.reference?.value ?? 0, scopeOf(setting.problem)));
+  if (isSpectral(spec)) return spectralMeter(setting.problem, setting.solved, spec);
   if ("at" in spec) return pointMeter(setting, spec);
   return "flux" in spec ? fluxMeter(setting, spec) : summaryMeter(setting, spec);
 }

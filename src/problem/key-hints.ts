@@ -12,7 +12,7 @@ const ADVICE: Record<string, Record<string, string>> = {
   a0: {
     "a reaction absorption": `${mean("a0")} That multiplies u, and "A" is the diffusion.`,
     "k K kappa diffusion diffusivity conductivity": mean("A"),
-    "d D m M mass": 'The diffusion is "A", and "a0" multiplies u. There is no time derivative.',
+    "d D m M mass": 'The diffusion is "A", and "a0" multiplies u. The mass is "dt" or "dtt", beside "operator".',
     "B C v V beta velocity convection advection": 'The terms are div(b u) and c·∇u, and the diffusion is "A".',
     "f F source rhs": 'The source is "f", beside "operator".',
     "E nu lambda mu": 'A material goes inside "elasticity".',

@@ -18,14 +18,20 @@ const summary = z.union([
   z.strictObject({ min: datum, ...over }),
 ]);
 
+const spectral = z.union([
+  z.strictObject({ eigenvalue: datum, reference }),
+  z.strictObject({ frequency: datum, reference }),
+]);
+
 export const outputSchema = z.union(
   [datum, pointValue, ...summary.options, flux],
-  "Expected a formula, {value, at}, {integral}, {mean}, {max}, {min} or {flux, labels}.",
+  "Expected a formula, {value, at}, {integral}, {mean}, {max}, {min}, {flux, labels}, {eigenvalue} or {frequency}.",
 );
 
 export type OutputSpec = z.infer<typeof outputSchema>;
 export type PointOutput = z.infer<typeof pointValue>;
 export type FluxOutput = z.infer<typeof flux>;
+export type SpectralOutput = z.infer<typeof spectral>;
 export type SummaryOutput = z.infer<typeof summary>;
 
 export const SUMMARIES = ["integral", "mean", "max", "min"] as const;
@@ -37,3 +43,6 @@ export function summaryOf(spec: SummaryOutput): [Summary, string | number] {
   const kind = SUMMARIES.find((key) => key in spec) as Summary;
   return [kind, (spec as Record<Summary, string | number>)[kind]];
 }
+
+export const isSpectral = (spec: OutputSpec | SpectralOutput): spec is SpectralOutput =>
+  typeof spec === "object" && ("eigenvalue" in spec || "frequency" in spec);

@@ -4,6 +4,8 @@ import type { Progress, SolveReport } from "../solver/report.ts";
 
 export interface StepReport extends SolveReport {
   fields: string[];
+  /** Of a step with `modes`, in rising order and with their multiplicity. */
+  eigenvalues?: number[];
 }
 
 export interface ProblemProgress extends Omit<Progress, "phase"> {
@@ -30,6 +32,12 @@ export interface Result {
   outputs: Record<string, number>;
   /** Doubts about those, such as an integral that may diverge. */
   outputNotes: string[];
+  /** The instants of the frames that the last step with `time` kept. */
+  times?: number[];
+  /** Each output at each of `times`. */
+  history?: Record<string, number[]>;
+  /** For each eigenvalue of the last step with `modes`, that step's fields. */
+  modes?: Record<string, Float64Array>[];
   /** By solve step, what spares the checks another assembly. */
   kept?: (Kept | undefined)[];
 }

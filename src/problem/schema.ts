@@ -34,6 +34,11 @@ const operator = z.union(
   "Expected {A, b, c, a0}, an m×m list of those, or {elasticity}.",
 );
 
+const mass = z.union(
+  [datum, z.array(datum), z.array(z.array(datum))],
+  "Expected one datum, a list with one for each field, or a square matrix as a list of rows.",
+);
+
 const equation = z
   .strictObject({
     pde: z
@@ -41,12 +46,18 @@ const equation = z
       .optional(),
     operator: operator.optional(),
     f: byComponent.optional(),
+    dt: mass.optional(),
+    dtt: mass.optional(),
     regions: z.array(label).optional(),
     dimension: dimension.optional(),
   })
   .refine(
     ({ pde, operator, f }) => pde === undefined || (operator === undefined && f === undefined),
     'An equation has either "pde", or "operator" and "f". Write the source into the typed equation.',
+  )
+  .refine(
+    ({ pde, dt, dtt }) => pde === undefined || (dt === undefined && dtt === undefined),
+    'An equation has either "pde", or "dt" and "dtt". Write dt(u) or dtt(u) into the typed equation.',
   );
 
 const condition = z
@@ -64,6 +75,19 @@ const condition = z
 
 const degree = z.literal([1, 2]);
 
+export const SCHEMES = ["backward-euler", "crank-nicolson", "bdf2", "forward-euler"] as const;
+
+const time = z.strictObject({
+  from: datum.optional(),
+  to: datum.optional(),
+  steps: datum.optional(),
+  scheme: z.enum(SCHEMES).optional(),
+  tolerance: datum.optional(),
+  frames: datum.optional(),
+});
+
+const modes = z.strictObject({ count: datum, near: datum.optional() });
+
 const solveStep = z.strictObject({
   solve: fields,
   degree: z.union([degree, z.array(degree)], "Expected 1 or 2, or a list with one of those for each field.").optional(),
@@ -73,6 +97,9 @@ const solveStep = z.strictObject({
   exact: byComponent.optional(),
   initial: byComponent.optional(),
   ramp: z.strictObject({ parameter: name, from: datum }).optional(),
+  time: time.optional(),
+  initialRate: byComponent.optional(),
+  modes: modes.optional(),
   stabilization: z.literal("supg").optional(),
 });
 
@@ -121,6 +148,9 @@ export type Step = Problem["steps"][number];
 export type SolveStep = z.infer<typeof solveStep>;
 export type ApplyStep = z.infer<typeof applyStep>;
 export type EquationSpec = z.infer<typeof equation>;
+export type MassSpec = z.infer<typeof mass>;
+export type TimeSpec = z.infer<typeof time>;
+export type ModesSpec = z.infer<typeof modes>;
 export type ConditionSpec = z.infer<typeof condition>;
 export type OperatorSpec = z.infer<typeof operator>;
 export type ScalarOperatorSpec = z.infer<typeof scalarOperator>;
@@ -131,3 +161,6 @@ export const fieldsOf = (step: Step): string[] => ("solve" in step ? step.solve 
 
 export const isElastic = ({ equations }: SolveStep): boolean =>
   equations.some(({ operator = {} }) => "elasticity" in operator);
+
+/** Whether the step leaves out the derivatives in time. */
+export const isSteady = ({ time, modes }: SolveStep): boolean => !time && !modes;

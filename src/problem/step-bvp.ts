@@ -1,4 +1,5 @@
 import { BVP } from "../fem/bvp.ts";
+import { massTerms } from "../fem/mass.ts";
 import { elasticityOperator, type Operator, PDE, scalarOperator, systemOperator } from "../fem/operator.ts";
 import { nodeCount } from "../mesh/mesh.ts";
 import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
@@ -6,7 +7,7 @@ import { at, type Path, VfemError, within } from "../support/errors.ts";
 import { fieldDegrees, stepData } from "./degrees.ts";
 import { withLame } from "./lame.ts";
 import type { Result } from "./result.ts";
-import { fieldsOf, type OperatorSpec, type Problem, type SolveStep } from "./schema.ts";
+import { fieldsOf, isSteady, type OperatorSpec, type Problem, type SolveStep } from "./schema.ts";
 import { scopeOf } from "./scope.ts";
 import { linearize } from "./step-laws.ts";
 import { isSymbolic, needsCalculus } from "./symbolic.ts";
@@ -56,10 +57,15 @@ export function stepBVP(problem: Problem, index: number, { mesh, fields }: Pick<
     ["steps", index],
     () => new BVP(mesh, null, { ...names, components, stabilization, degree, data }),
   );
-  for (const [k, { operator, f, regions = null, dimension = mesh.d }] of step.equations.entries()) {
+  for (const [k, { operator, f, dt, dtt, regions = null, dimension = mesh.d }] of step.equations.entries()) {
     bvp.place = ["steps", index, "equations", k];
     const spec = operator && symbolic ? withLame(operator) : operator;
     bvp.setPDE(dimension, regions, new PDE(spec ? at([...bvp.place, "operator"], () => operatorOf(spec)) : null, f));
+    if (isSteady(step)) continue;
+    bvp.statement.equations[k].mass = {
+      dt: massTerms(dt, components.length, [...bvp.place, "dt"]),
+      dtt: massTerms(dtt, components.length, [...bvp.place, "dtt"]),
+    };
   }
   for (const [k, { labels, components, dimension, dirichlet, robin }] of (step.boundary ?? []).entries()) {
     bvp.place = ["steps", index, "boundary", k];

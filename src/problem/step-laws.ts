@@ -1,10 +1,13 @@
-import { productsOf } from "../assembly/form.ts";
-import { negative, ONE, product, sum, ZERO } from "../expression/algebra.ts";
+import { productsOf, slot } from "../assembly/form.ts";
+import { isZero, negative, ONE, product, sum, ZERO } from "../expression/algebra.ts";
+import { type Context, compile } from "../expression/compile.ts";
+import { evaluate } from "../expression/evaluate.ts";
+import { print } from "../expression/print.ts";
 import { type Expression, literal, named } from "../expression/tree.ts";
 import type { Source, SourceTerm } from "../fem/datum.ts";
 import { type Row, tangentTerms } from "../fem/nonlinear/linearize.ts";
 import { oriented } from "../fem/nonlinear/orientation.ts";
-import type { Equation, Statement } from "../fem/statement.ts";
+import { type Equation, RATES, type Rate, type Statement } from "../fem/statement.ts";
 import { Calculus, type Setting } from "../pde/calculus.ts";
 import { jetsOf, slopeName } from "../pde/jets.ts";
 import { coefficientOf, type Law, lawOf } from "../pde/law.ts";
@@ -15,6 +18,16 @@ import { listOf, plural, quote } from "../support/words.ts";
 import type { EquationSpec, SolveStep } from "./schema.ts";
 
 type Steady = Pick<Law, "flux" | "rest">;
+
+/** A row's law, with what to blame for it. */
+type StatedRow = Pick<Row, "row" | "path" | "name"> & { law: Law };
+
+/** What needs no field is an ordinary datum. */
+function sourceOf(tree: Expression, { path, name }: Pick<Row, "path" | "name">, context: Context): Source {
+  const program = compile(tree, context);
+  if (program.variables.length === 0) return { datum: print(tree), path };
+  return { compute: (samples) => evaluate(program, { ...samples, hasty: true }), name, path };
+}
 
 function treeOfSource(source: Source, setting: Setting): Expression {
   return at(source.path, () => coefficientOf((source as { datum: string | number }).datum, setting));
@@ -36,6 +49,16 @@ function lawOfTerms(terms: SourceTerm[], row: number, setting: Setting): Steady 
     }
   }
   return { flux, rest };
+}
+
+/** The coefficients of the derivatives in time in one row of an equation's `dt` and `dtt`. */
+function ratesOf({ mass }: Equation, row: number, setting: Setting): Law["rates"] {
+  const entries = RATES.flatMap((rate) =>
+    (mass?.[rate] ?? [])
+      .filter((term) => term.row === row)
+      .map(({ column, source }) => [`${rate}(${setting.own[column]})`, treeOfSource(source, setting)] as const),
+  );
+  return new Map(entries);
 }
 
 /** The typed lines of an equation, one for each field, with their places in the file. */
@@ -71,20 +94,33 @@ export function linearize(statement: Statement, step: SolveStep, path: Path): vo
     if ([law.rest, ...law.flux].some((tree) => !isAffine(tree, unknowns))) statement.nonlinear = true;
     return at(row.path, () => tangentTerms(law, { ...row, components, jets: acting, context }));
   };
-  const equationTerms = (equation: Equation, k: number) => {
+  const massOf = ({ law, ...row }: StatedRow, rate: Rate): SourceTerm[] =>
+    components.flatMap((field, column) => {
+      const tree = law.rates.get(`${rate}(${field})`) ?? ZERO;
+      if (isZero(tree)) return [];
+      if (mentions(tree, unknowns)) statement.nonlinearMass = true;
+      return { ...slot("a0", row.row, column), source: at(row.path, () => sourceOf(tree, row, context)) };
+    });
+  const rowsOf = (equation: Equation, k: number): StatedRow[] => {
     const place = [...path, "equations", k];
     const { pde } = step.equations[k];
     if (pde === undefined) {
-      return components.flatMap((field, row) =>
-        termsOf(lawOfTerms(equation.terms, row, inside), { row, path: place, name: `The equation for ${field}` }),
-      );
+      return components.map((field, row) => {
+        const law = { ...lawOfTerms(equation.terms, row, inside), rates: ratesOf(equation, row, inside) };
+        return { law, row, path: place, name: `The equation for ${field}` };
+      });
     }
-    return linesOf(pde, components, [...place, "pde"]).flatMap(({ text, path: line }, row) => {
+    return linesOf(pde, components, [...place, "pde"]).map(({ text, path: line }, row) => {
       const law = at(line, () => oriented(lawOf(text, inside), components[row], statement, equation, context));
-      return termsOf(law, { row, path: line, name: quote(text) });
+      return { law, row, path: line, name: quote(text) };
     });
   };
-  statement.equations = statement.equations.map((equation, k) => ({ ...equation, terms: equationTerms(equation, k) }));
+  statement.equations = statement.equations.map((equation, k) => {
+    const rows = rowsOf(equation, k);
+    const masses = (rate: Rate) => rows.flatMap((row) => massOf(row, rate));
+    const terms = rows.flatMap(({ law, ...row }) => termsOf(law, row));
+    return { ...equation, terms, mass: equation.mass && { dt: masses("dt"), dtt: masses("dtt") } };
+  });
 
   // A facet's terms cannot act on a derivative across it, so there one keeps its value from the last iterate.
   const values = jets.filter(({ axis }) => axis === undefined);

@@ -4,7 +4,7 @@ import type { Expression } from "../expression/tree.ts";
 import { isCalculus } from "../pde/calculus.ts";
 import { holds } from "../pde/trees.ts";
 import { VfemError } from "../support/errors.ts";
-import type { Problem, SolveStep } from "./schema.ts";
+import { isSteady, type Problem, type SolveStep } from "./schema.ts";
 
 /** The texts among the values of some part of a problem. */
 function textsIn(value: unknown): string[] {
@@ -12,18 +12,14 @@ function textsIn(value: unknown): string[] {
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(textsIn) : [];
 }
 
-/** Whether some datum in `data` uses these fields or vector calculus, itself or through definitions. */
-export function needsCalculus(
-  data: unknown,
-  fields: readonly string[],
-  definitions: Problem["definitions"] = {},
-): boolean {
+type Definitions = Problem["definitions"];
+
+/** Whether some node of a datum in `data` passes the test, in the datum itself or in a definition that it uses. */
+function someNode(data: unknown, test: (node: Expression) => boolean, definitions: Definitions = {}): boolean {
   const texts = new Set(textsIn(data));
   const needs = (node: Expression) => {
-    if (node.kind !== "name") return isCalculus(node);
-    if (Object.hasOwn(definitions, node.name)) texts.add(String(definitions[node.name]));
-    // In the data of its own step, a field called e has always meant the number.
-    return fields.includes(node.name) && !CONSTANTS.has(node.name);
+    if (node.kind === "name" && Object.hasOwn(definitions, node.name)) texts.add(String(definitions[node.name]));
+    return test(node);
   };
   for (const text of texts) {
     try {
@@ -36,12 +32,24 @@ export function needsCalculus(
   return false;
 }
 
+/** Whether some datum in `data` uses one of these names, itself or through definitions. */
+export const usesName = (data: unknown, names: readonly string[], definitions?: Definitions): boolean =>
+  someNode(data, (node) => node.kind === "name" && names.includes(node.name), definitions);
+
+/** Whether some datum in `data` uses these fields or vector calculus, itself or through definitions. */
+export function needsCalculus(data: unknown, fields: readonly string[], definitions?: Definitions): boolean {
+  // In the data of its own step, a field called e has always meant the number.
+  const names = fields.filter((name) => !CONSTANTS.has(name));
+  return someNode(data, (node) => (node.kind === "name" ? names.includes(node.name) : isCalculus(node)), definitions);
+}
+
 export const isTyped = ({ equations }: SolveStep): boolean => equations.some(({ pde }) => pde !== undefined);
 
 /** Whether the step's terms come from differentiating it: it is typed, or its data use its own fields or derivatives. */
 export function isSymbolic(step: SolveStep, { definitions }: Pick<Problem, "definitions">): boolean {
   const data = [step.equations.map(({ operator, f }) => [operator, f]), step.boundary?.map(({ robin }) => robin)];
-  return isTyped(step) || needsCalculus(data, step.solve, definitions);
+  const masses = isSteady(step) ? [] : step.equations.map(({ dt, dtt }) => [dt, dtt]);
+  return isTyped(step) || needsCalculus([data, masses], step.solve, definitions);
 }
 
 /** For a tool that reads a step's coefficients, and would otherwise pass over what they do not state. */
@@ -50,4 +58,14 @@ export function refuseSymbolic(problem: Problem, index: number, tool: string): v
   if (!("solve" in step) || !isSymbolic(step, problem)) return;
   const reason = `${tool} needs a linear step stated by its coefficients. This one is typed, or its data use its own fields or derivatives.`;
   throw new VfemError("input", reason, { path: ["steps", index] });
+}
+
+/** For a tool that knows steady steps only, and would otherwise pass over `time` or `modes`. */
+export function refuseUnsteady({ steps }: Pick<Problem, "steps">, index: number, tool: string): void {
+  const step = steps[index];
+  if (!("solve" in step) || isSteady(step)) return;
+  const key = step.time ? "time" : "modes";
+  throw new VfemError("input", `${tool} needs a steady step, and this one has "${key}".`, {
+    path: ["steps", index, key],
+  });
 }

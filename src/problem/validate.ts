@@ -124,6 +124,13 @@ function checkNames({ parameters = {}, definitions = {}, steps }: Problem): void
   }
 }
 
+function checkKinds({ steps }: Problem): void {
+  const index = steps.findIndex((step) => "solve" in step && step.time && step.modes);
+  if (index < 0) return;
+  const reason = 'A step has either "time" or "modes". For both, write two steps.';
+  throw new VfemError("input", reason, { path: ["steps", index, "modes"] });
+}
+
 /** Checks the structure of a problem. What depends on the mesh, such as labels and shapes, is checked when it runs. */
 export function validateProblem(value: unknown): Problem {
   const version = valueAt(value, ["version"]);
@@ -134,6 +141,7 @@ export function validateProblem(value: unknown): Problem {
   const parsed = problemSchema.safeParse(value);
   if (!parsed.success) throw explain(culprit(parsed.error.issues), value);
   checkNames(parsed.data);
+  checkKinds(parsed.data);
   return parsed.data;
 }
 

@@ -1,8 +1,7 @@
 import { applyOperator } from "../fem/apply.ts";
 import { wrongShape } from "../fem/datum.ts";
-import { type Equilibrium, type Solution, solutionOn } from "../fem/steady.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
+import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import { checkOutputs, Outputs } from "../output/outputs.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
 import { checkExpressions } from "../problem/check-expressions.ts";
@@ -19,6 +18,7 @@ import { sameValues } from "../solver/vectors.ts";
 import { at, locate, noted, VfemError, withNotesOf } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
 import { didYouMean, listOf } from "../support/words.ts";
+import type { StepOutcome } from "./driver.ts";
 import { StepSolver } from "./step-solver.ts";
 
 /** Solver options given here override those of the problem's `solver`. */
@@ -112,10 +112,13 @@ export class ProblemRunner {
         ...solver,
         onProgress: onProgress && ((progress) => onProgress({ ...progress, step: index })),
       };
-      const { fields, report, equilibrium } = await this.step(problem, index, result, options).catch((error) => {
+      const { fields, report, equilibrium, modes } = await this.step(problem, index, result, options).catch((error) => {
         throw locate(error, ["steps", index]);
       });
-      for (const [a, name] of fieldsOf(step).entries()) result.fields[name] = fields[a];
+      const byName = (values: Float64Array[]) =>
+        Object.fromEntries(fieldsOf(step).map((name, a) => [name, onNodesOf(mesh, values[a])]));
+      Object.assign(result.fields, byName(fields));
+      if (modes) result.modes = modes.map(byName);
       result.steps.push({ fields: fieldsOf(step), ...report });
       kept.push(equilibrium && { ...equilibrium, fingerprint: fingerprintOf(problem, index, result) });
     }
@@ -128,16 +131,10 @@ export class ProblemRunner {
     return result;
   }
 
-  private async step(
-    problem: Problem,
-    index: number,
-    result: Result,
-    options: SolverOptions,
-  ): Promise<Solution & { equilibrium?: Equilibrium }> {
+  private async step(problem: Problem, index: number, result: Result, options: SolverOptions): Promise<StepOutcome> {
     const step = problem.steps[index];
     if ("apply" in step) return applyStep(problem, step, index, result, options);
-    const steady = await this.solvers[index].solve(problem, index, result, options);
-    return { ...steady, ...solutionOn(result.mesh, steady) };
+    return this.solvers[index].solve({ problem, index, step, solved: result }, options);
   }
 
   /** @internal The linear mesh of a valid problem. */

@@ -1,27 +1,53 @@
 import { PreparedSolver } from "../fem/prepared.ts";
-import { type SteadyState, solveSteady } from "../fem/steady.ts";
+import { solveSteady } from "../fem/steady.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Problem } from "../problem/schema.ts";
+import type { SolveStep } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
-import type { Solved } from "../problem/step.ts";
 import { stepBVP } from "../problem/step-bvp.ts";
-import { needsCalculus } from "../problem/symbolic.ts";
+import { usesName } from "../problem/symbolic.ts";
 import type { SolverOptions } from "../solver/report.ts";
+import { VfemError } from "../support/errors.ts";
+import type { Driver, StepOutcome, StepTask } from "./driver.ts";
 import { solveNonlinear } from "./nonlinear-step.ts";
+
+const missing: Driver = async () => {
+  throw new VfemError("input", "This kind of step cannot be solved yet.");
+};
+
+/** By the key that asks for each. A step with none of these is steady. */
+const DRIVERS: [key: keyof SolveStep, driver: Driver][] = [
+  ["modes", missing],
+
+  ["time", missing],
+];
+
+/** What a linear, steady step has no use for. They are no mistake, since one edit may make it nonlinear. */
+const IDLE_KEYS = ["initial", "ramp"] as const;
 
 /** Solves one step of a problem again and again, each time with the driver for its kind. */
 export class StepSolver {
   private readonly solver = new PreparedSolver();
   private last: { key: string; mesh: Mesh; fields: Float64Array[] } | undefined;
 
-  async solve(problem: Problem, index: number, solved: Solved, options: SolverOptions): Promise<SteadyState> {
-    const bvp = stepBVP(problem, index, solved);
-    if (!bvp.statement.nonlinear) return solveSteady(() => bvp.discretize(), options, this.solver);
+  solve(task: StepTask, options: SolverOptions): Promise<StepOutcome> {
+    const driver = DRIVERS.find(([key]) => task.step[key])?.[1];
+    return driver ? driver(task, options, this.solver) : this.steady(task, options);
+  }
+
+  private async steady(task: StepTask, options: SolverOptions): Promise<StepOutcome> {
+    const bvp = stepBVP(task.problem, task.index, task.solved);
+    if (bvp.statement.nonlinear) return this.nonlinear(task, options);
+    const state = await solveSteady(() => bvp.discretize(), options, this.solver);
+    for (const key of IDLE_KEYS.filter((key) => task.step[key] !== undefined)) {
+      state.report.notes.push(`"${key}" has no effect here: a linear, steady step is solved at once.`);
+    }
+    return state;
+  }
+
+  private async nonlinear({ problem, index, step, solved }: StepTask, options: SolverOptions): Promise<StepOutcome> {
     // Only a parameter's move starts from the last solution, and not one in the first guess, which may pick another.
-    const step = problem.steps[index];
-    const initial = "solve" in step && step.initial;
     const start = Object.entries(scopeOf(problem).parameters ?? {}).filter(([name]) =>
-      needsCalculus(initial, [name], problem.definitions),
+      usesName(step.initial, [name], problem.definitions),
     );
     const key = JSON.stringify([step, problem.definitions, start]);
     const { mesh } = solved;

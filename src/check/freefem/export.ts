@@ -8,7 +8,7 @@ import { formulaTerms } from "../../problem/formulas.ts";
 import { type ApplyStep, fieldsOf, type Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { hasNode, nodesIn, type Solved, statementOf } from "../../problem/step.ts";
-import { refuseSymbolic } from "../../problem/symbolic.ts";
+import { refuseSymbolic, refuseUnsteady } from "../../problem/symbolic.ts";
 import { at, VfemError } from "../../support/errors.ts";
 import { lines } from "../../support/lines.ts";
 import { listOf } from "../../support/words.ts";
@@ -154,7 +154,10 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
   const { d, dim } = mesh;
   if (d < 2 || dim > 3)
     throw new VfemError("input", "A FreeFEM script needs a mesh of triangles or tetrahedra, in 2D or 3D.");
-  for (const index of problem.steps.keys()) refuseSymbolic(problem, index, "The FreeFEM script");
+  for (const index of problem.steps.keys()) {
+    refuseUnsteady(problem, index, "The FreeFEM script");
+    refuseSymbolic(problem, index, "The FreeFEM script");
+  }
   const names = problem.steps.flatMap(fieldsOf);
   if (names.some((field) => !Object.hasOwn(fields, field))) throw new VfemError("input", "Solve the problem first.");
   if (mesh.quadratic?.curved) {

@@ -119,7 +119,7 @@ export class Translator {
       this.declare(name, () => `func ${this.identifier(name)} = ${bare(this.text(treeOf(definitions[name])))};`);
     } else if (!variables.includes(name)) {
       if (axisOf(name) >= 0 && axisOf(name) < dim) return "xyz"[axisOf(name)];
-      return name === "pi" ? name : real(CONSTANTS.get(name) as number);
+      return name === "pi" ? name : real(CONSTANTS.get(name) ?? 0);
     }
     return this.identifier(name);
   }
