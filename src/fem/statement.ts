@@ -1,5 +1,6 @@
 import { slot } from "../assembly/form.ts";
 import type { Mesh, Part } from "../mesh/mesh.ts";
+import type { Law } from "../pde/law.ts";
 import type { Degree } from "../space/lagrange.ts";
 import { type Path, VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
@@ -23,6 +24,8 @@ export interface Equation {
   dimension: number;
   parts: Part[];
   terms: SourceTerm[];
+  /** Of a symbolic step: what the terms are the tangent of, one for each row, with its place in the file. */
+  laws?: (Law & { path: Path })[];
   /** What multiplies the derivatives in time, as terms of the kind a0. A steady step has none. */
   mass?: Record<Rate, SourceTerm[]>;
 }

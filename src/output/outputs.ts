@@ -115,9 +115,10 @@ function fluxMeter({ problem, solved: { mesh }, ledgers }: Setting, spec: FluxOu
   }
   const members = membersOf(mesh, dimension, labels);
   if (region !== undefined) at(["region"], () => findPart(mesh, mesh.d, region));
+  const factor = at(["factor"], () => evaluateConstant(spec.factor ?? 1, scopeOf(problem)));
   return () => {
     const ledger = ledgers.of(problem.steps.indexOf(step), region);
-    return { value: fluxThrough(ledger, step.solve.indexOf(field), dimension, members) };
+    return { value: factor * fluxThrough(ledger, step.solve.indexOf(field), dimension, members) };
   };
 }
 
@@ -135,8 +136,8 @@ function namesUsed(problem: Problem, formula: string | number): string[] {
 }
 
 function meterOf(setting: Setting, spec: Exclude<OutputSpec, string | number> | SpectralOutput): Meter {
-  if (spec.reference)
-    at(["reference", "value"], () => evaluateConstant(spec.reference?.value ?? 0, scopeOf(setting.problem)));
+  for (const key of ["value", "when"] as const)
+    at(["reference", key], () => evaluateConstant(spec.reference?.[key] ?? 0, scopeOf(setting.problem)));
   if (isSpectral(spec)) return spectralMeter(setting.problem, setting.solved, spec);
   if ("at" in spec) return pointMeter(setting, spec);
   return "flux" in spec ? fluxMeter(setting, spec) : summaryMeter(setting, spec);

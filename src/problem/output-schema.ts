@@ -2,15 +2,22 @@ import { z } from "zod";
 import { LIMITS } from "../support/limits.ts";
 import { datum, label } from "./datum-schema.ts";
 
-/** A published or exact value, to show beside ours. It changes no result. */
-const reference = z.strictObject({ value: datum, source: z.string().optional() }).optional();
+/** A published or exact value, to show beside ours. It changes no result, and holds only `when` that is true. */
+const reference = z.strictObject({ value: datum, source: z.string().optional(), when: datum.optional() }).optional();
 
 const labels = z.array(label).min(1);
 const dimension = z.int().min(0).optional();
 const over = { labels: labels.optional(), dimension, reference };
 
 const pointValue = z.strictObject({ value: datum, at: z.array(datum).min(1).max(LIMITS.dimension), reference });
-const flux = z.strictObject({ flux: z.string(), labels, dimension, region: label.optional(), reference });
+const flux = z.strictObject({
+  flux: z.string(),
+  labels,
+  dimension,
+  region: label.optional(),
+  factor: datum.optional(),
+  reference,
+});
 const summary = z.union([
   z.strictObject({ integral: datum, ...over }),
   z.strictObject({ mean: datum, ...over }),

@@ -34,7 +34,7 @@ function treeOfSource(source: Source, setting: Setting): Expression {
 }
 
 /** The law that one row of an operator and its source state. */
-function lawOfTerms(terms: SourceTerm[], row: number, setting: Setting): Steady {
+export function lawOfTerms(terms: SourceTerm[], row: number, setting: Setting): Steady {
   const { dim, own } = setting;
   const flux = Array.from({ length: dim }, () => ZERO);
   let rest = ZERO;
@@ -119,7 +119,8 @@ export function linearize(statement: Statement, step: SolveStep, path: Path): vo
     const rows = rowsOf(equation, k);
     const masses = (rate: Rate) => rows.flatMap((row) => massOf(row, rate));
     const terms = rows.flatMap(({ law, ...row }) => termsOf(law, row));
-    return { ...equation, terms, mass: equation.mass && { dt: masses("dt"), dtt: masses("dtt") } };
+    const laws = rows.map(({ law, path }) => ({ ...law, path }));
+    return { ...equation, terms, laws, mass: equation.mass && { dt: masses("dt"), dtt: masses("dtt") } };
   });
 
   // A facet's terms cannot act on a derivative across it, so there one keeps its value from the last iterate.
