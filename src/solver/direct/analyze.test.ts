@@ -57,7 +57,7 @@ it("analyzes a pattern once for each block size in turn", async () => {
   const pattern = patternOf(gridMesh([9, 9]));
   const first = await analyze(pattern, 1, undefined, pacer());
   expect(await analyze({ ...pattern }, 1, undefined, pacer())).toBe(first);
-  expect((await analyze(pattern, 2, undefined, pacer())).tree.blockSize).toBe(2);
+  expect((await analyze(pattern, 2, undefined, pacer())).blockSize).toBe(2);
 });
 
 it("rejects a pattern that is not symmetric", async () => {

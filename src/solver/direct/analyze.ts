@@ -18,22 +18,26 @@ const LEAF_NODES = 4;
 
 const analyses = new WeakMap<Uint32Array, Analysis>();
 
-/** Remembered for as long as `pattern.columns` lives, which must not be changed. */
+/**
+ * Remembered for as long as `pattern.columns` lives, which must not be changed. With `fronts` it gives a tree even
+ * where a band would be quicker.
+ */
 export async function analyze(
   pattern: Pattern,
   blockSize: number,
   coordinates: Coordinates | undefined,
   pace: Pace,
+  fronts = false,
 ): Promise<Analysis> {
   const known = analyses.get(pattern.columns);
-  if (known?.start === pattern.start && known.blockSize === blockSize) return known;
+  if (known?.start === pattern.start && known.blockSize === blockSize && !(fronts && "band" in known)) return known;
   const common = { start: pattern.start, blockSize, mirror: mirrorEntries(pattern) };
   const graph = nodeGraph(pattern, blockSize);
-  const band = findBand(graph, blockSize);
+  const band = fronts ? undefined : findBand(graph, blockSize);
   const leafSize = Math.max(LEAF_NODES, LEAF_UNKNOWNS / blockSize);
   const analysis = band
     ? { ...common, band }
-    : { ...common, tree: assemblyTree(graph, await dissect(graph, coordinates, leafSize, pace), blockSize) };
+    : { ...common, tree: assemblyTree(pattern, graph, await dissect(graph, coordinates, leafSize, pace), blockSize) };
   analyses.set(pattern.columns, analysis);
   return analysis;
 }

@@ -1,7 +1,7 @@
 import { withRoom } from "../../mesh/lists.ts";
-import { sortRow } from "../sparse.ts";
+import { type Pattern, rowCount, sortRow } from "../sparse.ts";
 import type { Dissection } from "./dissect.ts";
-import { expandOrder, type Graph, invertOrder } from "./graph.ts";
+import { type Graph, invertOrder } from "./graph.ts";
 
 /** What a factorization takes if no pivot is delayed, in numbers stored. */
 export interface Cost {
@@ -12,13 +12,14 @@ export interface Cost {
 
 /** The fronts, children before their parent. Front f eliminates `order[first[f]]` up to `order[first[f + 1]]`. */
 export interface AssemblyTree {
-  blockSize: number;
-  /** The unknowns in the order of elimination, and each one's place in it. */
+  /** The unknowns that are coupled to no other, such as fixed ones. They are in no front. */
+  isolated: Int32Array;
+  /** The others in the order of elimination, and each one's place in it. */
   order: Int32Array;
   rank: Int32Array;
   first: Int32Array;
   childCounts: Int32Array;
-  /** From `borderStart[f]`: the later nodes that front f updates, by ascending place in the order of the nodes. */
+  /** From `borderStart[f]`: the later unknowns that front f updates, by ascending place in the order. */
   border: Uint32Array;
   borderStart: Int32Array;
   symmetric: Cost;
@@ -66,12 +67,12 @@ function findBorders({ start, neighbours }: Graph, { order, first }: Dissection,
 }
 
 function addCosts(tree: AssemblyTree): void {
-  const { first, borderStart, childCounts, blockSize, symmetric, general } = tree;
+  const { first, borderStart, childCounts, symmetric, general } = tree;
   const waiting: number[] = [];
   let squares = 0;
   for (let f = 0; f < childCounts.length; f++) {
     const pivots = first[f + 1] - first[f];
-    const rest = blockSize * (borderStart[f + 1] - borderStart[f]);
+    const rest = borderStart[f + 1] - borderStart[f];
     const n = pivots + rest;
     const entries = trapezoid(n, pivots);
     symmetric.entries += entries;
@@ -85,18 +86,58 @@ function addCosts(tree: AssemblyTree): void {
   }
 }
 
-/** The symbolic factorization. Each separator and each leaf of the dissection is one dense front. */
-export function assemblyTree(graph: Graph, dissection: Dissection, blockSize: number): AssemblyTree {
+/** Each node's coupled unknowns in turn. Those of the node at place p begin at `offsets[p]`. */
+function orderUnknowns(pattern: Pattern, nodes: Int32Array, blockSize: number) {
+  const all = new Int32Array(rowCount(pattern));
+  const rank = new Int32Array(all.length);
+  const offsets = new Int32Array(nodes.length + 1);
+  let count = 0;
+  for (let p = 0, last = all.length; p < nodes.length; p++) {
+    for (let u = nodes[p] * blockSize, end = u + blockSize; u < end; u++) {
+      rank[u] = pattern.start[u + 1] - pattern.start[u] > 1 ? count++ : --last;
+      all[rank[u]] = u;
+    }
+    offsets[p + 1] = count;
+  }
+  return { order: all.subarray(0, count), isolated: all.subarray(count).sort(), rank, offsets };
+}
+
+/** Turns places of nodes into places of unknowns, and leaves out the fronts that have none. */
+function expandFronts(dissection: Dissection, graph: Graph, offsets: Int32Array) {
   const childCounts = new Int32Array(dissection.parent.length);
   for (const parent of dissection.parent) if (parent >= 0) childCounts[parent]++;
-  const order = expandOrder(dissection.order, blockSize);
+  const nodes = findBorders(graph, dissection, childCounts);
+  const first = new Int32Array(childCounts.length + 1);
+  const borderStart = new Int32Array(first.length);
+  let length = 0;
+  for (let k = 0; k < nodes.border.length; k++) length += offsets[nodes.border[k] + 1] - offsets[nodes.border[k]];
+  const border = new Uint32Array(length);
+  let fronts = 0;
+  for (let f = 0, count = 0; f < childCounts.length; f++) {
+    const end = offsets[dissection.first[f + 1]];
+    // Its nodes have no neighbours, so it has neither parent nor child.
+    if (end === first[fronts]) continue;
+    for (let k = nodes.borderStart[f]; k < nodes.borderStart[f + 1]; k++) {
+      for (let place = offsets[nodes.border[k]]; place < offsets[nodes.border[k] + 1]; place++) border[count++] = place;
+    }
+    childCounts[fronts++] = childCounts[f];
+    first[fronts] = end;
+    borderStart[fronts] = count;
+  }
+  return {
+    first: first.subarray(0, fronts + 1),
+    childCounts: childCounts.subarray(0, fronts),
+    border,
+    borderStart: borderStart.subarray(0, fronts + 1),
+  };
+}
+
+/** The symbolic factorization. Each separator and each leaf of the dissection is one dense front. */
+export function assemblyTree(pattern: Pattern, graph: Graph, dissection: Dissection, blockSize: number): AssemblyTree {
+  const { offsets, ...unknowns } = orderUnknowns(pattern, dissection.order, blockSize);
   const tree = {
-    blockSize,
-    order,
-    rank: invertOrder(order),
-    first: dissection.first.map((place) => place * blockSize),
-    childCounts,
-    ...findBorders(graph, dissection, childCounts),
+    ...unknowns,
+    ...expandFronts(dissection, graph, offsets),
     symmetric: { entries: 0, workspace: 0 },
     general: { entries: 0, workspace: 0 },
     flops: 0,

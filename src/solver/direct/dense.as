@@ -108,20 +108,40 @@ function subtractProduct(c: usize, stride: usize, rows: usize, a: usize, b: usiz
   }
 }
 
+/** Exchanges unknowns k and j > k of a symmetric front. */
+function swapSymmetric(front: usize, n: usize, k: usize, j: usize, ids: usize): void {
+  const stride = n << 3;
+  swap<f64>(at(front, n, k, 0), at(front, n, j, 0), stride, k);
+  swap<f64>(at(front, n, k, k), at(front, n, j, j), 0, 1);
+  for (let i = k + 1; i < j; i++) swap<f64>(at(front, n, i, k), at(front, n, j, i), 0, 1);
+  swap<f64>(at(front, n, j + 1, k), at(front, n, j + 1, j), 8, n - j - 1);
+  swap<i32>(ids + (k << 2), ids + (j << 2), n << 2, 2);
+}
+
 export function eliminateSymmetric(
-  front: usize, n: usize, from: usize, to: usize, scratch: usize, tiny: f64, growth: f64,
+  front: usize, n: usize, summed: usize, from: usize, to: usize, ids: usize, scratch: usize, tiny: f64, growth: f64,
 ): usize {
-  const stride = n << 3, depth = to - from;
-  for (let k = from; k < to; k++) {
+  const stride = n << 3, saved = scratch + ((to - from) << 3);
+  // Only column k is brought up to date, so any of the columns up to `untried` can take its place.
+  for (let k = from, untried = summed; k < to; ) {
     for (let t = from; t < k; t++) {
       store<f64>(scratch + ((t - from) << 3), load<f64>(at(front, n, k, t)) * load<f64>(at(front, n, t, t)));
     }
     const column = at(front, n, k, k);
+    scale(saved, column, n - k, 1);
     subtractColumns(column, at(front, n, k, from), stride, n - k, scratch, k - from);
     const pivot = load<f64>(column), most = largest(column + 8, n - k - 1);
-    if (!(abs(pivot) > tiny && most * most <= growth * abs(pivot))) return k;
-    scale(column + 8, column + 8, n - k - 1, 1 / pivot);
+    if (abs(pivot) > tiny && most * min(most, 1.0) <= growth * abs(pivot)) {
+      scale(column + 8, column + 8, n - k - 1, 1 / pivot);
+      k++;
+      continue;
+    }
+    scale(column, saved, n - k, 1);
+    if (--untried > k) swapSymmetric(front, n, k, untried, ids);
+    to = min(to, untried);
   }
+  const depth = to - from;
+  if (depth == 0) return to;
   let strip = scratch + (depth << 5);
   packStrips(front, n, from, to, strip);
   for (let j = to; j < n; j += 4, strip += depth << 5) {
@@ -332,6 +352,90 @@ export function backward(first: usize, end: usize, x: usize, w: usize): void {
       store<f64>(w, w0);
     }
     scatter(w, x, record + 8, width);
+    end = record;
+  }
+}
+
+// The same two substitutions for a pair of right-hand sides, which lie side by side, one in each lane.
+
+@inline function pairAt(x: usize, ids: usize, i: usize): usize {
+  return x + (load<u32>(ids + (i << 2)) << 4);
+}
+
+@inline function times(l: usize, pair: v128): v128 {
+  return f64x2.mul(v128.load64_splat(l), pair);
+}
+
+export function forwardPair(record: usize, end: usize, b: usize, x: usize, w: usize): void {
+  while (record < end) {
+    const rows = load<u32>(record), width = load<u32>(record, 4), ids = record + 8;
+    for (let i: usize = 0; i < rows; i++) v128.store(w + (i << 4), v128.load(pairAt(b, ids, i)));
+    const last = w + (rows << 4);
+    let l = valuesOf(record, rows, width), k: usize = 0;
+    for (; k + 4 <= width; k += 4) {
+      // Entry i of each of these four columns is in row k + i.
+      const left = (rows - k) << 3, l1 = l + left - 8, l2 = l1 + left - 16, l3 = l2 + left - 24;
+      let p = w + (k << 4);
+      const w0 = v128.load(p), w1 = f64x2.sub(v128.load(p, 16), times(l + 8, w0));
+      const w2 = f64x2.sub(f64x2.sub(v128.load(p, 32), times(l + 16, w0)), times(l1 + 16, w1));
+      const w3 = f64x2.sub(f64x2.sub(v128.load(p, 48), f64x2.add(times(l + 24, w0), times(l1 + 24, w1))), times(l2 + 24, w2));
+      v128.store(p, times(l, w0));
+      v128.store(p, times(l1 + 8, w1), 16);
+      v128.store(p, times(l2 + 16, w2), 32);
+      v128.store(p, times(l3 + 24, w3), 48);
+      p += 64;
+      for (let i: usize = 32; p < last; i += 8, p += 16) {
+        const sum = f64x2.add(f64x2.add(times(l + i, w0), times(l1 + i, w1)), f64x2.add(times(l2 + i, w2), times(l3 + i, w3)));
+        v128.store(p, f64x2.sub(v128.load(p), sum));
+      }
+      l = l3 + left;
+    }
+    for (; k < width; k++) {
+      const own = v128.load(w + (k << 4));
+      v128.store(w + (k << 4), times(l, own));
+      l += 8;
+      for (let p = w + ((k + 1) << 4); p < last; p += 16, l += 8) v128.store(p, f64x2.sub(v128.load(p), times(l, own)));
+    }
+    for (let i: usize = 0; i < width; i++) v128.store(pairAt(x, ids, rows + i), v128.load(w + (i << 4)));
+    for (let i = width; i < rows; i++) v128.store(pairAt(b, ids, i), v128.load(w + (i << 4)));
+    record = l + 8;
+  }
+}
+
+export function backwardPair(first: usize, end: usize, x: usize, w: usize): void {
+  while (end > first) {
+    const record = end - load<u32>(end - 8);
+    const rows = load<u32>(record), width = load<u32>(record, 4), ids = record + 8;
+    for (let i: usize = 0; i < rows; i++) v128.store(w + (i << 4), v128.load(pairAt(x, ids, i)));
+    const last = w + (rows << 4);
+    let l = end - 8, k = width;
+    for (; k >= 4; k -= 4) {
+      // Entry i of each of these four columns is in row k − 4 + i.
+      const left = (rows - k + 4) << 3, l3 = l - left, l2 = l3 - left + 24, l1 = l2 - left + 16, own = w + ((k - 4) << 4);
+      l = l1 - left + 8;
+      let w0 = v128.load(own), w1 = v128.load(own, 16), w2 = v128.load(own, 32), w3 = v128.load(own, 48);
+      for (let i: usize = 32, p = own + 64; p < last; i += 8, p += 16) {
+        const known = v128.load(p);
+        w0 = f64x2.sub(w0, times(l + i, known));
+        w1 = f64x2.sub(w1, times(l1 + i, known));
+        w2 = f64x2.sub(w2, times(l2 + i, known));
+        w3 = f64x2.sub(w3, times(l3 + i, known));
+      }
+      w2 = f64x2.sub(w2, times(l2 + 24, w3));
+      w1 = f64x2.sub(f64x2.sub(w1, times(l1 + 24, w3)), times(l1 + 16, w2));
+      v128.store(own, f64x2.sub(f64x2.sub(w0, f64x2.add(times(l + 24, w3), times(l + 16, w2))), times(l + 8, w1)));
+      v128.store(own, w1, 16);
+      v128.store(own, w2, 32);
+      v128.store(own, w3, 48);
+    }
+    for (; k > 0; k--) {
+      const own = w + ((k - 1) << 4);
+      l -= (rows - k + 1) << 3;
+      let sum = v128.load(own);
+      for (let q = l + 8, p = own + 16; p < last; q += 8, p += 16) sum = f64x2.sub(sum, times(q, v128.load(p)));
+      v128.store(own, sum);
+    }
+    for (let i: usize = 0; i < width; i++) v128.store(pairAt(x, ids, i), v128.load(w + (i << 4)));
     end = record;
   }
 }

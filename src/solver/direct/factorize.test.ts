@@ -115,7 +115,64 @@ describe("finite element systems", () => {
   });
 });
 
+describe("inertia", () => {
+  /** Each of an n × n grid's inner nodes has 4 − shift on the diagonal, and −1 for its neighbours. */
+  function fivePoint(n, shift) {
+    const row = (i) => [
+      [i, i, 4 - shift],
+      ...[i % n > 0 ? i - 1 : -1, i - n].flatMap((j) =>
+        j < 0
+          ? []
+          : [
+              [i, j, -1],
+              [j, i, -1],
+            ],
+      ),
+    ];
+    return fromEntries(n * n, Array.from({ length: n * n }, (_, i) => row(i)).flat());
+  }
+
+  it.each([0, 0.05, 1.001, 2.0000001, 3.3, 7.9])(
+    "counts the five-point Laplacian's eigenvalues below %s",
+    async (shift) => {
+      const n = 30;
+      const line = Array.from({ length: n }, (_, k) => 2 - 2 * Math.cos(((k + 1) * Math.PI) / (n + 1)));
+      const { factors, backward } = await recover(fivePoint(n, shift), { inertia: true });
+      expect(factors.negatives).toBe(line.flatMap((a) => line.filter((b) => a + b < shift)).length);
+      expect(backward).toBeLessThan(1e-11);
+    },
+  );
+
+  it("counts one for each constraint, whose pivots must wait, and on a line too", async () => {
+    const n = 400;
+    const couple = (i, j, value) => [
+      [i, j, value],
+      [j, i, value],
+    ];
+    const link = (i) => [
+      ...couple(2 * i + 1, 2 * i + 1, 1),
+      ...couple(2 * i, 2 * i + 1, 3),
+      ...(i ? couple(2 * i, 2 * i - 1, -1) : []),
+    ];
+    const matrix = fromEntries(2 * n, Array.from({ length: n }, (_, i) => link(i)).flat());
+    const { factors, error } = await recover(matrix, { inertia: true });
+    expect(factors.negatives).toBe(n);
+    expect(error).toBeLessThan(1e-12);
+  });
+});
+
 describe("other matrices", () => {
+  it.each([laplace, convection(0.1)])("solves several right-hand sides at once as it does each alone", async (form) => {
+    const factors = await factorize(assemble(meshes["3D"], 1, form, onLeft));
+    const random = randomNumbers(3);
+    const together = [0, 1, 2].map(() => Float64Array.from({ length: 8 ** 3 }, random));
+    const alone = together.map((b) => b.slice());
+    for (const b of alone) factors.solve(b, b);
+    factors.solveAll(together);
+    for (const [k, x] of together.entries())
+      expect(Math.max(...x.map((v, i) => Math.abs(v / alone[k][i] - 1)))).toBeLessThan(1e-11);
+  });
+
   /** A permutation with entries of at least 1, plus less than 1/2 in each row: ‖A⁻¹‖∞ ≤ 2, whatever the diagonal. */
   function shuffledDominant(n, extra, random) {
     const partner = Array.from({ length: n }, (_, i) => i);

@@ -6,7 +6,7 @@ import { factorizeBand } from "./band.ts";
 import type { Coordinates } from "./bisect.ts";
 import { inverseNorm } from "./condition.ts";
 import { type Equilibrated, equilibrate } from "./equilibrate.ts";
-import type { Factors } from "./factors.ts";
+import type { Factors, Pair } from "./factors.ts";
 import { factorizeGeneral, factorizeSymmetric } from "./multifrontal.ts";
 
 export { SingularMatrixError } from "./factors.ts";
@@ -18,14 +18,20 @@ export interface FactorizeOptions {
   coordinates?: Coordinates;
   /** False rules out the symmetric method. Otherwise the values decide, so a wrong `true` does no harm. */
   symmetric?: boolean;
+  /** Asks for `negatives`. The matrix must be symmetric but for rounding, which is averaged out of its values in place. */
+  inertia?: boolean;
   /** Bytes for the factors and the workspace. */
   memoryLimit?: number;
   pace?: Pace;
 }
 
 export interface Factorization {
-  /** Solves A x = b, and allocates nothing. `x` may be `b`. */
+  /** Solves A x = b. `x` may be `b`. */
   solve(b: Float64Array, x: Float64Array): void;
+  /** Overwrites each right-hand side with its solution. Two share one pass over the factors. */
+  solveAll(vectors: readonly Float64Array[]): void;
+  /** How many eigenvalues of the matrix are negative. Only L D Lᵀ can tell. */
+  negatives?: number;
   /** How many numbers the factors hold. */
   entries: number;
   method: "band LU" | "multifrontal LDLᵀ" | "multifrontal LU";
@@ -33,22 +39,49 @@ export interface Factorization {
   conditionEstimate(): number;
 }
 
-const MEMORY_LIMIT = 3e9;
+export const MEMORY_LIMIT = 3e9;
+
+function symmetrize({ values }: CsrMatrix, mirror: Uint32Array): void {
+  for (let k = 0; k < values.length; k++) {
+    if (mirror[k] > k) values[k] = values[mirror[k]] = (values[k] + values[mirror[k]]) / 2;
+  }
+}
 
 function factorization(factors: Factors, method: Factorization["method"], scaled: Equilibrated): Factorization {
   const { rowScale, columnScale, lifting, norm } = scaled;
   const n = rowScale.length;
   const rhs = new Float64Array(n);
   let condition = n === 0 ? 1 : undefined;
+  /** Writes the right-hand side of the equilibrated system to every `step`-th place of `out`, from `first` on. */
+  function load(b: Float64Array, out: Float64Array, first: number, step: number): void {
+    const { rows, columns, values } = lifting;
+    for (let i = 0; i < n; i++) out[first + step * i] = b[i] * rowScale[i];
+    for (let k = 0; k < rows.length; k++) out[first + step * rows[k]] -= values[k] * b[columns[k]] * rowScale[rows[k]];
+  }
+  function solve(b: Float64Array, x: Float64Array): void {
+    load(b, rhs, 0, 1);
+    factors.solve(rhs, x, false);
+    for (let i = 0; i < n; i++) x[i] *= columnScale[i];
+  }
+  function solveTwo(first: Float64Array, second: Float64Array, pair: Pair): void {
+    load(first, pair.b, 0, 2);
+    load(second, pair.b, 1, 2);
+    const x = pair.solve();
+    for (let i = 0; i < n; i++) {
+      first[i] = x[2 * i] * columnScale[i];
+      second[i] = x[2 * i + 1] * columnScale[i];
+    }
+  }
   return {
     method,
     entries: factors.entries,
-    solve(b, x) {
-      for (let i = 0; i < n; i++) rhs[i] = b[i] * rowScale[i];
-      const { rows, columns, values } = lifting;
-      for (let k = 0; k < rows.length; k++) rhs[rows[k]] -= values[k] * b[columns[k]] * rowScale[rows[k]];
-      factors.solve(rhs, x, false);
-      for (let i = 0; i < n; i++) x[i] *= columnScale[i];
+    negatives: factors.negatives,
+    solve,
+    solveAll(vectors) {
+      const pair = factors.pair?.();
+      let k = 0;
+      for (; pair && k + 1 < vectors.length; k += 2) solveTwo(vectors[k], vectors[k + 1], pair);
+      for (; k < vectors.length; k++) solve(vectors[k], vectors[k]);
     },
     conditionEstimate() {
       condition ??= norm * inverseNorm(factors, n);
@@ -68,7 +101,8 @@ export async function factorize(matrix: CsrMatrix, options: FactorizeOptions = {
     throw new Error(`${rowCount(matrix)} unknowns do not make whole blocks of ${blockSize}.`);
   }
   try {
-    const analysis = await analyze(matrix, blockSize, coordinates, pace);
+    const analysis = await analyze(matrix, blockSize, coordinates, pace, options.inertia);
+    if (options.inertia) symmetrize(matrix, analysis.mirror);
     const scaled = await equilibrate(matrix, analysis.mirror, blockSize, pace);
     if ("band" in analysis) {
       return factorization(await factorizeBand(scaled.matrix, analysis.band, memoryLimit, pace), "band LU", scaled);

@@ -1,11 +1,20 @@
 import { VfemError } from "../../support/errors.ts";
 
+/** Room for two right-hand sides whose entries alternate, and a solve that returns their solutions in the same way. */
+export interface Pair {
+  b: Float64Array;
+  solve(): Float64Array;
+}
+
 /** Triangular factors of an equilibrated matrix. */
 export interface Factors {
   /** How many numbers they hold. */
   readonly entries: number;
   /** Solves A x = b or Aᵀ x = b, and destroys b. The two vectors must differ. */
   solve(b: Float64Array, x: Float64Array, transposed: boolean): void;
+  /** How many pivots are negative. For L D Lᵀ that is the number of negative eigenvalues, by Sylvester's law. */
+  readonly negatives?: number;
+  pair?(): Pair;
 }
 
 /** Beside equilibrated entries, which are near 1, a pivot this small is rounding error. */

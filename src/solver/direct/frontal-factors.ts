@@ -1,5 +1,6 @@
+import { type CsrMatrix, rowCount } from "../sparse.ts";
 import { trapezoid } from "./assembly-tree.ts";
-import type { Factors } from "./factors.ts";
+import type { Factors, Pair } from "./factors.ts";
 import { MOST_ROWS, Workspace } from "./workspace.ts";
 
 /** Records gather in the workspace until they fill this many reals. A chunk of that size stays in the cache. */
@@ -11,6 +12,18 @@ const CHUNK_ROOM = CHUNK + (RECORD_WIDTH + 1) * MOST_ROWS;
 /** The reals at the start of a factorization's workspace where records gather. */
 export const RECORD_ROOM = 2 * CHUNK_ROOM;
 
+/** Where a right-hand side stands in the workspace, after the chunk and the scratch. */
+const RIGHT_HAND_SIDE = CHUNK_ROOM + 2 * MOST_ROWS + 2;
+
+interface Parts extends Pick<Factors, "entries" | "negatives"> {
+  unknowns: number;
+  /** The chunks of L and those of Uᵀ, which may be the same. */
+  triangles: Float64Array[][];
+  /** The unknowns that are in no front, and their entries. */
+  isolated: Int32Array;
+  diagonal: Float64Array;
+}
+
 /** Substitution never pauses, so all factors share one workspace for it. */
 let shared: Promise<Workspace> | undefined;
 
@@ -20,42 +33,60 @@ let shared: Promise<Workspace> | undefined;
  */
 class FrontalFactors implements Factors {
   readonly entries: number;
-  /** The chunks of L and those of Uᵀ, which may be the same. */
-  private readonly triangles: Float64Array[][];
+  readonly negatives: number | undefined;
+  private readonly parts: Parts;
   private readonly space: Workspace;
-  /** Where a solution stands in the workspace, after the chunk, the scratch and the right-hand side. */
-  private readonly solution: number;
 
-  constructor(triangles: Float64Array[][], entries: number, unknowns: number, space: Workspace) {
-    this.entries = entries;
-    this.triangles = triangles;
+  constructor(parts: Parts, space: Workspace) {
+    this.entries = parts.entries;
+    this.negatives = parts.negatives;
+    this.parts = parts;
     this.space = space;
-    this.solution = CHUNK_ROOM + 2 * MOST_ROWS + unknowns;
-    space.reserve(this.solution + unknowns);
+    space.reserve(RIGHT_HAND_SIDE + 2 * parts.unknowns);
   }
 
   solve(b: Float64Array, x: Float64Array, transposed: boolean): void {
-    const { triangles, solution } = this;
+    this.space.reals.set(b, RIGHT_HAND_SIDE);
+    x.set(this.substitute(1, transposed));
+  }
+
+  pair(): Pair {
+    const length = 2 * this.parts.unknowns;
+    this.space.reserve(RIGHT_HAND_SIDE + 2 * length);
+    const b = this.space.reals.subarray(RIGHT_HAND_SIDE, RIGHT_HAND_SIDE + length);
+    return { b, solve: () => this.substitute(2, false) };
+  }
+
+  /** Solves for the one or two right-hand sides in the workspace. The solution follows them there. */
+  private substitute(width: 1 | 2, transposed: boolean): Float64Array {
+    const { triangles, unknowns, isolated, diagonal } = this.parts;
     const { reals, kernels } = this.space;
-    const rhs = solution - b.length;
+    const forward = width === 1 ? kernels.forward : kernels.forwardPair;
+    const backward = width === 1 ? kernels.backward : kernels.backwardPair;
+    const solution = RIGHT_HAND_SIDE + width * unknowns;
     const lower = triangles[transposed ? 1 : 0];
     const upper = triangles[transposed ? 0 : 1];
-    reals.set(b, rhs);
     for (let c = 0; c < lower.length; c++) {
       reals.set(lower[c]);
-      kernels.forward(0, lower[c].byteLength, 8 * rhs, 8 * solution, 8 * CHUNK_ROOM);
+      forward(0, lower[c].byteLength, 8 * RIGHT_HAND_SIDE, 8 * solution, 8 * CHUNK_ROOM);
     }
     for (let c = upper.length - 1; c >= 0; c--) {
       reals.set(upper[c]);
-      kernels.backward(0, upper[c].byteLength, 8 * solution, 8 * CHUNK_ROOM);
+      backward(0, upper[c].byteLength, 8 * solution, 8 * CHUNK_ROOM);
     }
-    for (let i = 0; i < x.length; i++) x[i] = reals[solution + i];
+    for (let k = 0; k < isolated.length; k++) {
+      for (let i = width * isolated[k], end = i + width; i < end; i++) {
+        reals[solution + i] = reals[RIGHT_HAND_SIDE + i] / diagonal[k];
+      }
+    }
+    return reals.subarray(solution, solution + width * unknowns);
   }
 }
 
 /** Collects the eliminated columns of the fronts. */
 export class FactorWriter {
   entries = 0;
+  private negatives = 0;
   private readonly space: Workspace;
   /** L, and Uᵀ unless it is L. */
   private readonly triangles: Float64Array[][];
@@ -70,6 +101,8 @@ export class FactorWriter {
   /** `front` and `ids` are byte addresses. */
   write(front: number, n: number, pivots: number, ids: number): void {
     const { ends, triangles } = this;
+    const { reals } = this.space;
+    for (let k = 0, at = front / 8; k < pivots; k++, at += n + 1) if (reals[at] < 0) this.negatives++;
     for (let t = 0; t < triangles.length; t++) {
       for (let k = 0; k < pivots; k += RECORD_WIDTH) {
         ends[t] = this.space.kernels.writeRecord(front, n, k, Math.min(pivots, k + RECORD_WIDTH), ids, ends[t], t);
@@ -84,13 +117,17 @@ export class FactorWriter {
     this.ends[t] = 8 * t * CHUNK_ROOM;
   }
 
-  async finish(unknowns: number): Promise<Factors> {
+  async finish(matrix: CsrMatrix, isolated: Int32Array): Promise<Factors> {
     for (let t = 0; t < this.triangles.length; t++) this.flush(t);
     const [lower, upper = lower] = this.triangles;
     shared ??= Workspace.create().catch((error) => {
       shared = undefined;
       throw error;
     });
-    return new FrontalFactors([lower, upper], this.entries, unknowns, await shared);
+    const diagonal = Float64Array.from(isolated, (u) => matrix.values[matrix.start[u]]);
+    const negatives = diagonal.reduce((count, pivot) => count + Number(pivot < 0), this.negatives);
+    const parts = { triangles: [lower, upper], unknowns: rowCount(matrix), isolated, diagonal };
+    const entries = this.entries + isolated.length;
+    return new FrontalFactors({ ...parts, entries, negatives: upper === lower ? negatives : undefined }, await shared);
   }
 }

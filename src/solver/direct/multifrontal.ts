@@ -9,8 +9,13 @@ import { WORKSPACE_BYTES, Workspace } from "./workspace.ts";
 const PANEL = 48;
 /** An LU pivot is at least this share of the largest entry of its column. */
 const THRESHOLD = 0.01;
-/** The most that one symmetric pivot may add to an equilibrated entry. A definite matrix never adds more than 1. */
-const GROWTH = 1e4;
+/**
+ * The most that one symmetric pivot may add to an equilibrated entry, where it could be delayed instead and where it
+ * could not. A definite matrix never adds more than 1.
+ */
+const GROWTH = { inner: 100, root: 1e4 };
+/** A matrix that needs pivots off the diagonal would delay them all. L D Lᵀ gives up at so many more than a front's rows. */
+const MOST_DELAYED = 32;
 const FLOPS_PER_SLICE = 2e7;
 
 export interface FrontalProblem {
@@ -23,12 +28,12 @@ export interface FrontalProblem {
 }
 
 /**
- * The multifrontal method of Duff and Reid. A front's rows are its own unknowns, those that its children delayed for
- * want of a pivot, and its border. The workspace holds the stack of contribution blocks, the front, its ids and scratch.
+ * The multifrontal method of Duff and Reid. A front's rows are those that its children delayed for want of a pivot,
+ * its own unknowns, and its border. The workspace holds the stack of contribution blocks, the front, its ids and scratch.
  */
 class Elimination {
   readonly writer: FactorWriter;
-  /** Set when a symmetric pivot has failed. */
+  /** Set when the diagonal has run out of pivots for L D Lᵀ. */
   unstable = false;
   private readonly problem: FrontalProblem;
   private readonly space: Workspace;
@@ -59,7 +64,7 @@ class Elimination {
     this.space = space;
     this.symmetric = symmetric ? 1 : 0;
     this.writer = new FactorWriter(space, symmetric);
-    this.place = new Int32Array(problem.tree.order.length);
+    this.place = new Int32Array(problem.tree.rank.length);
     this.passedOn = new Int32Array(problem.tree.childCounts.length);
     this.delayed = new Int32Array(problem.tree.childCounts.length);
   }
@@ -82,11 +87,12 @@ class Elimination {
 
   private open(): void {
     const { f, waiting, place, space } = this;
-    const { order, first, childCounts, border, borderStart, blockSize } = this.problem.tree;
-    const own = first[f + 1] - first[f];
-    let summed = own;
-    for (let c = 1; c <= childCounts[f]; c++) summed += this.delayed[waiting[waiting.length - c]];
-    const n = summed + blockSize * (borderStart[f + 1] - borderStart[f]);
+    const { order, first, childCounts, border, borderStart } = this.problem.tree;
+    let delayed = 0;
+    for (let c = 1; c <= childCounts[f]; c++) delayed += this.delayed[waiting[waiting.length - c]];
+    const summed = delayed + first[f + 1] - first[f];
+    const n = summed + borderStart[f + 1] - borderStart[f];
+    this.unstable = this.symmetric === 1 && delayed > n - delayed + MOST_DELAYED;
     this.n = n;
     this.summed = summed;
     this.tried = this.pivots = 0;
@@ -98,31 +104,24 @@ class Elimination {
 
     const { integers } = space;
     const rows = 2 * this.ids;
-    for (let k = 0; k < own; k++) {
-      const unknown = order[first[f] + k];
+    for (let k = delayed; k < n; k++) {
+      const unknown = order[k < summed ? first[f] + k - delayed : border[borderStart[f] + k - summed]];
       integers[rows + k] = integers[rows + n + k] = unknown;
       place[unknown] = k;
     }
-    for (let b = borderStart[f], k = summed; k < n; b++) {
-      for (let c = 0; c < blockSize; c++, k++) {
-        const unknown = order[border[b] * blockSize + c];
-        integers[rows + k] = integers[rows + n + k] = unknown;
-        place[unknown] = k;
-      }
-    }
     space.kernels.clear(8 * this.front, n, this.symmetric);
-    this.loadEntries();
-    for (let c = 0, row = own; c < childCounts[f]; c++) row += this.addChild(waiting.pop() as number, row);
+    this.loadEntries(delayed);
+    for (let c = 0, row = 0; c < childCounts[f]; c++) row += this.addChild(waiting.pop() as number, row);
   }
 
   /** An entry of the matrix enters the front of whichever of its two unknowns comes first. */
-  private loadEntries(): void {
+  private loadEntries(firstRow: number): void {
     const { f, n, front, place, symmetric } = this;
     const { matrix, mirror, tree } = this.problem;
     const { start, columns, values } = matrix;
     const { order, rank, first } = tree;
     const { reals } = this.space;
-    for (let r = first[f], i = 0; r < first[f + 1]; r++, i++) {
+    for (let r = first[f], i = firstRow; r < first[f + 1]; r++, i++) {
       for (let k = start[order[r]], end = start[order[r] + 1]; k < end; k++) {
         if (rank[columns[k]] < r) continue;
         const j = place[columns[k]];
@@ -157,7 +156,7 @@ class Elimination {
   /** True if the front has more pivots to try. Columns that were passed over are tried again with each panel. */
   private eliminatePanel(): boolean {
     const { n, summed, pivots: from } = this;
-    const to = Math.min(summed, this.tried + PANEL);
+    const to = Math.min(summed, (this.symmetric ? from : this.tried) + PANEL);
     this.space.reserve(this.scratch + (n + 8) * (to - from));
     const { kernels, integers } = this.space;
     const front = 8 * this.front;
@@ -165,9 +164,10 @@ class Elimination {
     const scratch = 8 * this.scratch;
     this.tried = to;
     if (this.symmetric) {
-      this.pivots = kernels.eliminateSymmetric(front, n, from, to, scratch, TINY_PIVOT, GROWTH);
-      this.unstable = this.pivots < to;
-      return to < summed;
+      const growth = summed < n ? GROWTH.inner : GROWTH.root;
+      this.pivots = kernels.eliminateSymmetric(front, n, summed, from, to, ids, scratch, TINY_PIVOT, growth);
+      this.unstable ||= this.pivots === from && summed === n;
+      return this.pivots > from && this.pivots < summed;
     }
     const pivots = kernels.eliminateGeneral(front, n, summed, from, to, ids, scratch, TINY_PIVOT, THRESHOLD);
     if (pivots < 0) throw new SingularMatrixError(integers[2 * this.ids + n - 1 - pivots]);
@@ -206,13 +206,13 @@ async function eliminate(problem: FrontalProblem, symmetric: boolean): Promise<F
     space.reserve(RECORD_ROOM + cost.workspace);
     const elimination = new Elimination(problem, space, symmetric);
     while (elimination.advance()) await pace();
-    return elimination.unstable ? undefined : await elimination.writer.finish(tree.order.length);
+    return elimination.unstable ? undefined : await elimination.writer.finish(problem.matrix, tree.isolated);
   } finally {
     space.release();
   }
 }
 
-/** L D Lᵀ without pivoting, in half the time and memory of LU. Undefined if it would not be stable. */
+/** L D Lᵀ with pivots on the diagonal, in half the time and memory of LU. Undefined if it would not be stable. */
 export const factorizeSymmetric = (problem: FrontalProblem) => eliminate(problem, true);
 
 /** LU with threshold pivoting and delayed pivots, which is never unstable. */

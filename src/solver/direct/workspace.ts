@@ -8,14 +8,17 @@ export interface Kernels {
   /** Adds a packed contribution block, whose row and column k belong at `places[k]`. */
   extendAdd(front: number, n: number, block: number, size: number, places: number, symmetric: number): void;
   /**
-   * Eliminates columns [from, to) as L D Lᵀ and updates the rest of the front. Returns `to`, or the first column whose
-   * pivot is no larger than `tiny` or would add more than `growth` to an entry.
+   * Eliminates columns [from, to) as L D Lᵀ and updates the rest of the front. A column whose pivot is no larger than
+   * `tiny`, or would let an entry grow by more than `growth`, changes places with a later one of the first `summed`, and
+   * `ids` follows. Returns the number of pivots that the front then has, which is below `to` if the columns ran out.
    */
   eliminateSymmetric(
     front: number,
     n: number,
+    summed: number,
     from: number,
     to: number,
+    ids: number,
     scratch: number,
     tiny: number,
     growth: number,
@@ -44,6 +47,9 @@ export interface Kernels {
   forward(first: number, end: number, b: number, x: number, scratch: number): void;
   /** One stretch of x ← L⁻ᵀ x, with the records in [first, end). */
   backward(first: number, end: number, x: number, scratch: number): void;
+  /** The same two for a pair of vectors, whose entries alternate. */
+  forwardPair(first: number, end: number, b: number, x: number, scratch: number): void;
+  backwardPair(first: number, end: number, x: number, scratch: number): void;
 }
 
 const PAGE_BYTES = 65_536;
