@@ -36,6 +36,8 @@ export type Source = { path: Path } & (
 
 export interface SourceTerm extends Slot {
   source: Source;
+  /** In a tangent, what stands in this term's place in the residual: the whole flux or source for a load, else null. */
+  whole?: Source | null;
 }
 
 export const isList = <T>(value: T): value is Extract<T, readonly unknown[]> => Array.isArray(value);

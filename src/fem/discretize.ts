@@ -59,8 +59,9 @@ function share(mesh: Mesh, claims: Claim[], admits?: (dimension: number, simplex
 }
 
 function sampleTerms(sampler: Sampler, terms: SourceTerm[]): Term[] {
+  sampler.computeTogether(terms.map(({ source }) => source));
   return terms
-    .map(({ source, ...where }) => ({ ...where, coefficient: sampler.sample(source) }))
+    .map(({ source, whole: _, ...where }) => ({ ...where, coefficient: sampler.sample(source) }))
     .filter(({ coefficient }) => !isZero(coefficient.values));
 }
 

@@ -4,6 +4,7 @@ import { type Form, type Patch, slot } from "../assembly/form.ts";
 import { SimplexGeometry } from "../mesh/simplex.ts";
 import type { Environment } from "../solver/environment.ts";
 import { solverFor } from "../solver/floating.ts";
+import { leaksOf } from "../solver/saddle/leaks.ts";
 import type { Data } from "../solver/solver.ts";
 import { diagonalOf } from "../solver/structure.ts";
 import { HELD, type LinearSystem, residual } from "../solver/system.ts";
@@ -130,35 +131,42 @@ export function neumannSolver(
   const means = components.map((a) => meanWeights(first, a));
   const indicators = components.map((a) => zeros().map((_, u) => Number(u % first.m === a && !system.fixed[u])));
 
+  const closed = components.every((a) => conserved.includes(a) || leaksOf(system, a).length === 0);
+
   /** What the held nodes would have to supply. */
   const reactions = async (load: Float64Array, prescribed: Float64Array) => {
-    if (conserved.length < components.length) {
-      const r = residual({ ...system, load }, await solver.solve({ load, prescribed }), zeros());
-      return pins.map((pin) => r[pin]);
-    }
-    return indicators.map((indicator) => dot(indicator, load));
+    if (conserved.length === components.length) return indicators.map((indicator) => dot(indicator, load));
+    const r = residual({ ...system, load }, closed ? prescribed : await solver.solve({ load, prescribed }), zeros());
+    return closed ? indicators.map((indicator) => dot(indicator, r)) : pins.map((pin) => r[pin]);
   };
   const responses: number[][] = [];
   const nulls: Float64Array[] = [];
 
+  const tell = (data: Data, form: Form, a: number, imbalance: number) => {
+    const turnover = conserved.includes(a) ? 0 : boundaryTurnover(system, data.prescribed, a);
+    const note = judge(form, a, names[a], imbalance, turnover);
+    // Of several solves in one run, the last is the answer.
+    const { notes } = environment.log;
+    const earlier = notes.findIndex((told) => told.startsWith(zeroMeanNote(names[a])));
+    notes[earlier < 0 ? notes.length : earlier] = note;
+  };
+
   return async (data, form) => {
+    const again = responses.length > 0;
     for (const mean of means.slice(responses.length)) responses.push(await reactions(mean, zeros()));
     const rows = components.map((_, k) => responses.map((response) => response[k]));
     const imbalances = solveDense(rows, await reactions(data.load, data.prescribed));
     const load = data.load.slice();
     for (const [k, a] of components.entries()) {
-      const turnover = conserved.includes(a) ? 0 : boundaryTurnover(system, data.prescribed, a);
-      const note = judge(form, a, names[a], imbalances[k], turnover);
-      // Of several solves in one run, the last is the answer.
-      const { notes } = environment.log;
-      const earlier = notes.findIndex((told) => told.startsWith(zeroMeanNote(names[a])));
-      notes[earlier < 0 ? notes.length : earlier] = note;
+      if (!again || data.rough === undefined) tell(data, form, a, imbalances[k]);
       addScaled(load, -imbalances[k], means[k]);
     }
     // A source that is all imbalance leaves only rounding.
     if (maxAbs(load) < 1e-14 * maxAbs(data.load)) load.fill(0);
 
-    const x = await solver.solve({ load, prescribed: data.prescribed });
+    const prescribed = data.prescribed.slice();
+    for (const pin of pins) prescribed[pin] = data.guess?.[pin] ?? 0;
+    const x = await solver.solve({ ...data, load, prescribed });
     for (let k = nulls.length; k < components.length; k++) {
       const raised = { load: zeros(), prescribed: zeros().fill(1, pins[k], pins[k] + 1) };
       nulls.push(shiftable.includes(components[k]) ? indicators[k] : await solver.solve(raised));

@@ -57,7 +57,7 @@ function addQuadratic(field: Field, squares: Squares): void {
         0,
       );
     squares.values += integral(field.at(spots));
-    for (let p = 0; p < mesh.dim; p++) squares.slopes += integral(field.at(spots, [p]));
+    for (const slopes of field.gradientAt(spots)) squares.slopes += integral(slopes);
   }
 }
 

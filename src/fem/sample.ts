@@ -3,10 +3,9 @@ import { compile } from "../expression/compile.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import { describeNode, describePoint, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
 import { meshWithNodes, onNodesOf } from "../mesh/quadratic/quadratic.ts";
-import { jetsOf } from "../pde/jets.ts";
 import { maxAbs } from "../solver/vectors.ts";
 import { Field, placesOf } from "../space/field.ts";
-import { type Holders, normalAxis, normalNames } from "../space/holders.ts";
+import { type Holders, normalNames } from "../space/holders.ts";
 import { lagrange } from "../space/lagrange.ts";
 import type { Rule } from "../space/quadrature.ts";
 import { type Spots, type Support, sizeOf } from "../space/support.ts";
@@ -14,6 +13,7 @@ import { at, VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
 import { plural, quote } from "../support/words.ts";
 import type { Datum, Formula, Names, Source } from "./datum.ts";
+import { Variables } from "./variables.ts";
 
 export interface Sampling {
   /** Evaluate at its points. With none, at the corners. */
@@ -47,7 +47,8 @@ export class Sampler {
   private readonly support: Support;
   private readonly sampling: Sampling;
   private readonly known = new Map<Source | Datum, Coefficient>();
-  private holders: Holders | undefined;
+  private readonly computed = new Map<Source, Coefficient>();
+  private readonly variables: Variables;
   private distinct: Uint32Array | undefined;
 
   constructor(mesh: Mesh, names: Names, support: Support, sampling: Sampling = {}) {
@@ -55,6 +56,21 @@ export class Sampler {
     this.names = names;
     this.support = support;
     this.sampling = sampling;
+    this.variables = new Variables(mesh, names, sampling.holders);
+  }
+
+  /** Works out the formulas among these sources in one pass, so that they share the values of fields and derivatives. */
+  computeTogether(sources: Source[]): void {
+    const { rule } = this.sampling;
+    const formulas = sources.filter((source) => "compute" in source);
+    if (!rule || formulas.length === 0) return;
+    const found = at(formulas[0].path, () =>
+      this.atPoints(rule, (spots) => {
+        const samples = this.variables.at(spots);
+        return formulas.map(({ compute }) => compute(samples));
+      }),
+    );
+    for (const [k, coefficient] of found.entries()) this.computed.set(formulas[k], coefficient);
   }
 
   /** The source's values, all of them finite. */
@@ -63,7 +79,7 @@ export class Sampler {
     const coefficient =
       this.known.get(key) ??
       at(source.path, () => {
-        const found = this.valuesOf(source);
+        const found = this.computed.get(source) ?? this.valuesOf(source);
         this.refuseNonFinite(found, source);
         return found;
       });
@@ -96,7 +112,7 @@ export class Sampler {
   private nodal(values: Float64Array): Coefficient {
     const { mesh, sampling } = this;
     if (!meshWithNodes(mesh, values.length)) throw miscount(values, nodeCount(mesh), "node");
-    if (sampling.rule) return this.atPoints(sampling.rule, (spots) => new Field(mesh, values).at(spots));
+    if (sampling.rule) return this.atPoints(sampling.rule, (spots) => [new Field(mesh, values).at(spots)])[0];
     return { at: "node", values: onNodesOf(mesh, values) };
   }
 
@@ -122,49 +138,12 @@ export class Sampler {
   private varying(formula: Formula, jumps = false): Coefficient {
     const { mesh, support, sampling } = this;
     const { dim } = mesh;
-    const atSpots = (spots: Spots) => {
-      const known = new Map<string, Float64Array>();
-      const variable = (name: string) => {
-        if (!known.has(name))
-          known.set(name, this.field(name)?.at(spots) ?? this.slope(spots, name) ?? this.normal(spots, name));
-        return known.get(name) as Float64Array;
-      };
-      return formula({ count: spots.members.length * spots.each, dim, points: placesOf(mesh, spots), variable });
-    };
-    if (sampling.rule) return this.atPoints(sampling.rule, atSpots);
-    if (jumps) return { at: "corner", values: atSpots(this.spots(support.members)) };
+    if (sampling.rule) return this.atPoints(sampling.rule, (spots) => [formula(this.variables.at(spots))])[0];
+    if (jumps) return { at: "corner", values: formula(this.variables.at(this.spots(support.members))) };
     return this.atNodes((nodes) => {
-      const variable = (name: string) => gather(onNodesOf(mesh, (this.field(name) as Field).values), nodes);
+      const variable = (name: string) => gather(onNodesOf(mesh, (this.variables.field(name) as Field).values), nodes);
       return formula({ count: nodes.length, dim, points: mesh.points, nodes, variable });
     });
-  }
-
-  private field(name: string): Field | undefined {
-    const { fields = {} } = this.names;
-    return Object.hasOwn(fields, name) ? new Field(this.mesh, fields[name]) : undefined;
-  }
-
-  /** A field's derivative, by its name. On a boundary it is the mean of its values in the cells on either side. */
-  private slope(spots: Spots, name: string): Float64Array | undefined {
-    const jet = jetsOf(Object.keys(this.names.fields ?? {}), this.mesh.dim).find((jet) => jet.name === name);
-    if (jet?.axis === undefined) return undefined;
-    const field = this.field(jet.field) as Field;
-    this.holders ??= this.sampling.holders?.();
-    if (!this.holders) return field.at(spots, [jet.axis]);
-    const inside = this.holders.lift(spots);
-    const values = field.at(inside, [jet.axis]);
-    const { each, members } = spots;
-    const means = new Float64Array(members.length * each);
-    for (const [k, owner] of inside.owners.entries()) {
-      const sides = this.holders.of(members[owner]).length;
-      for (let q = 0; q < each; q++) means[owner * each + q] += values[k * each + q] / sides;
-    }
-    return means;
-  }
-
-  private normal(spots: Spots, name: string): Float64Array {
-    this.holders ??= this.sampling.holders?.() as Holders;
-    return this.holders.normal(spots, normalAxis(name));
   }
 
   /** The points of a rule, or else the corners, in some members of the support. */
@@ -174,7 +153,7 @@ export class Sampler {
     return { dimension, members, each: lambda.length / (dimension + 1), lambda };
   }
 
-  private atPoints(rule: Rule, valuesAt: (spots: Spots) => Float64Array): Coefficient {
+  private atPoints(rule: Rule, valuesAt: (spots: Spots) => Float64Array[]): Coefficient[] {
     const { members } = this.support;
     if (members.length * rule.count > LIMITS.quadraturePoints) {
       const counts = `${plural(members.length * rule.count, "quadrature point")}; the limit is ${plural(LIMITS.quadraturePoints, "point")}`;
@@ -183,12 +162,15 @@ export class Sampler {
         `This datum would be evaluated at ${counts}. Use a coarser mesh, or interpolated data.`,
       );
     }
-    const values = new Float64Array(members.length * rule.count);
+    const tables: Float64Array[] = [];
     const batch = Math.ceil(POINTS_AT_A_TIME / rule.count);
-    for (let first = 0; first < members.length; first += batch) {
-      values.set(valuesAt(this.spots(members.subarray(first, first + batch), rule)), first * rule.count);
+    for (let first = 0; first === 0 || first < members.length; first += batch) {
+      for (const [k, values] of valuesAt(this.spots(members.subarray(first, first + batch), rule)).entries()) {
+        tables[k] ??= new Float64Array(members.length * rule.count);
+        tables[k].set(values, first * rule.count);
+      }
     }
-    return { at: "point", rule, values };
+    return tables.map((values) => ({ at: "point", rule, values }));
   }
 
   /** A small support is evaluated at its corners; a large one once at each node. */
@@ -240,7 +222,9 @@ export class Sampler {
     );
     const places = { points: placesOf(mesh, spots), dim: mesh.dim };
     const isNode = spots.lambda.includes(1);
-    const missing = Object.keys(this.names.fields ?? {}).find((name) => Number.isNaN(this.field(name)?.at(spots)[i]));
+    const missing = Object.keys(this.names.fields ?? {}).find((name) =>
+      Number.isNaN(this.variables.field(name)?.at(spots)[i]),
+    );
     return {
       where: isNode
         ? ` at the node ${describeNode(places, i)}`

@@ -12,13 +12,16 @@ import { Space } from "../space/space.ts";
 import { VfemError } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
 import { formatNumber, plural } from "../support/words.ts";
-import { climb, type Ramp, rampOf } from "./ramp.ts";
+import { climb, ON_THE_WAY, type Ramp, rampOf } from "./ramp.ts";
 
 /** From a guess that may be far off, as 1 K is for a radiating wall. */
 const COLD: Patience = { iterations: 60, leastDamping: 1e-12 };
 
 /** From the last solution. If that is not close, a start from the first guess is the safer way. */
 const WARM: Patience = { iterations: 6, leastDamping: 1 };
+
+/** The last correction of a preview, which has to be right to a thousandth. */
+const PREVIEW = 1e-4;
 
 /** A nonlinear step of a problem, with the mesh and the fields of the steps before it. */
 export interface NonlinearStep {
@@ -84,12 +87,14 @@ class NonlinearRun {
     if (!ramp || ramp.from === ramp.to) {
       return this.fromFirstGuess(
         problem,
+        COLD,
         'There may be none. Otherwise try a closer "initial" guess, or a "ramp" from an easier value of a parameter.',
       );
     }
     const at = (value: number) => ({ ...problem, parameters: { ...problem.parameters, [ramp.parameter]: value } });
     const start = await this.fromFirstGuess(
       at(ramp.from),
+      { ...COLD, tolerance: ON_THE_WAY },
       `That was at the start of the ramp: start it from an easier value of ${ramp.parameter}.`,
     );
     const { solution, reached, stalled } = await climb(ramp, start, (value, guess, patience) =>
@@ -101,11 +106,9 @@ class NonlinearRun {
 
   private from(problem: Problem, guess: Float64Array[], patience: Patience): Promise<Converged> {
     const { index, solved } = this.task;
-    const tangent = (values: Float64Array[]) => {
-      const own = Object.fromEntries(stepOf(this.task).solve.map((name, a) => [name, values[a]]));
-      return discretize(statementOf(problem, index, { mesh: solved.mesh, fields: { ...solved.fields, ...own } }));
-    };
-    return this.newton.solve(tangent, guess, patience);
+    const own = Object.fromEntries(stepOf(this.task).solve.map((name, a) => [name, guess[a]]));
+    const statement = statementOf(problem, index, { mesh: solved.mesh, fields: { ...solved.fields, ...own } });
+    return this.newton.solve(statement, guess, { tolerance: this.options.preview ? PREVIEW : undefined, ...patience });
   }
 
   private attempt(problem: Problem, guess: Float64Array[], patience: Patience): Promise<Converged | Stalled> {
@@ -115,14 +118,14 @@ class NonlinearRun {
     });
   }
 
-  private async fromFirstGuess(problem: Problem, advice: string): Promise<Converged> {
+  private async fromFirstGuess(problem: Problem, patience: Patience, advice: string): Promise<Converged> {
     const { index, solved } = this.task;
-    const given = await this.attempt(problem, initialFields({ ...this.task, problem }), COLD);
+    const given = await this.attempt(problem, initialFields({ ...this.task, problem }), patience);
     if (!(given instanceof Stalled)) return given;
     if (given.residuals.length > 1) throw failure(given, advice);
     const smooth = smoothGuessOf(statementOf(problem, index, solved));
     const { fields } = await solveSteady(() => discretize(smooth), { backend: "cpu", signal: this.options.signal });
-    const second = await this.attempt(problem, fields, COLD);
+    const second = await this.attempt(problem, fields, patience);
     if (second instanceof Stalled) throw failure(second, advice);
     this.notes.push(
       "Newton's method could not leave the first guess, so it started from a smooth one that meets the Dirichlet values.",

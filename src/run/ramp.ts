@@ -8,11 +8,14 @@ import { didYouMean } from "../support/words.ts";
 /** A stage that needs more than this is too long. */
 const STAGE: Patience = { iterations: 10, leastDamping: 1 / 8 };
 
+/** The tolerance of every stage but the last, whose solution is only the next one's first guess. */
+export const ON_THE_WAY = 1e-2;
+
 /** As a share of the whole ramp. Stages this short fail only where the solutions end or turn back. */
 const SHORTEST_STAGE = 1e-3;
 
 /** A stage that takes no more iterations than this is followed by one twice as long. */
-const EASY = 5;
+const EASY = 3;
 
 export interface Ramp {
   parameter: string;
@@ -60,7 +63,11 @@ export async function climb(
   while (share < 1) {
     const next = Math.min(1, share + length);
     try {
-      solution = await solveAt(valueAt(ramp, next), solution.fields, STAGE);
+      solution = await solveAt(
+        valueAt(ramp, next),
+        solution.fields,
+        next < 1 ? { ...STAGE, tolerance: ON_THE_WAY } : STAGE,
+      );
       share = next;
       if (solution.residuals.length - 1 <= EASY) length *= 2;
     } catch (error) {

@@ -25,9 +25,59 @@ export class Field {
   /** Its value, or a derivative, at each spot. Derivatives are tangential where the simplices do not fill the space. */
   at(spots: Spots, derivative: Derivative = []): Float64Array {
     if (derivative.length === 0) return blend(this.mesh, this.values, 1, spots);
+    const [p, q] = derivative;
+    return q === undefined ? this.gradientAt(spots)[p] : this.curvatureAt(spots, p, q);
+  }
+
+  /** By axis, ∇u = Σ_a (∂u/∂λ_a) ∇λ_a at each spot. */
+  gradientAt(spots: Spots): Float64Array[] {
     const { dimension, members, each, lambda } = spots;
     const { mesh, values } = this;
-    const [p, q] = derivative;
+    const { dim } = mesh;
+    const element = shapeElement(mesh, dimension);
+    const { size, from, to } = element;
+    const nodes = nodesOfSimplices(mesh, dimension);
+    const map = new CellMap(mesh, dimension);
+    const { gradients } = map;
+    const corners = dimension + 1;
+    const rises = new Float64Array(size);
+    const atCorners = new Float64Array(corners * dim);
+    const found = Array.from({ length: dim }, () => new Float64Array(members.length * each));
+    /** On a straight simplex the gradient is linear, so it is worked out at the corners alone. */
+    const fillCorners = () => {
+      atCorners.fill(0);
+      for (let a = 0; a < corners; a++) {
+        for (let i = 1; i < size; i++) {
+          const first = rises[i] * element.slopeFrom(i, element.nodes, a * corners);
+          const second = rises[i] * element.slopeTo(i, element.nodes, a * corners);
+          for (let p = 0; p < dim; p++)
+            atCorners[a * dim + p] += first * gradients[from[i] * dim + p] + second * gradients[to[i] * dim + p];
+        }
+      }
+    };
+    for (let k = 0, spot = 0, at = 0; k < members.length; k++) {
+      const first = members[k] * size;
+      map.load(members[k]);
+      // Differences keep the digits of a field such as 310.0001.
+      for (let i = 1; i < size; i++) rises[i] = values[nodes[first + i]] - values[nodes[first]];
+      if (!map.curved) fillCorners();
+      if (at === lambda.length) at = 0;
+      for (const end = spot + each; spot < end; spot++, at += corners) {
+        map.moveTo(lambda, at);
+        for (let p = 0; p < dim; p++) {
+          let sum = map.curved ? 0 : atCorners[p];
+          if (map.curved) for (let i = 1; i < size; i++) sum += rises[i] * map.slope(element, i, p, lambda, at);
+          else for (let a = 1; a < corners; a++) sum += lambda[at + a] * (atCorners[a * dim + p] - atCorners[p]);
+          found[p][spot] = sum;
+        }
+      }
+    }
+    return found;
+  }
+
+  private curvatureAt(spots: Spots, p: number, q: number): Float64Array {
+    const { dimension, members, each, lambda } = spots;
+    const { mesh, values } = this;
     const element = shapeElement(mesh, dimension);
     const nodes = nodesOfSimplices(mesh, dimension);
     const map = new CellMap(mesh, dimension);
@@ -35,18 +85,12 @@ export class Field {
     for (let k = 0, spot = 0; k < members.length; k++) {
       const first = members[k] * element.size;
       map.load(members[k]);
-      for (const start = spot; spot < start + each; spot++) {
-        if (element.degree === 1 && spot > start) found[spot] = found[start];
-        else {
-          const at = lambdaAt(spots, spot);
-          map.moveTo(lambda, at);
-          // Differences keep the digits of a field such as 310.0001.
-          for (let i = 1; i < element.size; i++) {
-            const shape =
-              q === undefined ? map.slope(element, i, p, lambda, at) : map.curvature(element, i, p, q, lambda, at);
-            found[spot] += shape * (values[nodes[first + i]] - values[nodes[first]]);
-          }
-        }
+      for (const end = spot + each; spot < end; spot++) {
+        const at = lambdaAt(spots, spot);
+        map.moveTo(lambda, at);
+        for (let i = 1; i < element.size; i++)
+          found[spot] +=
+            map.curvature(element, i, p, q, lambda, at) * (values[nodes[first + i]] - values[nodes[first]]);
       }
     }
     return found;
@@ -72,18 +116,19 @@ function blend(mesh: Mesh, nodal: Float64Array, width: number, spots: Spots): Fl
     }
   }
   const found = new Float64Array(members.length * each * width);
-  for (let k = 0, to = 0, point = 0; k < members.length; k++) {
-    const first = members[k] * size;
-    if (point === distinct) point = 0;
-    for (const end = point + each; point < end; point++) {
-      for (let p = 0; p < width; p++) {
-        const base = nodal[nodes[first + nearest[point]] * width + p];
+  const own = new Float64Array(size);
+  for (let k = 0, start = 0; k < members.length; k++, start += each) {
+    if (start === distinct) start = 0;
+    for (let p = 0; p < width; p++) {
+      for (let i = 0; i < size; i++) own[i] = nodal[nodes[members[k] * size + i] * width + p];
+      for (let q = 0, point = start; q < each; q++, point++) {
+        const base = own[nearest[point]];
         let rise = 0;
-        for (let i = 0; i < size; i++) {
-          const shape = shapes[point * size + i];
-          if (shape !== 0) rise += shape * (nodal[nodes[first + i] * width + p] - base);
+        for (let i = 0, row = point * size; i < size; i++) {
+          const shape = shapes[row + i];
+          if (shape !== 0) rise += shape * (own[i] - base);
         }
-        found[to++] = base + rise;
+        found[(k * each + q) * width + p] = base + rise;
       }
     }
   }

@@ -14,7 +14,7 @@ export function recoverByAveraging(mesh: Mesh, { count, setOf }: Fans, fields: F
     each: 1,
     lambda: new Float64Array(n).fill(1 / n),
   };
-  const slopesOf = (values: Float64Array) => indices(dim).map((p) => new Field(mesh, values).at(centres, [p]));
+  const slopesOf = (values: Float64Array) => new Field(mesh, values).gradientAt(centres);
   const measures = measuresAt(mesh, centres);
   // On a surface, row p of the projection onto each cell is the gradient of the coordinate x_p.
   const projector =

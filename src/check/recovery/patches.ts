@@ -5,7 +5,6 @@ import { Field, measuresAt, placesOf } from "../../space/field.ts";
 import { lagrange } from "../../space/lagrange.ts";
 import { ruleOf } from "../../space/quadrature.ts";
 import { invert } from "../../support/dense.ts";
-import { indices } from "../../support/numbers.ts";
 import type { Fans, Tally } from "./fans.ts";
 
 /** Least-squares fits of quadratic polynomials to values at the quadrature points of the cells of one fan. */
@@ -90,12 +89,12 @@ class PatchFit {
  * quadratic is fitted to the gradient round each corner, and the fits are blended by the corners' hat functions.
  */
 export function recoverByPatches(mesh: Mesh, { count, setOf }: Fans, fields: Float64Array[], tally: Tally): void {
-  const { d, dim } = mesh;
+  const { d } = mesh;
   const n = d + 1;
   const { count: each, points, weights } = ruleOf(d, 5);
   const spots = { dimension: d, members: range(0, simplexCount(mesh)), each, lambda: points };
   const dx = measuresAt(mesh, spots).map((measure, spot) => measure * weights[spot % each]);
-  const slopes = fields.flatMap((values) => indices(dim).map((p) => new Field(mesh, values).at(spots, [p])));
+  const slopes = fields.flatMap((values) => new Field(mesh, values).gradientAt(spots));
   const recovered = slopes.map(() => new Float64Array(dx.length));
   const fit = new PatchFit(mesh, placesOf(mesh, spots), dx, each);
   const { start, corners: all } = incidence(setOf, count);

@@ -23,10 +23,15 @@ export interface Row {
 }
 
 /** What needs no field is an ordinary datum, which the checks can read. */
-function sourceOf(tree: Expression, { context, path, name }: Row, mend = (values: Float64Array) => values): Source {
+function sourceOf(
+  tree: Expression,
+  { context, components, path, name }: Row,
+  mend = (values: Float64Array) => values,
+): Source {
   const program = compile(tree, context);
   if (Number.isFinite(program.constant)) return { datum: program.constant as number, path };
-  if (program.variables.length === 0) return { datum: print(tree), path };
+  if (program.variables.every((name) => name === "t" && !components.includes(name)))
+    return { datum: print(tree), path };
   return { compute: (samples) => mend(evaluate(program, { ...samples, hasty: true })), name, path };
 }
 
@@ -83,14 +88,14 @@ export function tangentTerms({ flux, rest }: Pick<Law, "flux" | "rest">, where: 
   const { row, components } = where;
   const columnOf = ({ field }: Jet) => components.indexOf(field);
   const source = tangentOf(negative(rest), where);
-  const loads = [{ ...slot("f", row), source: source.intercept }];
+  const loads = [{ ...slot("f", row), source: source.intercept, whole: sourceOf(negative(rest), where) }];
   const slopes = source.slopes.map(({ jet, tree }): Slope => {
     const kind = jet.axis === undefined ? "a0" : "c";
     return { ...slot(kind, row, columnOf(jet), jet.axis), tree: negative(tree), affine: source.affine };
   });
   for (const [p, component] of flux.entries()) {
     const { intercept, slopes: own, affine } = tangentOf(component, where);
-    loads.push({ ...slot("flux", row, row, p), source: intercept });
+    loads.push({ ...slot("flux", row, row, p), source: intercept, whole: sourceOf(component, where) });
     for (const { jet, tree } of own) {
       if (jet.axis === undefined) slopes.push({ ...slot("b", row, columnOf(jet), p), tree, affine });
       else slopes.push({ ...slot("A", row, columnOf(jet), p, jet.axis), tree: negative(tree), affine });
@@ -99,6 +104,7 @@ export function tangentTerms({ flux, rest }: Pick<Law, "flux" | "rest">, where: 
   const operator = withDiffusion(slopes, flux.length).map(({ tree, affine, ...place }) => ({
     ...place,
     source: sourceOf(tree, where, affine ? undefined : finite),
+    whole: null,
   }));
   return [...operator, ...loads];
 }

@@ -5,20 +5,23 @@ import { VfemError } from "../../support/errors.ts";
 import type { Pace } from "../../support/pacer.ts";
 import { type Discretization, fieldsFrom, unknownsFrom } from "../discretize.ts";
 import type { PreparedSolver } from "../prepared.ts";
+import type { Statement } from "../statement.ts";
 import type { Equilibrium } from "../steady.ts";
+import { imbalanceAt, tangentAt } from "./equations.ts";
 import { stepSizes } from "./step-size.ts";
-
-/** The linear problem that touches the nonlinear one at these fields. */
-export type Tangent = (fields: Float64Array[]) => Discretization;
 
 /** How long to go on. A stage of a ramp gives up early, since a shorter stage is the cheaper cure. */
 export interface Patience {
   iterations: number;
   leastDamping: number;
+  /** The last correction, as a share of each field's size. It is added too, which leaves far less. */
+  tolerance?: number;
 }
 
-/** The last correction, as a share of each field's size. It is added too, which leaves far less. */
 const TOLERANCE = 1e-9;
+
+/** What an iterative solver is to gain in a step, and in the correction that only tests it. */
+const REDUCTION = { step: 1e-6, test: 1e-3 };
 
 /** A correction under this share of the largest field that does not shrink any more is the solver's rounding. */
 const ROUNDING = 1e-9;
@@ -48,17 +51,19 @@ interface Iterate {
   x: Float64Array;
   discretization: Discretization;
   assembled: Assembled;
-  /** The nonlinear residual, in every row. */
-  imbalance: Float64Array;
 }
 
 const minus = (a: Float64Array, b: Float64Array) => a.map((value, u) => value - b[u]);
 
+const withDirichletValues = (x: Float64Array, { fixed, prescribed }: Discretization) =>
+  x.map((value, u) => (fixed[u] === HELD ? prescribed[u] : value));
+
+const normOfFree = (rows: Float64Array, { fixed }: Discretization) =>
+  norm(rows.map((value, u) => (fixed[u] === FREE ? value : 0)));
+
 /** Of the equations, with the Dirichlet values that the iterate does not have yet moved to their side. */
-function residualOf({ x, discretization: { fixed, prescribed }, assembled }: Iterate): number {
-  const lifted = x.map((value, u) => (fixed[u] === HELD ? prescribed[u] : value));
-  return norm(reactionsOf(assembled, lifted).map((value, u) => (fixed[u] === FREE ? value : 0)));
-}
+const residualOf = ({ x, discretization, assembled }: Iterate): number =>
+  normOfFree(reactionsOf(assembled, withDirichletValues(x, discretization)), discretization);
 
 /** What another iterate may escape: a datum outside its domain, or a Jacobian that cannot be solved with. */
 const isSetback = (error: unknown): error is VfemError =>
@@ -80,20 +85,21 @@ export class Newton {
   }
 
   /** Throws `Stalled` unless it converges. */
-  async solve(tangent: Tangent, guess: Float64Array[], patience: Patience): Promise<Converged> {
+  async solve(statement: Statement, guess: Float64Array[], patience: Patience): Promise<Converged> {
     const residuals: number[] = [];
     try {
-      let iterate = await this.iterateAt(tangent, guess);
-      residuals.push(residualOf(iterate));
-      for (let damping = 1; residuals.length <= patience.iterations; damping = Math.min(1, 4 * damping)) {
-        const step = await this.step(tangent, iterate, damping, patience);
-        if (!step) break;
-        ({ iterate, damping } = step);
+      let fields = guess;
+      for (let damping = 1; residuals.length < patience.iterations; damping = Math.min(1, 4 * damping)) {
+        const iterate = await this.iterateAt(statement, fields);
         residuals.push(residualOf(iterate));
-        if (!step.last) continue;
+        const step = await this.step(statement, iterate, damping, patience);
+        if (!step) break;
         const { discretization } = iterate;
-        const { x, ...equilibrium } = step.last;
-        return { discretization, fields: fieldsFrom(discretization, x), equilibrium, residuals };
+        ({ damping } = step);
+        fields = fieldsFrom(discretization, step.x);
+        if (!step.last) continue;
+        const { residual, equilibrium } = step.last;
+        return { discretization, fields, equilibrium, residuals: [...residuals, residual] };
       }
     } catch (error) {
       throw isSetback(error) ? new Stalled(residuals, error) : error;
@@ -101,18 +107,23 @@ export class Newton {
     throw new Stalled(residuals);
   }
 
-  private async iterateAt(tangent: Tangent, fields: Float64Array[]): Promise<Iterate> {
-    const discretization = tangent(fields);
+  private async iterateAt(statement: Statement, fields: Float64Array[]): Promise<Iterate> {
+    const discretization = tangentAt(statement, fields);
     const assembled = await this.assembler.assemble(discretization.form, this.pace);
-    const x = unknownsFrom(discretization, fields);
-    return { x, discretization, assembled, imbalance: reactionsOf(assembled, x) };
+    return { x: unknownsFrom(discretization, fields), discretization, assembled };
   }
 
-  private async step(tangent: Tangent, from: Iterate, first: number, { leastDamping }: Patience) {
+  private async step(statement: Statement, from: Iterate, first: number, patience: Patience) {
     const { solver } = this;
+    const { leastDamping, tolerance = TOLERANCE } = patience;
     const { discretization } = from;
     const { system, unanchored } = await solver.update(discretization, from.assembled);
-    const { x: target } = await solver.solve(system);
+    const startingAt = (x: Float64Array, load: Float64Array) => ({
+      load,
+      prescribed: system.prescribed,
+      guess: withDirichletValues(x, discretization),
+    });
+    const target = await solver.improve({ ...startingAt(from.x, system.load), rough: REDUCTION.step });
     const correction = minus(target, from.x);
     const sizeOf = stepSizes(discretization.form.m, [from.x, target]);
     const size = sizeOf(correction);
@@ -120,15 +131,25 @@ export class Newton {
     for (let damping = first; damping >= leastDamping; ) {
       const x = from.x.slice();
       addScaled(x, damping, correction);
-      try {
-        const iterate = await this.iterateAt(tangent, fieldsFrom(discretization, x));
-        // J x̄ = J x − F(x), with the Jacobian of `from`.
-        const load = reactionsOf({ matrix: system.matrix, load: iterate.imbalance }, x);
-        const next = await solver.solve({ load, prescribed: system.prescribed });
-        const left = sizeOf(minus(next.x, x));
+      const judge = (next: Float64Array) => {
+        const left = sizeOf(minus(next, x));
         const shrinks = left.mean <= (1 - damping / 4) * size.mean;
-        const done = left.worst <= TOLERANCE || (!shrinks && left.overall <= ROUNDING);
-        if (done || shrinks) return { iterate, damping, last: done ? { ...next, unanchored } : undefined };
+        const done = shrinks ? left.worst <= tolerance : left.overall <= ROUNDING;
+        return { left, shrinks, done };
+      };
+      try {
+        const imbalance = imbalanceAt(statement, fieldsFrom(discretization, x));
+        // J x̄ = J x − F(x), with the Jacobian of `from`.
+        const load = reactionsOf({ matrix: system.matrix, load: imbalance }, x);
+        const next = await solver.improve({ ...startingAt(x, load), rough: REDUCTION.test });
+        const { left, shrinks, done } = judge(next);
+        // Only the f64 loop may have the last word.
+        const sure = done ? await solver.solve(startingAt(next, load)) : undefined;
+        if (sure && judge(sure.x).done) {
+          const equilibrium = { reactions: sure.reactions, unanchored };
+          return { x: sure.x, damping, last: { equilibrium, residual: normOfFree(imbalance, discretization) } };
+        }
+        if (shrinks) return { x, damping };
         refusal = undefined;
         // The damping at which a quadratic model of the two corrections is least, within reason.
         const best = (damping * damping * size.mean) / (2 * left.mean);
