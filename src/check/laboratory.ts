@@ -3,6 +3,7 @@ import { systemOf } from "../fem/discretize.ts";
 import type { Problem } from "../problem/schema.ts";
 import { chooseStep, type Solved, type StepOption } from "../problem/step.ts";
 import { stepBVP } from "../problem/step-bvp.ts";
+import { refuseUnsteady } from "../problem/symbolic.ts";
 import type { Backend, Preconditioner, Progress, SolverOptions } from "../solver/report.ts";
 import { analyse } from "../solver/structure.ts";
 import { VfemError } from "../support/errors.ts";
@@ -75,6 +76,7 @@ export async function compareSolvers(
   const { backend = problem.solver?.backend, signal, onCurves } = options;
   const { tolerance = COMPARISON_DEFAULTS.tolerance, maxIterations = COMPARISON_DEFAULTS.maxIterations } = options;
   const { index } = chooseStep(problem, options.step);
+  refuseUnsteady(problem, index, "The comparison of solvers");
   const obstacle = obstacleToCG(stepBVP(problem, index, solved));
   const method = obstacle ? "bicgstab" : "cg";
   const comparison: SolverComparison = { method, runs: [], notes: obstacle ? [obstacle] : [] };

@@ -1,6 +1,7 @@
 import { elementary } from "../support/elementary.ts";
 import { besseli, besselj, besselk, bessely } from "./special/bessel.ts";
 import { erf, erfc } from "./special/erf.ts";
+import { hash } from "./special/random.ts";
 
 export interface Builtin {
   arity: number;
@@ -59,9 +60,13 @@ export const FUNCTIONS = new Map<string, Builtin>([
     min: two((a, b) => Math.min(a, b)),
     max: two((a, b) => Math.max(a, b)),
     mod: two((a, b) => a - b * Math.floor(a / b)),
+    random: one((a) => hash(a, 0)),
     if: { arity: 3, apply: (a: number, b: number, c: number) => (a === 0 ? c : Number.isNaN(a) ? a : b) },
   }),
 ]);
+
+/** Stirs one more number into a random one. The compiler does so with each coordinate. */
+export const STIR = two(hash);
 
 /** Functions of two or more arguments, folded from the left. */
 export const VARIADIC = new Set(["min", "max", "hypot"]);

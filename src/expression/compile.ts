@@ -1,7 +1,7 @@
 import { at } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
 import { listOf, plural } from "../support/words.ts";
-import { ALIASES, type Builtin, CONSTANTS, FUNCTIONS, OPERATORS, TIME, VARIADIC } from "./builtins.ts";
+import { ALIASES, type Builtin, CONSTANTS, FUNCTIONS, OPERATORS, STIR, TIME, VARIADIC } from "./builtins.ts";
 import { EXTRA_ARGUMENT } from "./hints/foreign.ts";
 import { calledValueHint, functionHint, valueHint } from "./hints/names.ts";
 import { parse } from "./parse.ts";
@@ -13,6 +13,8 @@ import { axisOf, coordinateNames, type Expression, literal } from "./tree.ts";
 export interface Scope {
   parameters?: Readonly<Record<string, number>>;
   definitions?: Readonly<Record<string, string | number>>;
+  /** @internal Gives `random()` other values, as for each field of an initial state. */
+  seed?: number;
 }
 
 export interface Context extends Scope {
@@ -91,7 +93,7 @@ class Compiler {
       const { name, builtin } = this.resolve(node, text);
       const args: number[] = [];
       for (const argument of node.args) args.push(this.visit(argument, text));
-      index = this.call(name, builtin, args);
+      index = name === "random" ? this.random(args[0]) : this.call(name, builtin, args);
     }
     this.height -= height;
     this.visited.set(node, index);
@@ -108,6 +110,16 @@ class Compiler {
     if (name === "^" && q.kind === "constant" && q.value === 2)
       return this.call("*", OPERATORS.get("*") as Builtin, [a, a]);
     return this.emit(`${name}(${args})`, { kind: "call", name, ...builtin, a, b, c });
+  }
+
+  /** A function of the stream and the place. A definition is the same wherever it is used, so it ignores the seed. */
+  private random(stream: number): number {
+    const { dim = 0, seed = 0 } = this.context;
+    const own = this.constant({ value: this.defining.length > 0 ? 0 : seed, error: 0 });
+    let index = this.call("stir", STIR, [stream, own]);
+    for (let axis = 0; axis < dim; axis++)
+      index = this.call("stir", STIR, [index, this.emit(`#${axis}`, { kind: "coordinate", axis })]);
+    return index;
   }
 
   private resolve(node: Extract<Expression, { kind: "call" }>, text: string): { name: string; builtin: Builtin } {

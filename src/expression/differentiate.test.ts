@@ -29,11 +29,14 @@ test.each([
   ["k*y + (x > 1)", "0"],
 ])("the derivative of %s reads %s", (text, expected) => expect(derivative(text)).toBe(expected));
 
-test.each([...FUNCTIONS].filter(([name]) => name !== "if"))("%s agrees with a finite difference", (name, { arity }) => {
-  const inner = name.startsWith("bessel") ? "2/3" : `${name === "acosh" ? 1.2 : 0.2} + x*y`;
-  const text = `${name}(${[inner, "0.05 + x^2/3"].slice(0, arity)})`;
-  expect(functionOf(derivative(text))([0.6, 0.7])).toBeCloseTo(slope(text, [0.6, 0.7]), 8);
-});
+test.each([...FUNCTIONS].filter(([name]) => name !== "random").filter(([name]) => name !== "if"))(
+  "%s agrees with a finite difference",
+  (name, { arity }) => {
+    const inner = name.startsWith("bessel") ? "2/3" : `${name === "acosh" ? 1.2 : 0.2} + x*y`;
+    const text = `${name}(${[inner, "0.05 + x^2/3"].slice(0, arity)})`;
+    expect(functionOf(derivative(text))([0.6, 0.7])).toBeCloseTo(slope(text, [0.6, 0.7]), 8);
+  },
+);
 
 test.each([
   "s*r",

@@ -13,6 +13,7 @@ class Parser {
   private readonly tokens: Token[];
   private readonly heights = new Map<Expression, number>();
   private index = 0;
+  private streams = 0;
   private nesting = 0;
 
   constructor(text: string) {
@@ -120,6 +121,9 @@ class Parser {
     if (token.kind === "name") {
       const open = this.take("(");
       if (!open) return { kind: "name", name: token.text, position: token.position };
+      // Each `random()` of a text draws from a stream of its own.
+      if (token.text === "random" && this.take(")"))
+        return this.node(token.text, [{ kind: "number", value: ++this.streams }], token);
       const args = [this.inner()];
       while (this.take(",")) args.push(this.inner());
       this.close(open);

@@ -53,6 +53,8 @@ export interface Statement {
   nonlinear?: boolean;
   /** Set if a coefficient of a derivative in time uses the unknowns. */
   nonlinearMass?: boolean;
+  /** Set if the parameter t among `names` is time, which may be given another value. */
+  clock?: boolean;
 }
 
 /** What a statement needs of an operator. */

@@ -110,12 +110,15 @@ function testedSlot(row: number, p: number, { column, u }: Addend): [Slot, numbe
   return [slot(kind, row, column, p, ...u), sign];
 }
 
-/** SUPG (Brooks and Hughes, 1982): Σ_T ∫ τ ⟨β, ∇v⟩ (L u − f), written as ordinary terms, so both backends have it. */
-export function streamlineTerms(spaces: Space[], support: Support, terms: Term[]): Term[] {
+/**
+ * SUPG (Brooks and Hughes, 1982): Σ_T ∫ τ ⟨β, ∇v⟩ (L u − f), written as ordinary terms, so both backends have it.
+ * `terms` give β and τ, and `tested` the addends of L u − f.
+ */
+export function streamlineTerms(spaces: Space[], support: Support, terms: Term[], tested = terms): Term[] {
   return [...new Set(terms.map(({ row }) => row))].flatMap((row) => {
     const upwind = convectionOf(spaces[row], support, terms, row)?.upwind;
     if (!upwind) return [];
-    const strong = terms.filter((term) => term.row === row).flatMap((term) => strongForm(spaces, support, term));
+    const strong = tested.filter((term) => term.row === row).flatMap((term) => strongForm(spaces, support, term));
     return strong.flatMap((addend) =>
       upwind.map((factors, p): Term => {
         const [where, sign] = testedSlot(row, p, addend);

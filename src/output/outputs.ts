@@ -8,13 +8,12 @@ import {
   isSpectral,
   type OutputSpec,
   type PointOutput,
-  type SpectralOutput,
   type SummaryOutput,
   summaryOf,
 } from "../problem/output-schema.ts";
 import { solveSteps, stepOf } from "../problem/physics.ts";
 import { fieldsOf, type Problem } from "../problem/schema.ts";
-import { scopeOf } from "../problem/scope.ts";
+import { scopeAt, scopeOf } from "../problem/scope.ts";
 import type { Solved } from "../problem/step.ts";
 import { supportOf } from "../space/support.ts";
 import { at, nested, VfemError, within } from "../support/errors.ts";
@@ -70,7 +69,7 @@ function pointMeter({ problem, solved }: Setting, spec: PointOutput): Meter {
     const reason = `The point has ${plural(spec.at.length, "coordinate")}, but the mesh has ${mesh.dim}.`;
     throw new VfemError("input", reason, { path: ["at"] });
   }
-  const point = spec.at.map((x, k) => at(["at", k], () => evaluateConstant(x, scopeOf(problem))));
+  const point = spec.at.map((x, k) => at(["at", k], () => evaluateConstant(x, scopeAt(problem, solved.time))));
   const cells = supportOf(mesh, mesh.d);
   const inMesh = at(["at"], () => spotsOfPoint(mesh, cells, point, "the mesh"));
   return () => {
@@ -135,7 +134,7 @@ function namesUsed(problem: Problem, formula: string | number): string[] {
   return compile(formula, { ...scope, variables: names }).variables;
 }
 
-function meterOf(setting: Setting, spec: Exclude<OutputSpec, string | number> | SpectralOutput): Meter {
+function meterOf(setting: Setting, spec: Exclude<OutputSpec, string | number>): Meter {
   for (const key of ["value", "when"] as const)
     at(["reference", key], () => evaluateConstant(spec.reference?.[key] ?? 0, scopeOf(setting.problem)));
   if (isSpectral(spec)) return spectralMeter(setting.problem, setting.solved, spec);
@@ -182,8 +181,8 @@ export class Outputs {
   }
 
   private async formula(name: string, source: string | number): Promise<Reading> {
-    const { problem } = this.setting;
-    const scope = scopeOf(problem);
+    const { problem, solved } = this.setting;
+    const scope = scopeAt(problem, solved.time);
     const parameters = { ...scope.parameters };
     this.refuseCycle([name]);
     for (const used of namesUsed(problem, source)) parameters[used] = (await this.read(used)).value;

@@ -4,12 +4,14 @@ import { differentiator } from "../expression/differentiate.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import { treeOf } from "../expression/parse.ts";
 import { call, type Expression, literal, named } from "../expression/tree.ts";
+import { RATES } from "../fem/statement.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import { zonesOf } from "../mesh/zones.ts";
-import { fieldDegrees } from "../problem/degrees.ts";
-import { operatorOn, type Physics } from "../problem/physics.ts";
+import { fieldDegrees, stepDegree, stepDegrees } from "../problem/degrees.ts";
+import { operatorOn, type Physics, stepOf } from "../problem/physics.ts";
 import type { OperatorSpec, SolveStep } from "../problem/schema.ts";
-import { scopeOf } from "../problem/scope.ts";
+import { scopeAt } from "../problem/scope.ts";
 import type { Solved } from "../problem/step.ts";
 import { ownFields } from "../problem/step-bvp.ts";
 import { Field, placesOf } from "../space/field.ts";
@@ -34,6 +36,7 @@ export const nudged = (spots: Spots): Spots => ({
 /** Evaluates expressions of a solution anywhere: the formulas themselves, and the true derivatives of the fields. */
 export class Probe implements Speaker {
   readonly mesh: Mesh;
+  readonly solved: Solved;
   /** Set where spots may lie on several cells at once. */
   settler: Settler | undefined;
   private readonly physics: Physics;
@@ -46,6 +49,7 @@ export class Probe implements Speaker {
   /** Derivatives are taken within simplices of `dimension`. */
   constructor(physics: Physics, solved: Solved, dimension = solved.mesh.d, mesh = solved.mesh) {
     this.mesh = mesh;
+    this.solved = solved;
     this.physics = physics;
     this.dimension = dimension;
     const degrees = fieldDegrees(physics);
@@ -55,12 +59,32 @@ export class Probe implements Speaker {
   }
 
   get context(): Context {
-    return { ...scopeOf(this.physics), dim: this.mesh.dim, variables: [...this.variables.keys()] };
+    return { ...scopeAt(this.physics, this.solved.time), dim: this.mesh.dim, variables: [...this.variables.keys()] };
   }
 
   define(name: string, variable: Variable): Expression {
     this.variables.set(name, variable);
     return named(name);
+  }
+
+  /** `dt(u)` and `dtt(u)`, which are fields like u itself. */
+  own(node: Expression): Expression[] | undefined {
+    if (node.kind !== "call" || !RATES.some((rate) => rate === node.name)) return undefined;
+    const field = node.args.length === 1 && node.args[0].kind === "name" ? node.args[0].name : "";
+    const step = stepOf(this.physics, field);
+    if (!step?.time)
+      throw new VfemError("expression", `${node.name} takes the name of a field that a step with "time" solves for.`);
+    const name = `${node.name}(${field})`;
+    const rate = () => {
+      const values = this.solved.rates?.[name];
+      if (!values)
+        throw new VfemError(
+          "input",
+          `There is no ${name} in this solution: ${field} has no dtt, or is not solved yet.`,
+        );
+      return new Field(this.mesh, onNodesOf(meshOfDegree(this.mesh, stepDegree(step)), values));
+    };
+    return [this.defineField(`#${name}`, rate, stepDegrees(step)[step.solve.indexOf(field)])];
   }
 
   /** Along the simplices, if those do not fill the space. */

@@ -31,7 +31,7 @@ const spectral = z.union([
 ]);
 
 export const outputSchema = z.union(
-  [datum, pointValue, ...summary.options, flux],
+  [datum, pointValue, ...summary.options, flux, ...spectral.options],
   "Expected a formula, {value, at}, {integral}, {mean}, {max}, {min}, {flux, labels}, {eigenvalue} or {frequency}.",
 );
 
@@ -51,5 +51,5 @@ export function summaryOf(spec: SummaryOutput): [Summary, string | number] {
   return [kind, (spec as Record<Summary, string | number>)[kind]];
 }
 
-export const isSpectral = (spec: OutputSpec | SpectralOutput): spec is SpectralOutput =>
+export const isSpectral = (spec: OutputSpec): spec is SpectralOutput =>
   typeof spec === "object" && ("eigenvalue" in spec || "frequency" in spec);

@@ -2,10 +2,39 @@ import type { Equilibrium } from "../fem/steady.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Progress, SolveReport } from "../solver/report.ts";
 
+/** How a step with `time` went. */
+export interface TimeReport {
+  /** The instant of the step's fields. */
+  reached: number;
+  /** As `scheme` names it, or the one that the default took. */
+  scheme: string;
+  steps: number;
+  /** Steps that were tried, and taken again shorter. */
+  rejected: number;
+  shortest: number;
+  longest: number;
+  /** How many matrices were factored or preconditioned. */
+  matrices: number;
+  /** The longest step at which forward Euler is stable, at the start. */
+  limit?: number;
+}
+
+/** One instant of a step with `time`. */
+export interface Frame {
+  time: number;
+  /** The step's own, and those of the steps before it. */
+  fields: Record<string, Float64Array>;
+  /** As in a result. */
+  rates: Record<string, Float64Array>;
+  /** NaN for one that has no value at this instant, or that reads a later step. */
+  outputs: Record<string, number>;
+}
+
 export interface StepReport extends SolveReport {
   fields: string[];
   /** Of a step with `modes`, in rising order and with their multiplicity. */
   eigenvalues?: number[];
+  time?: TimeReport;
 }
 
 export interface ProblemProgress extends Omit<Progress, "phase"> {
@@ -32,10 +61,16 @@ export interface Result {
   outputs: Record<string, number>;
   /** Doubts about those, such as an integral that may diverge. */
   outputNotes: string[];
+  /** The instant that the last step with `time` has reached, and the value of t in outputs. */
+  time?: number;
+  /** The derivatives in time of the fields of steps with `time`, by names such as `dt(u)` and `dtt(u)`. */
+  rates?: Record<string, Float64Array>;
   /** The instants of the frames that the last step with `time` kept. */
   times?: number[];
   /** Each output at each of `times`. */
   history?: Record<string, number[]>;
+  /** With the option `keepFrames`, as many of those frames as fit its budget. */
+  frames?: Frame[];
   /** For each eigenvalue of the last step with `modes`, that step's fields. */
   modes?: Record<string, Float64Array>[];
   /** By solve step, what spares the checks another assembly. */

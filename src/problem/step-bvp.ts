@@ -8,7 +8,7 @@ import { fieldDegrees, stepData } from "./degrees.ts";
 import { withLame } from "./lame.ts";
 import type { Result } from "./result.ts";
 import { fieldsOf, isSteady, type OperatorSpec, type Problem, type SolveStep } from "./schema.ts";
-import { scopeOf } from "./scope.ts";
+import { hasClock, scopeAt } from "./scope.ts";
 import { linearize } from "./step-laws.ts";
 import { isSymbolic, needsCalculus } from "./symbolic.ts";
 
@@ -43,20 +43,27 @@ function refuseOwnFields({ solve, boundary = [] }: SolveStep, { definitions }: P
 
 /**
  * A solve step as a boundary value problem, whose errors name their place in the file. For a nonlinear step it is the
- * tangent at the step's own fields, which count as 0 until they are given.
+ * tangent at the step's own fields, which count as 0 until they are given. A step with `time` is at the instant reached.
  */
-export function stepBVP(problem: Problem, index: number, { mesh, fields }: Pick<Result, "mesh" | "fields">): BVP {
+export function stepBVP(
+  problem: Problem,
+  index: number,
+  solved: Pick<Result, "mesh" | "fields" | "time"> & Partial<Pick<Result, "steps">>,
+): BVP {
+  const { mesh, fields } = solved;
   const step = problem.steps[index];
   if (!step || !("solve" in step)) throw new VfemError("input", `Step ${index + 1} is not a solve step.`);
   const symbolic = isSymbolic(step, problem);
   const known = ownFields(problem, { mesh, fields });
-  const names = { ...scopeOf(problem), fields: earlierFields(problem, index, known) };
+  const time = step.time && (solved.steps?.[index]?.time?.reached ?? solved.time ?? 0);
+  const names = { ...scopeAt(problem, time), fields: earlierFields(problem, index, known) };
   const { solve: components, stabilization, degree } = step;
   const data = stepData(step, problem);
   const bvp = within(
     ["steps", index],
     () => new BVP(mesh, null, { ...names, components, stabilization, degree, data }),
   );
+  if (step.time && hasClock(problem)) bvp.statement.clock = true;
   for (const [k, { operator, f, dt, dtt, regions = null, dimension = mesh.d }] of step.equations.entries()) {
     bvp.place = ["steps", index, "equations", k];
     const spec = operator && symbolic ? withLame(operator) : operator;

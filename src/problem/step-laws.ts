@@ -1,5 +1,6 @@
 import { productsOf, slot } from "../assembly/form.ts";
 import { isZero, negative, ONE, product, sum, ZERO } from "../expression/algebra.ts";
+import { TIME } from "../expression/builtins.ts";
 import { type Context, compile } from "../expression/compile.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import { print } from "../expression/print.ts";
@@ -27,6 +28,15 @@ function sourceOf(tree: Expression, { path, name }: Pick<Row, "path" | "name">, 
   const program = compile(tree, context);
   if (program.variables.length === 0) return { datum: print(tree), path };
   return { compute: (samples) => evaluate(program, { ...samples, hasty: true }), name, path };
+}
+
+/** With t as a variable, so that what is compiled holds at every instant. */
+function withRunningClock({
+  parameters: { [TIME]: _, ...parameters } = {},
+  variables = [],
+  ...rest
+}: Context): Context {
+  return { ...rest, parameters, variables: [...variables, TIME] };
 }
 
 function treeOfSource(source: Source, setting: Setting): Expression {
@@ -88,7 +98,8 @@ export function linearize(statement: Statement, step: SolveStep, path: Path): vo
   const onBoundary = { ...inside, others: normalNames(mesh.dim) };
   const jets = jetsOf(components, mesh.dim);
   const unknowns = jets.map(({ name }) => name);
-  const { context } = new Calculus(onBoundary);
+  const { context: frozen } = new Calculus(onBoundary);
+  const context = statement.clock ? withRunningClock(frozen) : frozen;
 
   const termsOf = (law: Steady, row: Pick<Row, "row" | "path" | "name">, acting = jets) => {
     if ([law.rest, ...law.flux].some((tree) => !isAffine(tree, unknowns))) statement.nonlinear = true;
@@ -111,7 +122,7 @@ export function linearize(statement: Statement, step: SolveStep, path: Path): vo
       });
     }
     return linesOf(pde, components, [...place, "pde"]).map(({ text, path: line }, row) => {
-      const law = at(line, () => oriented(lawOf(text, inside), components[row], statement, equation, context));
+      const law = at(line, () => oriented(lawOf(text, inside), components[row], statement, equation, frozen));
       return { law, row, path: line, name: quote(text) };
     });
   };

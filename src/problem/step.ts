@@ -12,7 +12,7 @@ import type { Problem, SolveStep } from "./schema.ts";
 import { stepBVP } from "./step-bvp.ts";
 
 /** A mesh, and the fields that have been computed on it. */
-export type Solved = Pick<Result, "mesh" | "fields" | "kept"> & Partial<Pick<Result, "steps">>;
+export type Solved = Pick<Result, "mesh" | "fields" | "kept" | "time" | "rates"> & Partial<Pick<Result, "steps">>;
 
 export interface StepOption {
   /** The index of a solve step, from 0. The last by default. */

@@ -1,5 +1,5 @@
 import { bounds, type Mesh, partsOf } from "../../mesh/mesh.ts";
-import { type OutputSpec, outputSchema, SUMMARIES, summaryOf } from "../../problem/output-schema.ts";
+import { isSpectral, type OutputSpec, outputSchema, SUMMARIES, summaryOf } from "../../problem/output-schema.ts";
 import { solveSteps } from "../../problem/physics.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
 import { locate } from "../../space/locate.ts";
@@ -15,6 +15,8 @@ export const OUTPUT_KINDS = {
   max: "Largest value",
   min: "Smallest value",
   flux: "Flux or force",
+  eigenvalue: "Eigenvalue",
+  frequency: "Frequency",
   formula: "Formula of outputs",
 } as const;
 
@@ -22,13 +24,16 @@ export type OutputKind = keyof typeof OUTPUT_KINDS;
 
 export function kindOf(spec: OutputSpec): OutputKind {
   if (typeof spec !== "object") return "formula";
-  return (["value", "flux", ...SUMMARIES] as const).find((kind) => kind in spec) as OutputKind;
+  return (["value", "flux", "eigenvalue", "frequency", ...SUMMARIES] as const).find(
+    (kind) => kind in spec,
+  ) as OutputKind;
 }
 
-/** What it reads: an expression, or the field of a flux. */
+/** What it reads: an expression, the field of a flux, or the number of a mode. */
 export function subjectOf(spec: OutputSpec): string | number {
   if (typeof spec !== "object") return spec;
   if ("value" in spec) return spec.value;
+  if (isSpectral(spec)) return "eigenvalue" in spec ? spec.eigenvalue : spec.frequency;
   return "flux" in spec ? spec.flux : summaryOf(spec)[1];
 }
 
@@ -36,7 +41,9 @@ export function subjectOf(spec: OutputSpec): string | number {
 export function describeOutput(spec: OutputSpec): string {
   if (typeof spec !== "object") return String(spec);
   if ("value" in spec) return `${spec.value} at (${spec.at.join(", ")})`;
-  if ("flux" in spec) return `flux of ${spec.flux} through ${listOf(spec.labels)}`;
+  if ("flux" in spec)
+    return `${spec.factor === undefined ? "" : `${spec.factor} × `}flux of ${spec.flux} through ${listOf(spec.labels)}`;
+  if (isSpectral(spec)) return `${kindOf(spec)} of mode ${subjectOf(spec)}`;
   const [kind, subject] = summaryOf(spec);
   return `${kind} of ${subject}${spec.labels ? ` over ${listOf(spec.labels)}` : ""}`;
 }
@@ -88,8 +95,9 @@ function middleOf(mesh: Mesh): number[] {
 export function freshOutput(kind: OutputKind, problem: Problem, mesh: Mesh, like?: OutputSpec): OutputSpec {
   const solved = solveSteps(problem).flatMap(fieldsOf);
   const field = solved.at(-1) ?? problem.steps.flatMap(fieldsOf)[0];
-  const subject = typeof like === "object" ? subjectOf(like) : field;
+  const subject = typeof like === "object" && !isSpectral(like) ? subjectOf(like) : field;
   if (kind === "formula") return 0;
+  if (kind === "eigenvalue" || kind === "frequency") return outputSchema.parse({ [kind]: 1 });
   if (kind === "value") return { value: subject, at: middleOf(mesh) };
   if (kind !== "flux") return outputSchema.parse({ [kind]: subject });
   const [side] = partsOf(mesh, mesh.d - 1);

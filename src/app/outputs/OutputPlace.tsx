@@ -1,6 +1,6 @@
 import { coordinateNames } from "../../expression/tree.ts";
 import { type Mesh, partsOf } from "../../mesh/mesh.ts";
-import type { OutputSpec } from "../../problem/output-schema.ts";
+import { isSpectral, type OutputSpec } from "../../problem/output-schema.ts";
 import { indices } from "../../support/numbers.ts";
 import { DatumField } from "../controls/DatumField.tsx";
 import { LabelChips } from "../controls/LabelChips.tsx";
@@ -20,6 +20,7 @@ const partsCalled = (d: number, dimension: number) =>
 /** Where an output is read: its point, or its labels. */
 export function OutputPlace({ name, spec, mesh }: Props) {
   const path = ["outputs", name];
+  if (isSpectral(spec)) return null;
   if ("at" in spec) {
     const move = (p: number, x: string | number = 0) =>
       editAt(

@@ -1,5 +1,7 @@
 import type { Program } from "../../expression/compile.ts";
 import { evaluateConstant } from "../../expression/evaluate.ts";
+import { Enclosure } from "../../expression/intervals/enclosure.ts";
+import { isJump } from "../../expression/intervals/intervals.ts";
 import { coordinateNames } from "../../expression/tree.ts";
 import type { Statement } from "../../fem/statement.ts";
 import { bounds } from "../../mesh/mesh.ts";
@@ -8,9 +10,7 @@ import type { Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { clamp } from "../../support/numbers.ts";
 import { formatNumber } from "../../support/words.ts";
-import { Enclosure } from "./enclosure.ts";
 import { formulasOf } from "./formulas.ts";
-import { isJump } from "./intervals.ts";
 
 /** A jump is located to 2⁻⁴⁴ of the box, and written to as many digits as that gives. */
 const HALVINGS = 44;

@@ -1,9 +1,9 @@
+import { Enclosure } from "../../expression/intervals/enclosure.ts";
 import type { DataChoice, Statement } from "../../fem/statement.ts";
 import { SimplexGeometry } from "../../mesh/simplex.ts";
 import { lagrange } from "../../space/lagrange.ts";
 import { sizeOf } from "../../space/support.ts";
 import { countedMeans } from "./counted.ts";
-import { Enclosure } from "./enclosure.ts";
 import { type Formula, formulasOf } from "./formulas.ts";
 import { type Aspect, forBoxes, only, type Roughness, roughnessOf } from "./roughness.ts";
 import { chancesOf, draw, spread } from "./sampling.ts";

@@ -1,11 +1,11 @@
+import { Enclosure } from "../../expression/intervals/enclosure.ts";
+import { type Interval, smallest } from "../../expression/intervals/intervals.ts";
 import { IndexList } from "../../mesh/lists.ts";
 import { bounds } from "../../mesh/mesh.ts";
 import { lagrange } from "../../space/lagrange.ts";
 import { type Spots, shapeElement, sizeOf } from "../../space/support.ts";
 import { extent } from "../../support/numbers.ts";
-import { Enclosure } from "./enclosure.ts";
 import { type Formula, pointsOf } from "./formulas.ts";
-import { type Interval, smallest } from "./intervals.ts";
 
 /** Cells are first bounded in groups of about this many, so gentle data cost little more than one pass over them. */
 const GROUP = 64;

@@ -1,9 +1,9 @@
+import { Enclosure } from "../../expression/intervals/enclosure.ts";
 import { range } from "../../mesh/mesh.ts";
 import { Pieces } from "../../output/adaptive/pieces.ts";
 import { lagrange } from "../../space/lagrange.ts";
 import { ruleOf } from "../../space/quadrature.ts";
 import { clamp } from "../../support/numbers.ts";
-import { Enclosure } from "./enclosure.ts";
 import { type Formula, valuesAt } from "./formulas.ts";
 import { type Aspect, forBoxes, seenAs } from "./roughness.ts";
 import { chancesOf, draw } from "./sampling.ts";

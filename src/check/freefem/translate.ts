@@ -77,6 +77,7 @@ export class Translator {
     if (node.kind === "name") return this.name(node.name);
     const name = ALIASES.get(node.name) ?? node.name;
     if (name.startsWith("bessel")) return this.bessel(name, node.args);
+    if (name === "random") throw new VfemError("input", "FreeFEM cannot repeat the numbers of random().");
     const args = node.args.map((argument) => this.text(argument));
     if (this.isConfined(name, node.args)) args[0] = CLAMPS[name](bare(args[0]));
     const [a, b, c] = args;

@@ -1,4 +1,4 @@
-import type { Program } from "../../expression/compile.ts";
+import type { Program } from "../compile.ts";
 import { INTERVAL_RULES, type Interval, type IntervalRule, isJump, probed } from "./intervals.ts";
 
 /** Bounds a formula over a box by interval arithmetic. Unlike samples, that cannot miss a feature for being narrow. */

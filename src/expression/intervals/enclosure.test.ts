@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compile } from "../../expression/compile.ts";
-import { pointFunction } from "../../expression/evaluate.ts";
+import { compile } from "../compile.ts";
+import { pointFunction } from "../evaluate.ts";
 import { Enclosure } from "./enclosure.ts";
 
 function bound(formula, low, high) {

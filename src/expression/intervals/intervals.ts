@@ -1,4 +1,4 @@
-import type { Builtin } from "../../expression/builtins.ts";
+import type { Builtin } from "../builtins.ts";
 
 /** What is known of a value over a box. */
 export interface Interval {
