@@ -1,59 +1,100 @@
 import { createHash } from "node:crypto";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { lowerSimd } from "./lower-simd.js";
 
 const FLAGS = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--use", "abort=", "--initialMemory", "1"];
-const CACHE = fileURLToPath(new URL("../node_modules/.cache/assemblyscript", import.meta.url));
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const CACHE = join(ROOT, "node_modules/.cache/assemblyscript");
 
-async function compile(file, source) {
+/** The file and the siblings that it imports, by their names without the ending. The file itself comes first. */
+async function sourcesOf(file, sources = new Map()) {
+  const source = await readFile(file, "utf8");
+  sources.set(basename(file, ".as"), source);
+  for (const [, name] of source.matchAll(/ from "\.\/([\w-]+)"/g)) {
+    if (!sources.has(name)) await sourcesOf(join(dirname(file), `${name}.as`), sources);
+  }
+  return sources;
+}
+
+async function compile(sources) {
   const { main } = await import("assemblyscript/asc");
-  // The compiler reads only names that end in .ts.
-  const entry = `${basename(file, ".as")}.ts`;
+  const [entry] = sources.keys();
   let binary;
-  const { error, stderr } = await main([entry, "--outFile", "out.wasm", ...FLAGS], {
-    readFile: (name) => (name === entry ? source : null),
+  // The compiler reads only names that end in .ts.
+  const { error, stderr } = await main([`${entry}.ts`, "--outFile", "out.wasm", ...FLAGS], {
+    readFile: (name) => sources.get(basename(name, ".ts")) ?? null,
     writeFile: (_name, contents) => {
       binary = contents;
     },
     listFiles: () => [],
   });
-  if (error) throw new Error(`${file} does not compile:\n${stderr.toString() || error.message}`);
-  return Buffer.from(binary);
+  if (error) throw new Error(`${entry}.as does not compile:\n${stderr.toString() || error.message}`);
+  return binary;
+}
+
+async function translate(binary) {
+  const { default: binaryen } = await import("assemblyscript/binaryen");
+  const { All } = binaryen.Features;
+  const original = binaryen.readBinary(binary);
+  original.setFeatures(All);
+  original.runPasses(["flatten"]);
+  const lowered = binaryen.parseText(lowerSimd(original.emitText()));
+  lowered.setFeatures(All);
+  lowered.runPasses(["simplify-locals-nostructure", "vacuum", "reorder-locals"]);
+  const script = lowered.emitAsmjs();
+  original.dispose();
+  lowered.dispose();
+  // What follows the factory makes a single instance, and each memory needs its own.
+  return `${script.slice(0, script.indexOf("var retasmFunc"))}\nexport default () => asmFunc({});`;
 }
 
 /** Loading the compiler takes seconds, so its output is kept under a hash of all that went in. */
-async function compileOnce(file, source) {
+async function cached(inputs, build) {
   const { version } = createRequire(import.meta.url)("assemblyscript/package.json");
-  const hash = createHash("sha256").update([version, ...FLAGS, source].join("\0"));
-  const kept = join(CACHE, `${hash.digest("hex")}.wasm`);
+  const hash = createHash("sha256").update([version, ...inputs].join("\0"));
+  const kept = join(CACHE, hash.digest("hex"));
   const found = await readFile(kept).catch(() => undefined);
   if (found) return found;
-  const binary = await compile(file, source);
+  const built = Buffer.from(await build());
   try {
     await mkdir(CACHE, { recursive: true });
-    await writeFile(`${kept}.${process.pid}`, binary);
+    await writeFile(`${kept}.${process.pid}`, built);
     await rename(`${kept}.${process.pid}`, kept);
   } catch {
     // A read-only checkout compiles each time.
   }
-  return binary;
+  return built;
 }
 
+async function scriptOf(binary) {
+  const lowering = await readFile(join(ROOT, "scripts/lower-simd.js"));
+  return String(await cached([translate, lowering, binary.toString("base64")], () => translate(binary)));
+}
+
+const programOf = (file, binary) => `export default {
+  bytes: Uint8Array.from(atob("${binary.toString("base64")}"), (c) => c.charCodeAt(0)),
+  script: () => import("./${basename(file)}?script"),
+};`;
+
 /**
- * Vite plugin: `import bytes from "./kernels.as"` compiles that one AssemblyScript file, with SIMD, and inlines the
- * WebAssembly binary as a Uint8Array. The module imports nothing and exports its `memory`.
+ * Vite plugin: `import program from "./kernels.as"` compiles that AssemblyScript file to a `Program`, as
+ * src/solver/kernels/program.ts describes it: the WebAssembly binary, inlined, and the same kernels as JavaScript in a
+ * chunk of their own. The module imports nothing and exports its `memory`.
  */
 export function assemblyScript() {
   return {
     name: "assemblyscript",
     enforce: "pre",
-    async transform(source, id) {
+    async load(id) {
       const [file, query = ""] = id.split("?");
       if (!file.endsWith(".as") || /\b(raw|url)\b/.test(query)) return null;
-      const base64 = (await compileOnce(file, source)).toString("base64");
-      const code = `export default Uint8Array.from(atob("${base64}"), (c) => c.charCodeAt(0));`;
+      const sources = await sourcesOf(file);
+      for (const name of sources.keys()) this.addWatchFile(join(dirname(file), `${name}.as`));
+      const binary = await cached([...FLAGS, ...sources], () => compile(sources));
+      const code = /\bscript\b/.test(query) ? await scriptOf(binary) : programOf(file, binary);
       return { code, map: { mappings: "" }, moduleType: "js" };
     },
   };

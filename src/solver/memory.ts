@@ -1,3 +1,4 @@
+import { Resident } from "./cpu/resident.ts";
 import type { Hierarchy } from "./multigrid/hierarchy.ts";
 import { type BlockMatrix, rowCount } from "./sparse.ts";
 import { analyse, type Structure } from "./structure.ts";
@@ -26,6 +27,8 @@ function hasDrifted(old: BlockMatrix, now: BlockMatrix): boolean {
 /** What one solve leaves to the next on the same mesh, so that dragging a slider is quick. It never decides a result. */
 export class SolverMemory {
   private pattern: Uint32Array | undefined;
+  private unknowns = 0;
+  private resident = new Resident();
   private solutions: Float64Array[] = [];
   private multigrid: { system: LinearSystem; hierarchy: Hierarchy } | undefined;
 
@@ -41,12 +44,20 @@ export class SolverMemory {
   }
 
   private follow({ matrix, load }: LinearSystem): void {
-    if (this.pattern === matrix.columns && (this.solutions[0] ?? load).length === load.length) return;
+    if (this.pattern === matrix.columns && this.unknowns === load.length) return;
     this.pattern = matrix.columns;
+    this.unknowns = load.length;
+    this.resident = new Resident();
     this.solutions = [];
     this.multigrid = undefined;
   }
 
+  residentFor(system: LinearSystem): Resident {
+    this.follow(system);
+    return this.resident;
+  }
+
+  /** The hierarchy that is kept, if it still suits. If not, it is forgotten. */
   hierarchyFor(system: LinearSystem): Hierarchy | undefined {
     this.follow(system);
     const kept = this.multigrid;
@@ -55,6 +66,10 @@ export class SolverMemory {
     }
     this.multigrid = undefined;
     return undefined;
+  }
+
+  forgetHierarchy(): void {
+    this.multigrid = undefined;
   }
 
   keepHierarchy(system: LinearSystem, hierarchy: Hierarchy): void {

@@ -1,32 +1,66 @@
-import { bicgstab } from "./cpu/bicgstab.ts";
-import { conjugateGradients } from "./cpu/cg.ts";
 import { directSolver } from "./cpu/direct.ts";
-import { minres } from "./cpu/minres.ts";
-import { identity, jacobi } from "./cpu/precondition.ts";
-import { vCycle } from "./cpu/v-cycle.ts";
+import { krylovSolver } from "./cpu/krylov.ts";
 import type { Environment } from "./environment.ts";
 import type { InnerSolver } from "./inner.ts";
-import { buildHierarchy, withFineLevel } from "./multigrid/hierarchy.ts";
+import { noteRefusal } from "./kernels/program.ts";
 import type { Attempt } from "./plan.ts";
-import { reduce } from "./reduce.ts";
-import type { BlockMatrix } from "./sparse.ts";
+import type { LendingSolver } from "./refine.ts";
 import type { Structure } from "./structure.ts";
 import type { LinearSystem } from "./system.ts";
 
-/** A structure lives as long as its matrix is current, and so does what has been derived from it. */
-const derived = new WeakMap<Structure, { direct?: InnerSolver; reduced?: BlockMatrix }>();
+/** A structure lives as long as its matrix is current, and so do the factors. */
+const factored = new WeakMap<Structure, InnerSolver>();
 
-async function hierarchyFor(
-  system: LinearSystem,
-  matrix: BlockMatrix,
-  structure: Structure,
-  { memory, pace }: Environment,
-) {
+async function hierarchyFor(system: LinearSystem, structure: Structure, { memory, pace }: Environment) {
+  const resident = memory.residentFor(system);
   const kept = memory.hierarchyFor(system);
-  if (kept?.symmetric === structure.symmetric) return withFineLevel(kept, matrix);
-  const hierarchy = await buildHierarchy(system, matrix, structure, pace);
+  if (kept?.symmetric === structure.symmetric) return resident.refresh(system, structure, kept);
+  memory.forgetHierarchy();
+  const hierarchy = await resident.coarsen(system, structure, pace);
   memory.keepHierarchy(system, hierarchy);
   return hierarchy;
+}
+
+type Perishable = LendingSolver & { isCurrent?(): boolean };
+
+async function iterative(
+  attempt: Attempt,
+  system: LinearSystem,
+  structure: Structure,
+  environment: Environment,
+): Promise<Perishable> {
+  const { accelerator, memory } = environment;
+  const multigrid = attempt.preconditioner === "multigrid";
+  const hierarchy = multigrid ? await hierarchyFor(system, structure, environment) : undefined;
+  const setup = { ...attempt, system, structure, hierarchy };
+  if (accelerator && attempt.backend === "gpu") return accelerator.innerSolver(setup);
+  const resident = memory.residentFor(system);
+  const matrix = await resident.load(system, structure);
+  const inner = krylovSolver(setup, matrix);
+  return { ...inner, isCurrent: () => resident.matrix === matrix };
+}
+
+/** An iteration that sets itself up again whenever another system has taken its place in the kernels' memory. */
+async function renewing(setUp: () => Promise<Perishable>): Promise<LendingSolver> {
+  let inner = await setUp();
+  const isStale = () => inner.isCurrent?.() === false;
+  if (!inner.isCurrent) return inner;
+  return {
+    finest: inner.finest,
+    get vectors() {
+      return isStale() ? undefined : inner.vectors;
+    },
+    async solve(r, d, request) {
+      if (isStale()) inner = await setUp();
+      return inner.solve(r, d, request);
+    },
+  };
+}
+
+async function direct(system: LinearSystem, structure: Structure, { pace }: Environment): Promise<InnerSolver> {
+  const inner = factored.get(structure) ?? (await directSolver(system, structure, pace));
+  factored.set(structure, inner);
+  return inner;
 }
 
 /** Sets up the inner solver that an attempt names. */
@@ -35,33 +69,10 @@ export async function prepare(
   system: LinearSystem,
   structure: Structure,
   environment: Environment,
-): Promise<InnerSolver> {
-  const { backend, method, preconditioner } = attempt;
-  const kept = derived.get(structure) ?? {};
-  derived.set(structure, kept);
-  if (method === "direct") {
-    kept.direct ??= await directSolver(system, structure, environment.pace);
-    return kept.direct;
-  }
-  const reduced = () => {
-    kept.reduced ??= reduce(system, structure.pivots);
-    return kept.reduced;
-  };
-  const hierarchy =
-    preconditioner === "multigrid" ? await hierarchyFor(system, reduced(), structure, environment) : undefined;
-  const { accelerator } = environment;
-  if (accelerator && backend === "gpu") return accelerator.innerSolver({ ...attempt, system, structure, hierarchy });
-  if (method === "minres") {
-    const inverse = structure.pivots.map((pivot) => (preconditioner === "none" ? 1 : 1 / Math.abs(pivot)));
-    return minres(reduced(), inverse);
-  }
-  const precondition = hierarchy
-    ? vCycle(hierarchy)
-    : preconditioner === "jacobi"
-      ? jacobi(structure.pivots)
-      : identity;
-  const size = system.load.length;
-  return method === "cg"
-    ? conjugateGradients(reduced(), precondition, size)
-    : bicgstab(reduced(), precondition, size, structure.symmetric);
+): Promise<LendingSolver> {
+  const inner = await (attempt.method === "direct"
+    ? direct(system, structure, environment)
+    : renewing(() => iterative(attempt, system, structure, environment)));
+  noteRefusal(environment.log.notes);
+  return inner;
 }

@@ -1,13 +1,11 @@
-import type { BlockMatrix } from "./sparse.ts";
+import type { BlockMatrix, CsrMatrix } from "./sparse.ts";
 import type { LinearSystem } from "./system.ts";
 
 const NEGLIGIBLE = 1e-15;
 
-function reduceScalar(matrix: BlockMatrix, fixed: Uint8Array, pivots: Float64Array): BlockMatrix {
+function reduceScalar(matrix: BlockMatrix, fixed: Uint8Array, pivots: Float64Array, room: CsrMatrix): BlockMatrix {
   const { start: from, columns: js, values: source } = matrix;
-  const start = new Uint32Array(from.length);
-  const columns = new Uint32Array(js.length);
-  const values = new Float64Array(js.length);
+  const { start, columns, values } = room;
   let count = 0;
   for (let i = 0, e = 0; i < fixed.length; i++) {
     let own = 0;
@@ -31,14 +29,21 @@ function reduceScalar(matrix: BlockMatrix, fixed: Uint8Array, pivots: Float64Arr
 /**
  * The matrix in ordinary form, with the rows and columns of the identity for the fixed unknowns. Given the pivots, it
  * leaves out the entries that are zero but for rounding, which on a box are about half of a Laplacian's. Without them
- * it keeps the pattern itself.
+ * it keeps the pattern itself. It writes into `room`, if given, whose arrays are as long as the matrix's.
  */
-export function reduce({ matrix, fixed }: Pick<LinearSystem, "matrix" | "fixed">, pivots?: Float64Array): BlockMatrix {
+export function reduce(
+  { matrix, fixed }: Pick<LinearSystem, "matrix" | "fixed">,
+  pivots?: Float64Array,
+  room?: CsrMatrix,
+): BlockMatrix {
   const { start: from, columns: js, values: source, width: m } = matrix;
-  if (pivots && m === 1) return reduceScalar(matrix, fixed, pivots);
-  const start = pivots ? new Uint32Array(from.length) : from;
-  const columns = pivots ? new Uint32Array(js.length) : js;
-  const values = new Float64Array(source.length);
+  const { start, columns, values } = room ?? {
+    start: pivots ? new Uint32Array(from.length) : from,
+    columns: pivots ? new Uint32Array(js.length) : js,
+    values: new Float64Array(source.length),
+  };
+  start[0] = 0;
+  if (pivots && m === 1) return reduceScalar(matrix, fixed, pivots, { start, columns, values });
   const size = m * m;
   const diagonal = new Float64Array(size);
   let count = 0;

@@ -5,6 +5,11 @@ import type { Structure } from "./structure.ts";
 import { type LinearSystem, multiplyDifferences, residual } from "./system.ts";
 import { addScaled, dot, maxAbs, norm, sameValues, scale } from "./vectors.ts";
 
+export interface LendingSolver extends InnerSolver {
+  /** Its own vectors. Given these for `r` and `d` it copies nothing, and spoils `r`. */
+  vectors?: { r: Float64Array; d: Float64Array };
+}
+
 export interface RefineOptions extends Goals {
   /** The reduction asked of a round that only has to measure the error. */
   probe: number;
@@ -47,17 +52,16 @@ function flexibleDirections({ matrix, fixed }: LinearSystem): (d: Float64Array, 
 export async function refine(
   system: LinearSystem,
   structure: Structure,
-  inner: InnerSolver,
+  inner: LendingSolver,
   x: Float64Array,
   { probe, accelerate, onIteration, pace, ...goals }: RefineOptions,
 ): Promise<Refinement> {
-  const r = residual(system, system.prescribed, new Float64Array(x.length));
-  const reference = norm(r);
+  const { r, d } = inner.vectors ?? { r: new Float64Array(x.length), d: new Float64Array(x.length) };
+  const reference = norm(residual(system, system.prescribed, r));
   if (reference === 0) {
     x.set(system.prescribed);
     return { rounds: 0, residual: 0 };
   }
-  const d = new Float64Array(x.length);
   const accuracy = new Accuracy(system, structure, goals.tolerance);
   const rule = new StoppingRule(goals);
   const improve = accelerate ? flexibleDirections(system) : undefined;

@@ -1,4 +1,5 @@
 import { DIVERGED, type InnerSolver } from "../inner.ts";
+import { vectorsFor } from "../kernels/arena.ts";
 import type { BlockMatrix } from "../sparse.ts";
 import { addScaled, dot } from "../vectors.ts";
 import type { Precondition } from "./precondition.ts";
@@ -21,7 +22,7 @@ export function bicgstab(
   size: number,
   symmetric: boolean,
 ): InnerSolver {
-  const [r, shadow, p, v, t, product] = [0, 1, 2, 3, 4, 5].map(() => new Float64Array(size));
+  const [r, shadow, p, v, t, product] = vectorsFor(matrix, 6, size);
   const apply = (from: Float64Array, to: Float64Array) => {
     multiply(matrix, from, product);
     precondition(product, to);

@@ -1,4 +1,5 @@
 import type { InnerSolver } from "../inner.ts";
+import { vectorsFor } from "../kernels/arena.ts";
 import type { BlockMatrix } from "../sparse.ts";
 import { addScaled, dot } from "../vectors.ts";
 import { multiply } from "./products.ts";
@@ -23,7 +24,7 @@ function turn(oldW: Float64Array, w: Float64Array, z: Float64Array, a: number, b
  * M⁻¹, and the residual, measured as √(r·M⁻¹r), never grows.
  */
 export function minres(matrix: BlockMatrix, inverse: Float64Array): InnerSolver {
-  let [v, old, q, w, oldW, z] = Array.from({ length: 6 }, () => new Float64Array(inverse.length));
+  let [v, old, q, w, oldW, z] = vectorsFor(matrix, 6, inverse.length);
   return {
     finest: 1e-12,
     async solve(b, x, { reduction: wanted, maxIterations, record, pace }) {

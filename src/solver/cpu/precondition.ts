@@ -1,17 +1,12 @@
+import { Arena } from "../kernels/arena.ts";
+
 /** z = M⁻¹ r */
-export interface Precondition {
-  (r: Float64Array, z: Float64Array): void;
-  /** M⁻¹ itself, where it is diagonal. */
-  inverse?: Float64Array;
-}
+export type Precondition = (r: Float64Array, z: Float64Array) => void;
 
 export const identity: Precondition = (r, z) => z.set(r);
 
-export function jacobi(pivots: Float64Array): Precondition {
-  const inverse = new Float64Array(pivots.length);
-  for (let i = 0; i < inverse.length; i++) inverse[i] = 1 / pivots[i];
-  const apply: Precondition = (r, z) => {
-    for (let i = 0; i < z.length; i++) z[i] = inverse[i] * r[i];
-  };
-  return Object.assign(apply, { inverse });
+/** M⁻¹ is the diagonal `inverse`, which must be in one arena with the vectors. */
+export function jacobi(inverse: Float64Array): Precondition {
+  const { kernels } = Arena.of(inverse);
+  return (r, z) => kernels.multiplyEntries(z.byteOffset, inverse.byteOffset, r.byteOffset, z.length);
 }

@@ -1,9 +1,16 @@
+import { Arena, addressesOf } from "../kernels/arena.ts";
 import { type BlockMatrix, rowCount } from "../sparse.ts";
 
-/** y = A x, or with `add`, y += A x. */
+/** y = A x, or with `add`, y += A x. It is quickest where all three are in one arena. */
 export function multiply(matrix: BlockMatrix, x: Float64Array, y: Float64Array, add = false): void {
   const { start, columns, values, height, width } = matrix;
   const rows = rowCount(matrix);
+  const arena = Arena.holding(values);
+  if (arena?.holds(start) && arena.holds(columns) && arena.holds(x) && arena.holds(y)) {
+    const kernel = height * width === 1 ? arena.kernels.multiplyScalars : arena.kernels.multiplyBlocks;
+    kernel(...addressesOf(matrix), x.byteOffset, y.byteOffset, Number(add), 0, rows, height, width);
+    return;
+  }
   if (height === 1 && width === 1) {
     for (let i = 0, e = 0; i < rows; i++) {
       let sum = add ? y[i] : 0;
@@ -13,16 +20,15 @@ export function multiply(matrix: BlockMatrix, x: Float64Array, y: Float64Array, 
     return;
   }
   if (!add) y.fill(0);
-  for (let i = 0; i < rows; i++) addBlockRow(matrix, start[i], start[i + 1], x, 1, y, i * height);
+  for (let i = 0; i < rows; i++) addBlockRow(matrix, start[i], start[i + 1], x, y, i * height);
 }
 
-/** y[to…] += sign · Σ A_e x over the entries from `from` up to `end`. Rows go in threes and twos to share loads of x. */
-export function addBlockRow(
+/** y[to…] += Σ A_e x over the entries from `from` up to `end`. Rows go in threes and twos to share loads of x. */
+function addBlockRow(
   { columns, values, height, width }: BlockMatrix,
   from: number,
   end: number,
   x: Float64Array,
-  sign: number,
   y: Float64Array,
   to: number,
 ): void {
@@ -39,9 +45,9 @@ export function addBlockRow(
         s2 += values[v + 2 * width] * value;
       }
     }
-    y[to + a] += sign * s0;
-    y[to + a + 1] += sign * s1;
-    y[to + a + 2] += sign * s2;
+    y[to + a] += s0;
+    y[to + a + 1] += s1;
+    y[to + a + 2] += s2;
   }
   if (a === height) return;
   const next = a + 1 < height ? width : 0;
@@ -53,6 +59,6 @@ export function addBlockRow(
       s1 += values[v + next] * x[j];
     }
   }
-  y[to + a] += sign * s0;
-  if (next) y[to + a + 1] += sign * s1;
+  y[to + a] += s0;
+  if (next) y[to + a + 1] += s1;
 }

@@ -58,14 +58,19 @@
   }
 }
 
+/** The pair, with 0 for all but its first `count` numbers. */
+@inline function leading(pair: v128, count: isize): v128 {
+  if (count >= 2) return pair;
+  return count == 1 ? f64x2.replace_lane(pair, 1, 0) : f64x2.splat(0);
+}
+
 /** Copies rows [to, n) of columns [from, to) into strips of four rows, the last one filled up with zeros. */
 function packStrips(front: usize, n: usize, from: usize, to: usize, out: usize): void {
   for (let i = to; i < n; i += 4) {
-    const left = i64x2.splat(n - i);
-    const low = i64x2.gt_s(left, i64x2(0, 1)), high = i64x2.gt_s(left, i64x2(2, 3));
+    const left = <isize>(n - i);
     for (let k = from, p = at(front, n, i, from); k < to; k++, p += n << 3, out += 32) {
-      v128.store(out, v128.and(low, v128.load(p)));
-      v128.store(out, v128.and(high, v128.load(p, 16)), 16);
+      v128.store(out, leading(v128.load(p), left));
+      v128.store(out, leading(v128.load(p, 16), left - 2), 16);
     }
   }
 }
@@ -158,12 +163,11 @@ export function eliminateSymmetric(
 /** Turns rows [from, to) of up to four columns from `j` into rows of U, and leaves a packed copy at `out`. */
 function solveStrip(front: usize, n: usize, from: usize, to: usize, j: usize, out: usize): void {
   const stride = n << 3;
-  const left = i64x2.splat(n - j);
-  const lowMask = i64x2.gt_s(left, i64x2(0, 1)), highMask = i64x2.gt_s(left, i64x2(2, 3));
+  const left = <isize>(n - j);
   for (let i = from, row = out; i < to; i++, row += 32) {
     const p = at(front, n, i, j), q = p + 2 * stride;
-    let low = v128.and(lowMask, v128.load64_lane(p + stride, v128.load64_zero(p), 1));
-    let high = v128.and(highMask, v128.load64_lane(q + stride, v128.load64_zero(q), 1));
+    let low = leading(v128.load64_lane(p + stride, v128.load64_zero(p), 1), left);
+    let high = leading(v128.load64_lane(q + stride, v128.load64_zero(q), 1), left - 2);
     for (let above = out, l = at(front, n, i, from); above < row; above += 32, l += stride) {
       const f = v128.load64_splat(l);
       low = f64x2.sub(low, f64x2.mul(f, v128.load(above)));

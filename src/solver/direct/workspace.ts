@@ -1,9 +1,8 @@
-import { VfemError } from "../../support/errors.ts";
-import bytes from "./dense.as";
+import { type Instance, instantiate, PAGE_BYTES } from "../kernels/program.ts";
+import program from "./dense.as";
 
 /** The exports of dense.as. Arrays are passed as byte addresses, and flags as 1 or 0. */
-export interface Kernels {
-  memory: WebAssembly.Memory;
+export interface Kernels extends Instance {
   clear(front: number, n: number, symmetric: number): void;
   /** Adds a packed contribution block, whose row and column k belong at `places[k]`. */
   extendAdd(front: number, n: number, block: number, size: number, places: number, symmetric: number): void;
@@ -52,7 +51,6 @@ export interface Kernels {
   backwardPair(first: number, end: number, x: number, scratch: number): void;
 }
 
-const PAGE_BYTES = 65_536;
 /** WebAssembly memory cannot shrink, so a workspace that has grown past this is left to the garbage collector. */
 const KEPT_BYTES = 64 * 2 ** 20;
 /** Addresses stay below 2³¹. */
@@ -61,7 +59,6 @@ export const WORKSPACE_BYTES = 2 ** 31 - 2 ** 20;
 /** No larger front fits. */
 export const MOST_ROWS = 2 ** 14;
 
-let compiled: Promise<WebAssembly.Module> | undefined;
 let idle: Workspace | undefined;
 
 /** The kernels with their memory. */
@@ -70,8 +67,8 @@ export class Workspace {
   reals = new Float64Array(0);
   integers = new Int32Array(0);
 
-  private constructor(instance: WebAssembly.Instance) {
-    this.kernels = instance.exports as unknown as Kernels;
+  private constructor(kernels: Kernels) {
+    this.kernels = kernels;
   }
 
   /** For one factorization at a time, until `release`. */
@@ -82,11 +79,7 @@ export class Workspace {
   }
 
   static async create(): Promise<Workspace> {
-    if (typeof WebAssembly === "undefined" || !WebAssembly.validate(bytes)) {
-      throw new VfemError("backend", "The direct solver needs WebAssembly with SIMD, which is not available here.");
-    }
-    compiled ??= WebAssembly.compile(bytes);
-    return new Workspace(await WebAssembly.instantiate(await compiled));
+    return new Workspace(await instantiate<Kernels>(program));
   }
 
   release(): void {

@@ -1,66 +1,91 @@
 import type { Pace } from "../../support/pacer.ts";
+import { Arena, OutOfRoom } from "../kernels/arena.ts";
 import { Modes } from "../modes.ts";
-import { type BlockMatrix, rowCount } from "../sparse.ts";
+import { type BlockMatrix, rowCount, transpose } from "../sparse.ts";
 import type { Structure } from "../structure.ts";
 import type { LinearSystem } from "../system.ts";
 import { aggregate, strongCouplings } from "./aggregate.ts";
-import { product, transpose } from "./algebra.ts";
 import { type InverseFactors, inverseFactors } from "./coarsest.ts";
+import { galerkin } from "./galerkin.ts";
 import { type Level, levelOf } from "./level.ts";
 import { atCorners, linearProlongation, tidied } from "./linear-level.ts";
-import { type NearNullSpace, smoothProlongation, tentativeProlongation } from "./prolongation.ts";
+import { type NearNullSpace, orthogonalise, smoothProlongation } from "./prolongation.ts";
 import { upwind } from "./upwind.ts";
 
 export interface Transfer {
   prolongation: BlockMatrix;
-  restriction: BlockMatrix;
+  /** Its transpose, made when first read: the CPU's cycle does without. */
+  readonly restriction: BlockMatrix;
 }
 
-/** Smoothed aggregation multigrid. `transfers[l]` joins `levels[l]` to the next level, or at last to the coarsest. */
+/**
+ * Smoothed aggregation multigrid, in one arena. `transfers[l]` joins `levels[l]` to the next level, or at last to the
+ * coarsest.
+ */
 export interface Hierarchy {
   /** If not, levels with strong convection hold upwinded matrices. */
   symmetric: boolean;
   levels: Level[];
   transfers: Transfer[];
   coarsest: InverseFactors;
+  /** For the CPU's cycle: the load and the solution below each transfer, and the vector between the two factors. */
+  scratch: { below: { b: Float64Array; x: Float64Array }[]; between: Float64Array };
 }
 
 /** A coupling is strong from this share of the strongest at its ends. */
 const THRESHOLD = 0.25;
 /** A dense solve of this size costs less than one more level. */
 const COARSEST_UNKNOWNS = 120;
+/** What the iterations may want of the arena afterwards, in vectors. */
+const WORK_VECTORS = 9;
 
-function nearNullSpace(system: LinearSystem): NearNullSpace {
+/** The bytes that a matrix, its hierarchy and a Krylov method usually fit into. */
+export const roomFor = ({ start, columns, values, width }: BlockMatrix): number =>
+  5 * (columns.byteLength + values.byteLength) + 8 * 2 * WORK_VECTORS * start.length * width + 2 ** 20;
+
+function nearNullSpace(system: LinearSystem, arena: Arena): NearNullSpace {
   const { fixed, matrix } = system;
+  if (matrix.width === 1) {
+    const values = arena.allocate(Float64Array, fixed.length);
+    for (let u = 0; u < fixed.length; u++) values[u] = fixed[u] ? 0 : 1;
+    return { count: 1, values };
+  }
   const modes = new Modes(system);
-  const values = new Float64Array(fixed.length * modes.count);
+  const values = arena.filled(Float64Array, fixed.length * modes.count, 0);
   for (let i = 0, u = 0; u < fixed.length; i++) {
     for (let a = 0; a < matrix.width; a++, u++) if (!fixed[u]) modes.at(i, a, values, u * modes.count);
   }
   return { count: modes.count, values };
 }
 
-const fineLevel = (matrix: BlockMatrix, symmetric: boolean): Level =>
-  levelOf(symmetric ? matrix : (upwind(matrix)?.stable ?? matrix));
+const fineLevel = (matrix: BlockMatrix, symmetric: boolean, arena: Arena): Level =>
+  levelOf(symmetric ? matrix : (upwind(matrix)?.stable ?? matrix), arena);
 
-/** One step down: the prolongation for a symmetric matrix, and the near null space of the level below. */
-function coarsen(level: Level, modes: NearNullSpace) {
-  const { start, width: m } = level.matrix;
+/** One step down: the prolongation for a symmetric matrix, and the near null space below, which replaces `modes`. */
+function coarsen(level: Level, modes: NearNullSpace, arena: Arena) {
   const strong = strongCouplings(level, THRESHOLD);
   // A conductor that has shrunk to one node has no strong coupling, yet its neighbours follow it.
-  let aggregates = aggregate(level.matrix, strong, (i) => start[i + 1] - start[i] > 1);
-  if (aggregates.count > 0.6 * rowCount(level.matrix))
-    aggregates = aggregate(level.matrix, strong.fill(1), () => false);
-  const { count } = aggregates;
-  const { tentative, coarseModes } = tentativeProlongation(aggregates, m, modes);
-  return { count, coarseModes, prolongation: smoothProlongation(level, strong, tentative, count) };
+  let aggregates = aggregate(level, strong, true);
+  if (aggregates.count > 0.6 * rowCount(level.matrix)) aggregates = aggregate(level, strong.fill(1), false);
+  const coarseModes = orthogonalise(aggregates, level.matrix.width, modes);
+  const prolongation = smoothProlongation(level, strong, aggregates, modes);
+  arena.free(strong, aggregates.aggregateOf, modes.values);
+  return { count: aggregates.count, coarseModes, prolongation };
 }
 
-/**
- * Coarsens `fine`, the system's matrix in ordinary form, until a dense solve is cheap. Quadratic elements first go down
- * to linear ones: aggregation reads couplings by their sign, which means nothing for a quadratic basis.
- */
-export async function buildHierarchy(
+function transferBy(prolongation: BlockMatrix, count: number): Transfer {
+  let restriction: BlockMatrix | undefined;
+  return {
+    prolongation,
+    get restriction() {
+      restriction ??= transpose(prolongation, count);
+      return restriction;
+    },
+  };
+}
+
+async function buildIn(
+  arena: Arena,
   system: LinearSystem,
   fine: BlockMatrix,
   { symmetric, definite }: Structure,
@@ -68,36 +93,69 @@ export async function buildHierarchy(
 ): Promise<Hierarchy> {
   const levels: Level[] = [];
   const transfers: Transfer[] = [];
-  let modes = nearNullSpace(system);
+  const sizes: number[] = [];
+  let modes = nearNullSpace(system, arena);
   let matrix = fine;
   const descend = (level: Level, prolongation: BlockMatrix, count: number) => {
-    const restriction = transpose(prolongation, count);
     levels.push(level);
-    transfers.push({ prolongation, restriction });
-    return product(restriction, product(level.matrix, prolongation, count), count, true);
+    transfers.push(transferBy(prolongation, count));
+    sizes.push(count * prolongation.width);
+    return galerkin(level.matrix, prolongation, count);
   };
   const { linear } = system.traits;
   if (linear) {
-    const prolongation = linearProlongation(linear, system.fixed, fine.width);
-    matrix = descend(fineLevel(fine, symmetric), prolongation, linear.vertices.length);
-    matrix = tidied(matrix, linear, system.fixed);
+    const prolongation = linearProlongation(linear, system.fixed, fine.width, arena);
+    const untidy = descend(fineLevel(fine, symmetric, arena), prolongation, linear.vertices.length);
+    matrix = tidied(untidy, linear, system.fixed);
     modes = atCorners(modes, linear, fine.width);
     await pace();
   }
   while (levels.length === 0 || rowCount(matrix) * matrix.width > COARSEST_UNKNOWNS) {
     const split = symmetric ? undefined : upwind(matrix);
-    const level = levelOf(split?.stable ?? matrix);
-    const { count, coarseModes, prolongation } = coarsen(split ? levelOf(split.symmetric) : level, modes);
+    const guide = split && levelOf(split.symmetric, arena);
+    const level = levelOf(split?.stable ?? matrix, arena);
+    const { count, coarseModes, prolongation } = coarsen(guide ?? level, modes, arena);
+    if (guide) arena.free(...guide.allocated);
     await pace();
     matrix = descend(level, prolongation, count);
     modes = coarseModes;
     await pace();
   }
-  return { symmetric, levels, transfers, coarsest: inverseFactors(matrix, !definite) };
+  const { forward, backward } = inverseFactors(matrix, !definite);
+  const coarsest = { forward: arena.adoptMatrix(forward), backward: arena.adoptMatrix(backward) };
+  const vector = (size: number) => arena.allocate(Float64Array, size);
+  const below = sizes.map((size) => ({ b: vector(size), x: vector(size) }));
+  const scratch = { below, between: vector(sizes[sizes.length - 1]) };
+  arena.require(8 * WORK_VECTORS * system.fixed.length + (symmetric ? 0 : fine.values.byteLength));
+  return { symmetric, levels, transfers, coarsest, scratch };
 }
 
-/** The hierarchy under a slightly different matrix. */
+/**
+ * Coarsens `fine`, the system's matrix in ordinary form, until a dense solve is cheap. Quadratic elements first go down
+ * to linear ones: aggregation reads couplings by their sign, which means nothing for a quadratic basis. The hierarchy
+ * goes into the matrix's arena if it has one with enough room, and otherwise into a new one.
+ */
+export async function buildHierarchy(
+  system: LinearSystem,
+  fine: BlockMatrix,
+  structure: Structure,
+  pace: Pace,
+): Promise<Hierarchy> {
+  for (let arena = Arena.holding(fine.values) ?? (await Arena.create(roomFor(fine))); ; arena = await arena.larger()) {
+    try {
+      return await buildIn(arena, system, fine, structure, pace);
+    } catch (error) {
+      if (!(error instanceof OutOfRoom)) throw error;
+    }
+  }
+}
+
+/** The hierarchy under a slightly different matrix. The one that is given changes with it. */
 export function withFineLevel(hierarchy: Hierarchy, fine: BlockMatrix): Hierarchy {
-  if (hierarchy.levels[0].matrix === fine) return hierarchy;
-  return { ...hierarchy, levels: hierarchy.levels.with(0, fineLevel(fine, hierarchy.symmetric)) };
+  const { levels, symmetric } = hierarchy;
+  if (levels[0].matrix === fine) return hierarchy;
+  const arena = Arena.of(levels[0].own);
+  arena.free(...levels[0].allocated.splice(0));
+  levels[0] = fineLevel(fine, symmetric, arena);
+  return { ...hierarchy };
 }

@@ -1,6 +1,6 @@
-import { type BlockMatrix, rowCount } from "../sparse.ts";
+import { Arena, addressesOf, inRuns } from "../kernels/arena.ts";
+import type { BlockMatrix } from "../sparse.ts";
 import type { Aggregates } from "./aggregate.ts";
-import { addBlockProduct, RowBuilder } from "./algebra.ts";
 import { type Level, spectralRadius } from "./level.ts";
 
 /** `count` vectors that cost little energy, as one row an unknown. */
@@ -9,86 +9,88 @@ export interface NearNullSpace {
   values: Float64Array;
 }
 
-/**
- * Cuts the near null space into aggregates and orthogonalises each piece, B = T B_coarse. The columns are not
- * normalised, so a constant stays a constant on every level, and the difference form keeps it exact in f32.
- */
-export function tentativeProlongation(
-  { count: aggregates, aggregateOf }: Aggregates,
+/** The products of columns p and q within each aggregate. */
+function dots(
+  { count, aggregateOf }: Aggregates,
   m: number,
-  { count: k, values: modes }: NearNullSpace,
-): { tentative: BlockMatrix; coarseModes: NearNullSpace } {
-  const start = new Uint32Array(aggregateOf.length + 1);
-  for (let i = 0; i < aggregateOf.length; i++) start[i + 1] = start[i] + (aggregateOf[i] < 0 ? 0 : 1);
-  const columns = new Uint32Array(start[aggregateOf.length]);
-  const values = new Float64Array(columns.length * m * k);
+  { count: k, values }: NearNullSpace,
+  p: number,
+  q: number,
+) {
+  const sums = new Float64Array(count);
   for (let i = 0; i < aggregateOf.length; i++) {
     if (aggregateOf[i] < 0) continue;
-    columns[start[i]] = aggregateOf[i];
-    for (let v = 0; v < m * k; v++) values[start[i] * m * k + v] = modes[i * m * k + v];
+    let sum = 0;
+    for (let row = i * m * k, a = 0; a < m; a++, row += k) sum += values[row + p] * values[row + q];
+    sums[aggregateOf[i]] += sum;
   }
-  const dots = (p: number, q: number) => {
-    const sums = new Float64Array(aggregates);
-    for (let e = 0; e < columns.length; e++) {
-      for (let row = e * m * k, a = 0; a < m; a++, row += k) sums[columns[e]] += values[row + p] * values[row + q];
-    }
-    return sums;
-  };
-  /** Column q −= factor · column p, with one factor an aggregate. */
-  const subtract = (q: number, factors: Float64Array, p: number) => {
-    for (let e = 0; e < columns.length; e++) {
-      for (let row = e * m * k, a = 0; a < m; a++, row += k) values[row + q] -= factors[columns[e]] * values[row + p];
-    }
-  };
-  const coarse = new Float64Array(aggregates * k * k);
-  const squares: Float64Array[] = [];
-  for (let q = 0; q < k; q++) {
-    const before = dots(q, q);
-    for (let p = 0; p < q; p++) {
-      const factors = dots(p, q).map((dot, g) => squares[p][g] && dot / squares[p][g]);
-      for (let g = 0; g < aggregates; g++) coarse[(g * k + p) * k + q] = factors[g];
-      subtract(q, factors, p);
-    }
-    // A column that depends on those before it, like a rotation about a line of nodes, is cleared.
-    squares.push(q === 0 ? before : dots(q, q).map((square, g) => (square > 1e-20 * before[g] ? square : 0)));
-    if (q > 0)
-      subtract(
-        q,
-        squares[q].map((square) => (square ? 0 : 1)),
-        q,
-      );
-    for (let g = 0; g < aggregates; g++) coarse[(g * k + q) * k + q] = squares[q][g] ? 1 : 0;
-  }
-  return { tentative: { start, columns, values, height: m, width: k }, coarseModes: { count: k, values: coarse } };
+  return sums;
 }
 
 /**
- * P = (I − ω D⁻¹A) T. In a scalar matrix the weak couplings count as part of the diagonal, which keeps P sparse; with
- * blocks that would spoil the rotations.
+ * Cuts the near null space into aggregates and orthogonalises each piece, B = T B_coarse. T takes the place of B, and
+ * B_coarse is returned. The columns are not normalised, so a constant stays a constant on every level, and the
+ * difference form keeps it exact in f32.
  */
-export function smoothProlongation(level: Level, strong: Uint8Array, tentative: BlockMatrix, aggregates: number) {
-  const { matrix, inverse } = level;
-  const { start, columns, values, width: m } = matrix;
-  const { start: at, columns: aggregateOf, values: modes, width: k } = tentative;
-  const omega = 1.5 / spectralRadius(level);
-  const rows = new RowBuilder(rowCount(matrix), aggregates, m, k, 0.7 * columns.length);
-  const { sums } = rows;
-  const block = new Float64Array(m * m);
-  for (let i = 0, e = 0; i + 1 < start.length; i++) {
-    for (const end = start[i + 1]; e < end; e++) {
-      const j = m > 1 || strong[e] ? columns[e] : i;
-      const t = at[j];
-      if (t === at[j + 1]) continue;
-      rows.open(aggregateOf[t]);
-      if (m === 1) sums[aggregateOf[t]] += ((columns[e] === i ? 1 : 0) - omega * inverse[i] * values[e]) * modes[t];
-      else {
-        for (let v = 0; v < block.length; v++) block[v] = 0;
-        addBlockProduct(block, 0, inverse, i * m * m, values, e * m * m, m, m, m);
-        for (let v = 0; v < block.length; v++) block[v] = (j === i && v % (m + 1) === 0 ? 1 : 0) - omega * block[v];
-        addBlockProduct(sums, aggregateOf[t] * m * k, block, 0, modes, t * m * k, m, m, k);
-      }
+export function orthogonalise(aggregates: Aggregates, m: number, modes: NearNullSpace): NearNullSpace {
+  const { count, aggregateOf } = aggregates;
+  const { count: k, values } = modes;
+  /** Column q −= factor · column p, with one factor an aggregate. */
+  const subtract = (q: number, factors: Float64Array, p: number) => {
+    for (let i = 0; i < aggregateOf.length; i++) {
+      const factor = aggregateOf[i] < 0 ? 0 : factors[aggregateOf[i]];
+      for (let row = i * m * k, a = 0; factor !== 0 && a < m; a++, row += k)
+        values[row + q] -= factor * values[row + p];
     }
-    rows.endRow(false);
+  };
+  const coarse = Arena.of(values).filled(Float64Array, count * k * k, 0);
+  const squares: Float64Array[] = [];
+  for (let q = 0; q < k; q++) {
+    const before = dots(aggregates, m, modes, q, q);
+    for (let p = 0; p < q; p++) {
+      const factors = dots(aggregates, m, modes, p, q).map((dot, g) => squares[p][g] && dot / squares[p][g]);
+      for (let g = 0; g < count; g++) coarse[(g * k + p) * k + q] = factors[g];
+      subtract(q, factors, p);
+    }
+    if (q === 0) squares.push(before);
+    else {
+      // A column that depends on those before it, like a rotation about a line of nodes, is cleared.
+      squares.push(dots(aggregates, m, modes, q, q).map((square, g) => (square > 1e-20 * before[g] ? square : 0)));
+      const dependent = squares[q].map((square) => (square ? 0 : 1));
+      subtract(q, dependent, q);
+    }
+    for (let g = 0; g < count; g++) coarse[(g * k + q) * k + q] = squares[q][g] ? 1 : 0;
   }
-  return rows.finish();
+  return { count: k, values: coarse };
+}
+
+/** P = (I − ω D⁻¹A) T, for the T that `orthogonalise` leaves. Its rows are not sorted. */
+export function smoothProlongation(
+  level: Level,
+  strong: Uint8Array,
+  { count, aggregateOf }: Aggregates,
+  { count: k, values: tentative }: NearNullSpace,
+): BlockMatrix {
+  const { matrix, own, inverse } = level;
+  const m = matrix.width;
+  const arena = Arena.of(own);
+  const { kernels } = arena;
+  const omega = 1.5 / spectralRadius(level);
+  const pattern = [matrix.start.byteOffset, matrix.columns.byteOffset] as const;
+  const groups = [strong.byteOffset, aggregateOf.byteOffset] as const;
+  const start = arena.filled(Uint32Array, own.length + 1, 0);
+  const marks = arena.filled(Int32Array, count, -1);
+  inRuns(own.length, (from, to) =>
+    kernels.countProlongation(...pattern, ...groups, marks.byteOffset, start.byteOffset, m, from, to),
+  );
+  const columns = arena.allocate(Uint32Array, start[own.length]);
+  const values = arena.allocate(Float64Array, columns.length * m * k);
+  const prolongation = { start, columns, values, height: m, width: k };
+  const inputs = [...addressesOf(matrix), inverse.byteOffset, ...groups, tentative.byteOffset, omega] as const;
+  marks.fill(-1);
+  inRuns(own.length, (from, to) =>
+    kernels.smoothProlongation(...inputs, marks.byteOffset, ...addressesOf(prolongation), m, k, from, to),
+  );
+  arena.free(marks);
+  return prolongation;
 }

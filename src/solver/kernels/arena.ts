@@ -1,0 +1,163 @@
+import { VfemError } from "../../support/errors.ts";
+import type { BlockMatrix } from "../sparse.ts";
+import type { Kernels, Matrix } from "./kernels.ts";
+import { instantiate, PAGE_BYTES } from "./program.ts";
+import program from "./sparse.as";
+
+export type Numbers = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
+
+interface Kind<T> {
+  BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+}
+
+/** All that 32-bit addresses reach. */
+const MOST_BYTES = 2 ** 32 - 2 * PAGE_BYTES;
+/** Arrays start on a cache line. */
+const aligned = (bytes: number) => 64 * Math.ceil(bytes / 64);
+
+export class OutOfRoom extends VfemError {
+  constructor() {
+    super("limit", "There is not enough memory for it. Use a coarser mesh.");
+  }
+}
+
+const arenas = new WeakMap<ArrayBufferLike, Arena>();
+
+/**
+ * The sparse kernels with a memory of their own, from which ordinary typed arrays are cut. It never grows, since that
+ * would detach them; room costs nothing until it is written to, so it is made large. The garbage collector frees it
+ * with its last array. Until then `free` lets a later array take the place of a spent one, which is worth the trouble
+ * because the first write to a page can cost fifty times as much as any later one.
+ */
+export class Arena {
+  readonly kernels: Kernels;
+  readonly bytes: number;
+  private readonly buffer: ArrayBuffer;
+  private top = 0;
+  /** What has been freed, by address. */
+  private readonly holes: { at: number; size: number }[] = [];
+  private readonly work: Float64Array[] = [];
+
+  private constructor(kernels: Kernels) {
+    this.kernels = kernels;
+    this.buffer = kernels.memory.buffer;
+    this.bytes = this.buffer.byteLength;
+    this.clear();
+    arenas.set(this.buffer, this);
+  }
+
+  static async create(bytes: number): Promise<Arena> {
+    try {
+      const kernels = await instantiate<Kernels>(program);
+      kernels.memory.grow(Math.ceil(Math.min(bytes, MOST_BYTES) / PAGE_BYTES));
+      return new Arena(kernels);
+    } catch (error) {
+      throw error instanceof RangeError ? new OutOfRoom() : error;
+    }
+  }
+
+  /** The arena that holds the array, if any does. */
+  static holding(array: Numbers): Arena | undefined {
+    return arenas.get(array.buffer);
+  }
+
+  /** The same, for an array that is known to be in one. */
+  static of(array: Numbers): Arena {
+    const arena = Arena.holding(array);
+    if (!arena) throw new Error("The array is not in the kernels' memory.");
+    return arena;
+  }
+
+  /** A new and empty arena of twice the size. */
+  larger(): Promise<Arena> {
+    if (this.bytes >= MOST_BYTES) throw new OutOfRoom();
+    return Arena.create(2 * this.bytes);
+  }
+
+  holds(array: Numbers): boolean {
+    return array.buffer === this.buffer;
+  }
+
+  /** Throws unless so many bytes can still be allocated. */
+  require(bytes: number): void {
+    if (this.top + bytes > this.bytes) throw new OutOfRoom();
+  }
+
+  /** An array with whatever was there before. */
+  allocate<T extends Numbers>(kind: Kind<T>, length: number): T {
+    const size = aligned(length * kind.BYTES_PER_ELEMENT);
+    const hole = this.holes.find((hole) => hole.size >= size || hole.at + hole.size === this.top);
+    const at = hole?.at ?? this.top;
+    if (at + size > this.bytes) throw new OutOfRoom();
+    this.top = Math.max(this.top, at + size);
+    if (hole && hole.size > size) Object.assign(hole, { at: at + size, size: hole.size - size });
+    else if (hole) this.holes.splice(this.holes.indexOf(hole), 1);
+    return new kind(this.buffer, at, length);
+  }
+
+  filled<T extends Numbers>(kind: Kind<T>, length: number, value: number): T {
+    return this.allocate(kind, length).fill(value) as T;
+  }
+
+  /** The array itself if it is here, and else a copy that is. */
+  adopt<T extends Numbers>(array: T): T {
+    if (this.holds(array)) return array;
+    const copy = this.allocate(array.constructor as unknown as Kind<T>, array.length);
+    copy.set(array);
+    return copy;
+  }
+
+  adoptMatrix(matrix: BlockMatrix): BlockMatrix {
+    const { start, columns, values } = matrix;
+    if ([start, columns, values].every((array) => this.holds(array))) return matrix;
+    return { ...matrix, start: this.adopt(start), columns: this.adopt(columns), values: this.adopt(values) };
+  }
+
+  /** The arrays must not be used again. */
+  free(...arrays: Numbers[]): void {
+    const { holes } = this;
+    for (const array of arrays) {
+      if (this.holds(array) && array.length > 0) holes.push({ at: array.byteOffset, size: aligned(array.byteLength) });
+    }
+    holes.sort((a, b) => a.at - b.at);
+    for (let k = holes.length - 1; k > 0; k--) {
+      if (holes[k - 1].at + holes[k - 1].size === holes[k].at) holes[k - 1].size += holes.splice(k, 1)[0].size;
+    }
+  }
+
+  /** Frees every array. */
+  clear(): void {
+    // The first page holds the kernels' own data.
+    this.top = PAGE_BYTES;
+    this.holes.length = 0;
+    this.work.length = 0;
+  }
+
+  /** Vectors for a Krylov method. One solve runs at a time, so all methods in the arena share them. */
+  workVectors(count: number, length: number): Float64Array[] {
+    if (this.work[0]?.length !== length) this.work.length = 0;
+    while (this.work.length < count) this.work.push(this.allocate(Float64Array, length));
+    return this.work.slice(0, count);
+  }
+}
+
+/** Work vectors beside a matrix: in its arena, if it has one. */
+export function vectorsFor({ values }: BlockMatrix, count: number, length: number): Float64Array[] {
+  const shared = Arena.holding(values)?.workVectors(count, length);
+  return shared ?? Array.from({ length: count }, () => new Float64Array(length));
+}
+
+/** A matrix in an arena, as the kernels take it. */
+export const addressesOf = ({ start, columns, values }: BlockMatrix): Matrix => [
+  start.byteOffset,
+  columns.byteOffset,
+  values.byteOffset,
+];
+
+/** Engines optimize a kernel between calls, never during one, so a long pass goes in runs of this many rows. */
+const RUN = 4096;
+
+export function inRuns(rows: number, kernel: (from: number, to: number) => void): void {
+  for (let from = 0; from < rows; from += RUN) kernel(from, Math.min(rows, from + RUN));
+}

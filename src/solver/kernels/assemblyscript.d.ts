@@ -1,0 +1,5 @@
+/** An AssemblyScript file, compiled by scripts/assemblyscript.js. */
+declare module "*.as" {
+  const program: import("./program.ts").Program;
+  export default program;
+}
