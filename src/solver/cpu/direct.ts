@@ -1,11 +1,10 @@
 import { VfemError } from "../../support/errors.ts";
 import type { Pace } from "../../support/pacer.ts";
 import { factorize } from "../direct/factorize.ts";
+import { freeMatrix } from "../direct/free-matrix.ts";
 import type { Environment } from "../environment.ts";
 import type { InnerSolver } from "../inner.ts";
-import { reduce } from "../reduce.ts";
 import { refine } from "../refine.ts";
-import { toScalar } from "../sparse.ts";
 import { analyse, type Structure } from "../structure.ts";
 import type { LinearSystem } from "../system.ts";
 import { fillNoise } from "../vectors.ts";
@@ -33,8 +32,8 @@ async function solvesNoise(system: LinearSystem, structure: Structure, inner: In
 
 /** A sparse factorization as the inner solver: the outer loop is then iterative refinement. */
 export async function directSolver(system: LinearSystem, structure: Structure, pace: Pace): Promise<InnerSolver> {
-  const reduced = reduce(system);
-  const factors = await factorize(toScalar(reduced), { blockSize: reduced.width, coordinates: system.geometry, pace });
+  const options = { blockSize: system.matrix.width, coordinates: system.geometry, pace };
+  const factors = await factorize(freeMatrix(system), options);
   const inner: InnerSolver = {
     finest: 0,
     async solve(r, d) {
