@@ -31,6 +31,8 @@ export interface ViewerProps {
   problem: Problem;
   /** `fields` may be empty. Geometry is rebuilt only when `mesh` is another object. */
   result: Result;
+  /** Marks the picture as a preview, and offers nothing of it for export. */
+  preview?: boolean;
   view?: View;
   onViewChange: (view: View) => void;
   theme: Theme;

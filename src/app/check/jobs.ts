@@ -46,7 +46,7 @@ export async function startJob<Name extends JobName>(
   settings: Omit<InputOf<Name>, keyof Subject>,
 ): Promise<OutputOf<Name> | undefined> {
   const { picture, forcedBackend: backend } = useSolution.getState();
-  if (!picture) return undefined;
+  if (!picture || picture.preview) return undefined;
   stopJob(name);
   const [{ problem }, { mesh, fields, kept }] = [useWork.getState(), picture.result];
   const about = { problem, step: currentStep(problem) };

@@ -1,13 +1,13 @@
 import { type Picture, sameSolution, useSolution } from "../state/solution.ts";
 import { setUi, useUi } from "../state/ui.ts";
-import { useWork } from "../state/work.ts";
+import { isSliding, useWork } from "../state/work.ts";
 import { currentStep, useChoices } from "./choices.ts";
 import { startJob } from "./jobs.ts";
 import { openTab, remedyFor } from "./remedies.ts";
 
 export const INDICATOR = "Error indicator";
 
-/** A drag of a slider has the worker to itself, and is checked when it rests. */
+/** Quick edits have the worker to themselves, and are checked when they pause. */
 const REST_MS = 250;
 
 async function warn(): Promise<void> {
@@ -28,9 +28,10 @@ async function indicate(): Promise<void> {
   if (indicator && picture === currentPicture()) setUi({ cellFields: { [INDICATOR]: indicator.cells } });
 }
 
-/** The picture, if it is that of the problem in hand. */
+/** The picture, if it is the verified one of the problem in hand, and the hand rests. */
 function currentPicture(): Picture | undefined {
   const [{ picture }, { problem, opening }] = [useSolution.getState(), useWork.getState()];
+  if (picture?.preview || isSliding()) return undefined;
   return picture?.opening === opening && sameSolution(picture.problem, problem) ? picture : undefined;
 }
 

@@ -1,4 +1,5 @@
 import type { CSSProperties } from "react";
+import { rest } from "../state/slide.ts";
 import { endGroup } from "../state/work.ts";
 
 interface Props {
@@ -23,7 +24,11 @@ export function Slider({ label, notch, notches, text, onChange }: Props) {
       value={notch}
       style={{ "--filled": `${(100 * notch) / notches}%` } as CSSProperties}
       onChange={({ target }) => onChange(target.valueAsNumber)}
-      onPointerUp={endGroup}
+      onPointerUp={() => {
+        endGroup();
+        rest();
+      }}
+      onBlur={rest}
     />
   );
 }

@@ -14,6 +14,7 @@ import type { TaskContext } from "./task.ts";
 export interface SolveRequest {
   problem: Problem;
   backend: SolverOptions["backend"];
+  preview: boolean;
   /** The mesh that the page holds already, which is not sent again. */
   knownMesh: string | undefined;
   /** With more nodes than this, by estimate or in fact, nothing is solved. */
@@ -26,11 +27,14 @@ export interface SolveReply {
   outcome: { solution: Omit<Result, "mesh">; readings: Readings } | { failure: Failure } | { nodes: number };
 }
 
+/** A preview that is over sooner reports no progress: nothing would show it, and each report costs the page time. */
+const QUIET_MS = 1000;
+
 const runner = new ProblemRunner();
 const meshIds = new WeakMap<Mesh, string>();
 
 export async function solve(request: SolveRequest, context: TaskContext<ProblemProgress>): Promise<SolveReply> {
-  const { problem, backend, knownMesh, mostNodes } = request;
+  const { problem, backend, preview, knownMesh, mostNodes } = request;
   // A fine mesh has about 2^d − 1 edges for each corner.
   const nodes =
     estimateMesh(problem.mesh, scopeOf(problem)).nodes *
@@ -44,10 +48,16 @@ export async function solve(request: SolveRequest, context: TaskContext<ProblemP
   };
   let outcome: SolveReply["outcome"];
   try {
-    const options = { signal: context.signal, onProgress: context.report, onMesh, ...(backend && { backend }) };
+    const began = performance.now();
+    const onProgress = (progress: ProblemProgress) => {
+      if (!preview || performance.now() - began > QUIET_MS) context.report(progress);
+    };
+    const options = { signal: context.signal, onProgress, onMesh, backend, preview };
     const solved = await runner.solve({ ...problem, outputs: undefined }, options);
     const { mesh: solvedOn, ...solution } = solved;
     mesh = solvedOn;
+    // Only the checks read what is kept, and they never see a preview.
+    if (solution.steps.some((step) => !step.verified)) solution.kept = undefined;
     outcome = { solution, readings: await outputs({ problem, solved }, context) };
   } catch (error) {
     context.signal.throwIfAborted();

@@ -3,11 +3,11 @@ import { Facts } from "../controls/Facts.tsx";
 import { Notes } from "../controls/Notes.tsx";
 import { Section } from "../controls/Section.tsx";
 import { formatSeconds } from "../solver/words.ts";
-import { useMesh, useSolution } from "../state/solution.ts";
+import { useMesh, useVerifiedResult } from "../state/solution.ts";
 
 export function MeshFacts() {
   const mesh = useMesh();
-  const result = useSolution((solution) => solution.picture?.result);
+  const result = useVerifiedResult();
   if (!mesh || !result) return null;
 
   const facts = {

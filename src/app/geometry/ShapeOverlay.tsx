@@ -6,7 +6,7 @@ import { VfemError } from "../../support/errors.ts";
 import type { PlaneProjection } from "../../viewer/props.ts";
 import { setIn } from "../model/paths.ts";
 import { setUi, useUi } from "../state/ui.ts";
-import { DRAG, edit, endGroup, useProblem } from "../state/work.ts";
+import { DRAG, edit, endGroup, useWork } from "../state/work.ts";
 import { gridStep, type Handle, handlesOf, moved, type Point } from "./shape-edits.ts";
 import { removeShape, shapeTitle } from "./shape-list.ts";
 
@@ -14,7 +14,8 @@ const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], 
 
 /** The shapes' outlines over the picture, to drag by pointer or by arrow keys. */
 export function ShapeOverlay({ project }: { project: PlaneProjection }) {
-  const problem = useProblem();
+  // The outlines must keep up with a slider that moves them.
+  const problem = useWork((work) => work.problem);
   const selected = useUi((ui) => ui.shape);
   const grip = useRef<{ from: Point; drag: Handle["drag"] }>(undefined);
   if (problem.mesh.type !== "shapes") return null;

@@ -30,7 +30,7 @@ export function pin(at: number[], shown: string): void {
 /** The points of the problem's outputs. */
 export function usePins(): Pin[] {
   const outputs = useWork((work) => work.problem.outputs);
-  const parameters = useWork((work) => work.problem.parameters);
+  const parameters = useWork((work) => (outputs ? work.problem.parameters : undefined));
   const definitions = useWork((work) => work.problem.definitions);
   return useMemo(() => {
     const scope = scopeOf({ parameters, definitions });

@@ -10,7 +10,7 @@ let reading = false;
 async function refresh(): Promise<void> {
   const { picture, outputs } = useSolution.getState();
   const { problem, opening } = useWork.getState();
-  const current = picture?.opening === opening && sameSolution(picture.problem, problem);
+  const current = picture?.opening === opening && !picture.preview && sameSolution(picture.problem, problem);
   if (reading || !current || !outputs || outputs.specs === problem.outputs) return;
   reading = true;
   const readings = await runTask("outputs", { problem, solved: picture.result }).catch(

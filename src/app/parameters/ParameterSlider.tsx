@@ -1,12 +1,14 @@
 import { Settings2 } from "lucide-react";
-import { useState } from "react";
+import { memo, useState } from "react";
 import { nameTex } from "../../expression/tex.ts";
+import type { Problem } from "../../problem/schema.ts";
 import { IconButton } from "../controls/IconButton.tsx";
 import { NumberField } from "../controls/NumberField.tsx";
 import { Slider } from "../controls/Slider.tsx";
 import { Tex } from "../controls/Tex.tsx";
 import { setIn } from "../model/paths.ts";
 import { notchesOf, notchOf, type Parameter, rangeOf, valueAt } from "../model/sliders.ts";
+import { slide } from "../state/slide.ts";
 import { edit } from "../state/work.ts";
 import { SliderSettings } from "./SliderSettings.tsx";
 
@@ -17,12 +19,14 @@ interface Props {
   compact?: boolean;
 }
 
-export function ParameterSlider({ name, parameter, compact }: Props) {
+export const ParameterSlider = memo(({ name, parameter, compact }: Props) => {
   const [open, setOpen] = useState(false);
   const path = ["parameters", name];
   const range = rangeOf(parameter);
-  const set = (next: Parameter) => edit((problem) => setIn(problem, path, next), path.join("/"));
-  const type = (value = range.value) => set(typeof parameter === "number" ? value : { ...parameter, value });
+  const to = (next: Parameter) => (problem: Problem) => setIn(problem, path, next);
+  const move = (notch: number) => slide(to({ ...range, value: valueAt(range, notch) }), path.join("/"));
+  const type = (value = range.value) =>
+    edit(to(typeof parameter === "number" ? value : { ...parameter, value }), path.join("/"));
   return (
     <div className="parameter">
       <div className="parameter-line" title={range.description}>
@@ -32,7 +36,7 @@ export function ParameterSlider({ name, parameter, compact }: Props) {
           notch={notchOf(range)}
           notches={notchesOf(range)}
           text={String(range.value)}
-          onChange={(notch) => set({ ...range, value: valueAt(range, notch) })}
+          onChange={move}
         />
         <NumberField className="quiet" label={`Value of ${name}`} path={path} value={range.value} onChange={type} />
         {!compact && (
@@ -47,4 +51,4 @@ export function ParameterSlider({ name, parameter, compact }: Props) {
       {open && <SliderSettings name={name} range={range} />}
     </div>
   );
-}
+});

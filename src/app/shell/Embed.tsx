@@ -4,14 +4,15 @@ import { OutputStrip } from "../outputs/OutputStrip.tsx";
 import { Parameters } from "../parameters/Parameters.tsx";
 import { addressOfWork } from "../state/keeper.ts";
 import { useUi } from "../state/ui.ts";
-import { useWork } from "../state/work.ts";
+import { useProblem, useWork } from "../state/work.ts";
 import { Stage } from "./Stage.tsx";
 import { StatusBar } from "./StatusBar.tsx";
 import { Warnings } from "./Warnings.tsx";
 
 /** The picture and the sliders alone, for a frame in someone else's page. It stores nothing. */
 export function Embed() {
-  const { problem, opening } = useWork();
+  const problem = useProblem();
+  const opening = useWork((work) => work.opening);
   const dialog = useUi((ui) => ui.dialog);
   const message = dialog?.kind === "message" ? dialog : undefined;
   if (opening === 0) {

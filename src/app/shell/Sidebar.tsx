@@ -7,7 +7,7 @@ import { MeshPanel } from "../geometry/MeshPanel.tsx";
 import { Parameters } from "../parameters/Parameters.tsx";
 import { SolverPanel } from "../solver/SolverPanel.tsx";
 import { setUi, type Tab, useUi } from "../state/ui.ts";
-import { useWork } from "../state/work.ts";
+import { useProblem, useWork } from "../state/work.ts";
 import { TextPanel } from "../text/TextPanel.tsx";
 
 const TABS: { id: Tab; title: string; Panel: ComponentType }[] = [
@@ -22,7 +22,8 @@ const TABS: { id: Tab; title: string; Panel: ComponentType }[] = [
 export function Sidebar() {
   const tab = useUi((ui) => ui.tab);
   const open = useUi((ui) => ui.panelOpen);
-  const { problem, opening } = useWork();
+  const problem = useProblem();
+  const opening = useWork((work) => work.opening);
   const at = TABS.findIndex(({ id }) => id === tab);
   const { Panel } = TABS[at];
 

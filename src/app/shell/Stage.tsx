@@ -48,12 +48,17 @@ export function Stage({ compact, overlay, children }: Props) {
   const picking = !compact && !overlay;
   return (
     <div className="stage">
-      <div className="picture" data-stale={kind !== "solved" && Boolean(picture?.result.steps.length)} inert={left}>
+      <div
+        className="picture"
+        data-stale={kind !== "solved" && kind !== "preview" && Boolean(picture?.result.steps.length)}
+        inert={left}
+      >
         <Guard what="The picture" retryOn={picture}>
           {picture && problem && (
             <Viewer
               problem={problem}
               result={picture.result}
+              preview={picture.preview}
               view={shown}
               onViewChange={onViewChange}
               theme={theme}

@@ -2,12 +2,14 @@ import { Info } from "lucide-react";
 import type { Result } from "../../problem/result.ts";
 import { plural } from "../../support/words.ts";
 import { Button } from "../controls/Button.tsx";
+import { BackendSwitch } from "../solver/BackendSwitch.tsx";
 import { BACKEND_NAMES, formatResidual, formatSeconds } from "../solver/words.ts";
-import { type Status, useSolution, useStatus } from "../state/solution.ts";
+import { type Status, useStatus, useVerifiedResult } from "../state/solution.ts";
 import { showMessage } from "../state/ui.ts";
 
 const HEADLINES: Record<Status["kind"], string> = {
   solved: "Solved",
+  preview: "Preview, not yet verified",
   solving: "Solving…",
   stopped: "Stopped",
   large: "Waiting to start a large solve",
@@ -27,7 +29,7 @@ function figuresOf({ steps, meshSeconds }: Result): string[] {
 
 export function StatusBar({ compact }: { compact?: boolean }) {
   const status = useStatus();
-  const result = useSolution((solution) => solution.picture?.result);
+  const result = useVerifiedResult();
   const solved = status.kind === "solved" && result;
   const backends = new Set(result?.steps.map((step) => BACKEND_NAMES[step.backend]));
   const notes = [...new Set(result && [...result.steps.flatMap((step) => step.notes), ...result.mesh.notes])];
@@ -53,6 +55,7 @@ export function StatusBar({ compact }: { compact?: boolean }) {
           {notes.length === 1 ? notes[0] : plural(notes.length, "note")}
         </Button>
       )}
+      {!compact && <BackendSwitch />}
     </div>
   );
 }

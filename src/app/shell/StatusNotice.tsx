@@ -5,6 +5,7 @@ import { startsWith } from "../model/paths.ts";
 import { useSolution, useStatus } from "../state/solution.ts";
 import { solveAgain, solveLarge } from "../state/solve-loop.ts";
 import { reveal, useUi } from "../state/ui.ts";
+import { useWork } from "../state/work.ts";
 import { Notice } from "./Notice.tsx";
 import { ProgressNotice } from "./ProgressNotice.tsx";
 
@@ -13,12 +14,14 @@ export function StatusNotice({ compact }: { compact?: boolean }) {
   const status = useStatus();
   const hasFields = useSolution(({ picture }) => Boolean(picture?.result.steps.length));
   const editing = useUi((ui) => ui.editing);
+  const sliding = useWork((work) => work.beforeSlide !== undefined);
   const title = hasFields ? "This picture is out of date" : "Not solved";
   switch (status.kind) {
     case "solved":
       return null;
+    case "preview":
     case "solving":
-      return <ProgressNotice />;
+      return sliding ? null : <ProgressNotice />;
     case "stopped":
       return (
         <Notice

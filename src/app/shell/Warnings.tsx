@@ -20,7 +20,9 @@ export function Warnings({ compact }: { compact?: boolean }) {
     <IconButton icon={X} label="Dismiss" onClick={() => setDismissed([...dismissed, id])} />
   );
   const firstOf = (list: Warning[]) => list.filter(({ id }) => !dismissed.includes(id)).slice(0, 1);
-  const shown = kind === "solved" || kind === "solving" ? [...firstOf(mesh ? [mesh] : []), ...firstOf(warnings)] : [];
+  const shown = ["solved", "preview", "solving"].includes(kind)
+    ? [...firstOf(mesh ? [mesh] : []), ...firstOf(warnings)]
+    : [];
   return (
     <>
       {unsaved && !dismissed.includes("storage") && (

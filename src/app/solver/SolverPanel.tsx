@@ -1,13 +1,11 @@
-import type { Problem } from "../../problem/schema.ts";
 import { NumberField } from "../controls/NumberField.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Section } from "../controls/Section.tsx";
 import { Select } from "../controls/Select.tsx";
 import { MeshFacts } from "../geometry/MeshFacts.tsx";
-import { updateAddress } from "../state/keeper.ts";
-import { useSolution, useStatus } from "../state/solution.ts";
-import { solveAgain } from "../state/solve-loop.ts";
-import { edit, useWork } from "../state/work.ts";
+import { useSolution, useStatus, useVerifiedResult } from "../state/solution.ts";
+import { useWork } from "../state/work.ts";
+import { choose } from "./choose.ts";
 import { ResidualCurve } from "./ResidualCurve.tsx";
 import { StepFacts } from "./StepFacts.tsx";
 import { BACKEND_NAMES, METHOD_NAMES, PRECONDITIONER_NAMES } from "./words.ts";
@@ -18,20 +16,9 @@ const CHOICES = [
   { key: "preconditioner", label: "Preconditioner", names: PRECONDITIONER_NAMES },
 ] as const;
 
-function choose(key: keyof NonNullable<Problem["solver"]>, value: string | number | undefined): void {
-  edit((problem) => {
-    const solver = { ...problem.solver, [key]: value === "auto" ? undefined : value };
-    return { ...problem, solver: Object.values(solver).some((given) => given !== undefined) ? solver : undefined };
-  });
-  if (key !== "backend" || !useSolution.getState().forcedBackend) return;
-  useSolution.setState({ forcedBackend: undefined });
-  updateAddress();
-  solveAgain();
-}
-
 export function SolverPanel() {
   const solver = useWork((work) => work.problem.solver);
-  const result = useSolution((solution) => solution.picture?.result);
+  const result = useVerifiedResult();
   const forced = useSolution((solution) => solution.forcedBackend);
   const solved = useStatus().kind === "solved";
   return (

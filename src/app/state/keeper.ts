@@ -93,8 +93,11 @@ function flush(): void {
 /** Keeps storage and the address in step with the edits. */
 export function startKeeping(): void {
   useWork.subscribe((work, before) => {
-    if (work.opening !== before.opening || work.problem === before.problem) return;
+    const changed = work.problem !== before.problem || work.beforeSlide !== before.beforeSlide;
+    if (work.opening !== before.opening || !changed) return;
     clearTimeout(timer);
+    // A slider in motion is saved when it rests, or as the page goes.
+    if (work.beforeSlide && !(useKeeper.getState().id in useKeeper.getState().unsaved)) return;
     timer = setTimeout(flush, SETTLE_MS);
     // Where storage refuses the work, only the address brings it back after a reload, so that should not wait.
     const { id, unsaved } = useKeeper.getState();

@@ -1,3 +1,4 @@
+import { useSyncExternalStore } from "react";
 import { create } from "zustand";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { meshDimensions } from "../../problem/estimate-mesh.ts";
@@ -15,24 +16,30 @@ export interface Picture {
   problem: Problem;
   result: Result;
   opening: number;
+  /** Whether it is only good enough to draw. Such a picture is never checked or exported. */
+  preview?: boolean;
 }
 
 /** How an attempt at a problem ended. */
 export type Outcome =
-  { kind: "solved" | "stopped" } | { kind: "failed"; failure: Failure } | { kind: "large"; unknowns: number };
+  | { kind: "solved" | "preview" | "stopped" }
+  | { kind: "failed"; failure: Failure }
+  | { kind: "large"; unknowns: number };
 
 export interface Solution {
   picture?: Picture;
+  /** The result of the latest picture that was no preview, as of the last time that the hand rested. */
+  verified?: Result;
   /** What the picture's solution gives for these outputs. They may be newer than its problem's, or older than the work's. */
   outputs?: { specs: Problem["outputs"]; readings: Readings };
   /** The latest attempt that ended. */
-  last?: { problem: Problem; outcome: Outcome };
+  last?: { problem: Problem; outcome: Outcome; duringSlide?: boolean };
   progress?: ProblemProgress;
   /** Set while a file or a mesh is being read, on its way into the problem. */
   preparing?: AbortController;
   /** The step in hand, or the last: its residual against its iterations. */
   residuals: [iterations: number, residual: number][];
-  /** From `?backend=`. It overrides the problem's own choice. */
+  /** From `?backend=`, or the status line. It overrides the problem's own choice. */
   forcedBackend?: SolverOptions["backend"];
 }
 
@@ -44,19 +51,40 @@ const SOLVED_FROM = ["mesh", "steps", "parameters", "definitions", "solver"] as 
 export const sameSolution = (a: Problem, b: Problem): boolean => SOLVED_FROM.every((key) => a[key] === b[key]);
 
 const SOLVING = { kind: "solving" } as const;
+const PREVIEW = { kind: "preview" } as const;
 
 export type Status = Outcome | typeof SOLVING | { kind: "invalid"; reason: string };
 
+let invalid: Extract<Status, { kind: "invalid" }> = { kind: "invalid", reason: "" };
+
 /** Derived, never stored, so that it cannot say "solved" of a problem that has changed since. */
-export function useStatus(): Status {
-  const last = useSolution((solution) => solution.last);
-  const current = useWork((work) => last !== undefined && sameSolution(work.problem, last.problem));
-  const draft = useUi((ui) => Object.values(ui.drafts).at(0));
-  const preparing = useSolution((solution) => solution.preparing !== undefined);
+function currentStatus(): Status {
+  const { last, preparing } = useSolution.getState();
+  const { problem, beforeSlide } = useWork.getState();
+  const draft = Object.values(useUi.getState().drafts).at(0);
   if (preparing) return SOLVING;
-  if (draft !== undefined) return { kind: "invalid", reason: draft };
-  return last && current ? last.outcome : SOLVING;
+  if (draft !== undefined) {
+    if (invalid.reason !== draft) invalid = { kind: "invalid", reason: draft };
+    return invalid;
+  }
+  if (!last) return SOLVING;
+  // It holds still during a slide, so that nothing which reads it is rendered again for each move.
+  if (beforeSlide && last.duringSlide && ["solved", "preview"].includes(last.outcome.kind)) return PREVIEW;
+  if (!sameSolution(problem, last.problem)) return SOLVING;
+  return last.outcome.kind === "preview" ? PREVIEW : last.outcome;
 }
+
+function watchStatus(changed: () => void): () => void {
+  const stops = [useSolution, useWork, useUi].map((store) => store.subscribe(changed));
+  return () => {
+    for (const stop of stops) stop();
+  };
+}
+
+export const useStatus = (): Status => useSyncExternalStore(watchStatus, currentStatus);
+
+/** The result in the picture, for a panel: it stays as it was while a slider moves, and is never a preview. */
+export const useVerifiedResult = (): Result | undefined => useSolution((solution) => solution.verified);
 
 /** The mesh in the picture, unless that is left over from another problem. */
 export function useMesh(): Mesh | undefined {

@@ -3,9 +3,10 @@ import type { ProblemProgress } from "../../problem/result.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
 import { runTask } from "../engine/client.ts";
 import { toFailure } from "../engine/failure.ts";
+import { caughtUp, rest } from "./slide.ts";
 import { type Outcome, sameSolution, useSolution } from "./solution.ts";
 import { setUi, toast } from "./ui.ts";
-import { useWork, type Work } from "./work.ts";
+import { isSliding, useWork, type Work } from "./work.ts";
 
 /**
  * A solve that an edit has overtaken may go on for as long as the last one took, within these bounds. Otherwise a drag
@@ -31,15 +32,17 @@ function onProgress(progress: ProblemProgress): void {
   });
 }
 
-async function attempt({ problem, opening, agreed }: Work, signal: AbortSignal): Promise<Outcome> {
+async function attempt({ problem, beforeSlide, opening, agreed }: Work, signal: AbortSignal): Promise<Outcome> {
   const fields = problem.steps.flatMap(fieldsOf).length;
   const mostNodes = agreed ? Infinity : LARGE_UNKNOWNS / fields;
-  const request = { problem, backend: useSolution.getState().forcedBackend, knownMesh: held?.id, mostNodes };
+  const backend = useSolution.getState().forcedBackend;
+  const request = { problem, backend, preview: beforeSlide !== undefined, knownMesh: held?.id, mostNodes };
   const onRestart = () => toast("The solver stopped unexpectedly and was started again.");
   const { meshId, mesh, outcome } = await runTask("solve", request, { signal, onProgress, onRestart });
   if ("nodes" in outcome) return { kind: "large", unknowns: outcome.nodes * fields };
   if (meshId && mesh) held = { id: meshId, mesh };
   const { picture } = useSolution.getState();
+  const preview = "solution" in outcome && outcome.solution.steps.some((step) => !step.verified);
   if (meshId && held) {
     const newMesh = held.mesh !== picture?.result.mesh;
     if (newMesh) setUi({ cellFields: undefined });
@@ -47,17 +50,20 @@ async function attempt({ problem, opening, agreed }: Work, signal: AbortSignal):
     if ("solution" in outcome || newMesh || picture?.opening !== opening) {
       const solution = "solution" in outcome ? outcome.solution : UNSOLVED;
       const outputs = "readings" in outcome ? { specs: problem.outputs, readings: outcome.readings } : undefined;
-      useSolution.setState({ picture: { problem, opening, result: { ...solution, mesh: held.mesh } }, outputs });
+      useSolution.setState({
+        picture: { problem, opening, preview, result: { ...solution, mesh: held.mesh } },
+        outputs,
+      });
     }
   }
-  return "failure" in outcome ? { kind: "failed", failure: outcome.failure } : { kind: "solved" };
+  return "failure" in outcome ? { kind: "failed", failure: outcome.failure } : { kind: preview ? "preview" : "solved" };
 }
 
 async function run(work: Work): Promise<void> {
   const controller = new AbortController();
   const since = performance.now();
   running = { problem: work.problem, controller, since };
-  useSolution.setState({ progress: undefined, residuals: [] });
+  if (useSolution.getState().progress) useSolution.setState({ progress: undefined, residuals: [] });
   const outcome = await attempt(work, controller.signal).catch(
     (error): Outcome => ({ kind: "failed", failure: toFailure(error) }),
   );
@@ -67,11 +73,18 @@ async function run(work: Work): Promise<void> {
     patience = Math.min(PATIENCE_MS.most, Math.max(PATIENCE_MS.least, 1.5 * (performance.now() - since)));
     const { picture } = useSolution.getState();
     useSolution.setState({
-      last: { problem: work.problem, outcome },
+      last: { problem: work.problem, outcome, duringSlide: isSliding() },
       picture: picture?.opening === work.opening ? picture : undefined,
     });
   }
   follow();
+}
+
+/** Whether the last attempt leaves nothing to do. A preview will do only for as long as the slider moves. */
+function lastStands(): boolean {
+  const { last } = useSolution.getState();
+  if (!last || !sameSolution(last.problem, useWork.getState().problem)) return false;
+  return last.outcome.kind !== "preview" || isSliding();
 }
 
 /** One solve runs at a time, and the next is always of the newest problem. */
@@ -79,24 +92,26 @@ function follow(): void {
   const work = useWork.getState();
   const { last, preparing } = useSolution.getState();
   if (!running) {
-    if (!preparing && !(last && sameSolution(last.problem, work.problem))) void run(work);
+    if (lastStands()) caughtUp();
+    else if (!preparing) void run(work);
     return;
   }
   clearTimeout(overtaken);
   const { problem, controller, since } = running;
   if (sameSolution(problem, work.problem)) return;
-  // Undone while solving: the picture is right as it stands.
-  if (last && sameSolution(last.problem, work.problem)) controller.abort();
+  // Undone while solving, the picture is right as it stands. And a verification must not hold up the next preview.
+  const verifying = last?.outcome.kind === "preview" && sameSolution(last.problem, problem);
+  if (lastStands() || verifying) controller.abort();
   else overtaken = setTimeout(() => controller.abort(), since + patience - performance.now());
 }
 
 export function stopSolving(): void {
+  rest();
   const { problem } = useWork.getState();
   const { last, preparing } = useSolution.getState();
   preparing?.abort();
   running?.controller.abort();
-  const stands = last && sameSolution(last.problem, problem);
-  useSolution.setState({ preparing: undefined, last: stands ? last : { problem, outcome: { kind: "stopped" } } });
+  useSolution.setState({ preparing: undefined, last: lastStands() ? last : { problem, outcome: { kind: "stopped" } } });
 }
 
 export function solveAgain(): void {
@@ -110,7 +125,14 @@ export function solveLarge(): void {
   solveAgain();
 }
 
+function noteVerified(): void {
+  const { picture, verified } = useSolution.getState();
+  if (!isSliding() && !picture?.preview && picture?.result !== verified)
+    useSolution.setState({ verified: picture?.result });
+}
+
 export function startSolving(): void {
+  for (const store of [useSolution, useWork]) store.subscribe(noteVerified);
   useWork.subscribe((work, before) => (work.opening === before.opening ? follow() : solveAgain()));
   follow();
 }

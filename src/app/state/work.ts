@@ -13,6 +13,8 @@ export const DRAG = "drag";
 /** The problem in hand, and where it came from. */
 export interface Work {
   problem: Problem;
+  /** While a slider moves, the problem as it was before. The panels go on showing this one until the hand rests. */
+  beforeSlide?: Problem;
   /** Changes whenever another problem is opened. */
   opening: number;
   /** The gallery problem that this is, until it or its view is changed. */
@@ -21,7 +23,7 @@ export interface Work {
   own: boolean;
   /** Whether the user has agreed to a very large solve. */
   agreed: boolean;
-  /** Counts every change of the problem but those of its view alone. */
+  /** Counts every change of the problem but those of its view alone. A slide counts once, as it ends. */
   edits: number;
   past: Memory[];
   future: Memory[];
@@ -56,7 +58,10 @@ export const useWork = create<Work>(() => ({
   future: [],
 }));
 
-export const useProblem = (): Problem => useWork((work) => work.problem);
+/** The problem for a panel to show. It may lag by the value of a slider in motion, so an edit must not start from it. */
+export const useProblem = (): Problem => useWork((work) => work.beforeSlide ?? work.problem);
+
+export const isSliding = (): boolean => useWork.getState().beforeSlide !== undefined;
 
 let lastEdit = { group: "", time: 0 };
 
@@ -67,13 +72,13 @@ export function endGroup(): void {
 
 export function replaceWork(problem: Problem, origin: Partial<Pick<Work, "example" | "own">>): void {
   endGroup();
-  const fresh = { example: undefined, own: false, agreed: false, past: [], future: [] };
+  const fresh = { example: undefined, beforeSlide: undefined, own: false, agreed: false, past: [], future: [] };
   useWork.setState(({ opening, edits }) => ({ ...fresh, ...origin, problem, opening: opening + 1, edits: edits + 1 }));
 }
 
 /** Changes the problem undoably. `change` returns a new problem and leaves the old one alone. */
-export function edit(change: (problem: Problem) => Problem, group = ""): void {
-  const { problem: before, past, edits } = useWork.getState();
+export function edit(change: (problem: Problem) => Problem, group = "", { sliding = false } = {}): void {
+  const { problem: before, beforeSlide, past, edits } = useWork.getState();
   const problem = shareEqual(before, change(before));
   if (problem === before) return;
   const time = performance.now();
@@ -82,12 +87,17 @@ export function edit(change: (problem: Problem) => Problem, group = ""): void {
   const [kept, memory] = continues ? [past.slice(0, -1), past.at(-1)] : [past.slice(1 - UNDO_STEPS), undefined];
   const withView = Boolean(memory?.withView) || problem.view !== before.view;
   const history = [...kept, { problem: memory?.problem ?? before, withView }];
-  useWork.setState({ problem, edits: edits + 1, past: history, future: [], own: true, example: undefined });
+  const slide = sliding ? { beforeSlide: beforeSlide ?? before } : { beforeSlide: undefined, edits: edits + 1 };
+  useWork.setState({ problem, ...slide, past: history, future: [], own: true, example: undefined });
 }
 
 /** Completes the last edit, as part of its undo step. */
 export function amend(change: (problem: Problem) => Problem): void {
-  useWork.setState(({ problem, edits }) => ({ problem: shareEqual(problem, change(problem)), edits: edits + 1 }));
+  useWork.setState(({ problem, edits }) => ({
+    problem: shareEqual(problem, change(problem)),
+    beforeSlide: undefined,
+    edits: edits + 1,
+  }));
 }
 
 /** Sets one value of the problem; undefined removes it. */
@@ -113,6 +123,7 @@ function travel(from: "past" | "future", to: "past" | "future"): void {
   endGroup();
   useWork.setState({
     problem: memory.withView ? memory.problem : { ...memory.problem, view: work.problem.view },
+    beforeSlide: undefined,
     edits: work.edits + 1,
     [from]: work[from].slice(0, -1),
     [to]: [...work[to], { ...memory, problem: work.problem }],

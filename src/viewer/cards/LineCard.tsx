@@ -46,7 +46,13 @@ export function LineCard({ line }: { line: Line }) {
           ))}
         </span>
       ))}
-      <button type="button" className="viewer-button" aria-label="Save the line plot as CSV" onClick={save}>
+      <button
+        type="button"
+        className="viewer-button"
+        aria-label="Save the line plot as CSV"
+        disabled={props.preview}
+        onClick={save}
+      >
         <Download size={14} /> CSV
       </button>
     </>

@@ -8,6 +8,9 @@ const LOG_SPAN = 1e12;
 /** Data count as signed when the smaller side of zero reaches this fraction of the larger. */
 const SIGNED = 0.1;
 
+/** A place on the bar that single precision can still interpolate. */
+const FAR = 1e30;
+
 /** The colour bar. `min` equals `max` for a constant. */
 export interface ColourScale {
   min: number;
@@ -48,14 +51,25 @@ export function valueAlong({ min, max, log }: ColourScale, fraction: number): nu
   return log ? min * (max / min) ** fraction : min + fraction * (max - min);
 }
 
-/** `count` colours from one end of the bar to the other. The diverging palette has its middle at zero. */
-export function coloursOf({ min, max, log, palette }: ColourScale, count: number): string[] {
+/** The part of its palette that a bar spans, to well within one colour. The diverging one has its middle at zero. */
+function stretchOf({ min, max, log, palette }: ColourScale): number[] {
+  if (palette !== "diverging" || log) return min === max ? [0.5, 0.5] : [0, 1];
   const reach = Math.max(-min, max) || 1;
-  return Array.from({ length: count }, (_, i) => {
-    const fraction = min === max ? 0.5 : i / (count - 1);
-    const centred = 0.5 + (min + fraction * (max - min)) / (2 * reach);
-    return PALETTE_COLOURS[palette](palette === "diverging" && !log ? centred : fraction);
-  });
+  return [min, max].map((end) => Math.round(1024 * (1 + end / reach)) / 2048);
+}
+
+const latestColours = new Map<string, { from: number; to: number; colours: string[] }>();
+
+/** `count` colours from one end of the bar to the other. The list is shared while they stay the same: do not change it. */
+export function coloursOf(scale: ColourScale, count: number): string[] {
+  const [from, to] = stretchOf(scale);
+  const key = `${scale.palette} ${count}`;
+  const latest = latestColours.get(key);
+  if (latest?.from === from && latest.to === to) return latest.colours;
+  const colourAt = PALETTE_COLOURS[scale.palette];
+  const colours = Array.from({ length: count }, (_, i) => colourAt(from + ((to - from) * i) / (count - 1)));
+  latestColours.set(key, { from, to, colours });
+  return colours;
 }
 
 export function ticksOf({ min, max, log }: ColourScale, count: number): Tick[] {
@@ -78,12 +92,19 @@ export function levelsOf(scale: ColourScale, count: number): number[] {
  * Two numbers a value for the GPU: the value, shifted and scaled here in double precision so that single precision
  * keeps its digits, and 1 where there is none. Both are linear in the value, so they interpolate as it does.
  */
-export function encode({ min, max, log }: ColourScale, values: Float64Array): Float32Array {
-  const encoded = new Float32Array(2 * values.length);
-  const [origin, factor] = log ? [0, 1 / max] : [min, min < max ? 1 / (max - min) : 0];
+export function encode(
+  { min, max, log }: ColourScale,
+  values: Float64Array,
+  encoded: Float32Array = new Float32Array(2 * values.length),
+): Float32Array {
+  const origin = log ? 0 : min;
+  const factor = min < max ? 1 / (max - origin) : 0;
   for (let i = 0; i < values.length; i++) {
-    if (Number.isFinite(values[i])) encoded[2 * i] = Math.max(-1e30, Math.min(1e30, (values[i] - origin) * factor));
-    else encoded[2 * i + 1] = 1;
+    const place = (values[i] - origin) * factor;
+    const usual = place > -FAR && place < FAR;
+    const finite = usual || Number.isFinite(values[i]);
+    encoded[2 * i] = usual ? place : finite ? Math.sign(place) * FAR : 0;
+    encoded[2 * i + 1] = finite ? 0 : 1;
   }
   return encoded;
 }

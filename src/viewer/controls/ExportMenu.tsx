@@ -57,11 +57,19 @@ export function ExportMenu({ root }: { root: RefObject<HTMLElement | null> }) {
   return (
     <Menu label="Export" icon={Download}>
       {formats.map((format) => (
-        <button key={format.label} type="button" className="viewer-format" onClick={() => save(format)}>
+        <button
+          key={format.label}
+          type="button"
+          className="viewer-format"
+          disabled={props.preview}
+          onClick={() => save(format)}
+        >
           {format.label} <small>{format.hint}</small>
         </button>
       ))}
-      <small aria-live="polite">{message}</small>
+      <small aria-live="polite">
+        {props.preview ? "This is a preview. It can be exported once it is verified." : message}
+      </small>
     </Menu>
   );
 }

@@ -52,6 +52,7 @@ export function Figure() {
     </div>
   );
   const captions = [
+    ...(props.preview ? ["Preview"] : []),
     ...scene.body.fixed.map((value, k) => `x${k + 4} = ${numberText(value)}`),
     ...(magnification ? [`displacement × ${numberText(magnification.scale)}`] : []),
   ];

@@ -1,4 +1,5 @@
 import type { Mesh } from "../../mesh/mesh.ts";
+import type { ColourScale } from "../colour/colour-scale.ts";
 import { BLACK, WHITE } from "../colour/inks.ts";
 import { channelsOf } from "../colour/palettes.ts";
 import type { Domain } from "../geometry/domain.ts";
@@ -38,11 +39,16 @@ export function colourOf(domain: Domain, piece: Piece, { field }: Shown): Colour
   return { paint: field, values: perCell ? ofCells(piece, data) : piece.sample(data), perSimplex: perCell };
 }
 
+/** The brightness, of 255, up to which lines are white. A signed field has one ink, or two would be read as the signs. */
+export const darknessOf = ({ palette }: ColourScale): number => (palette === "diverging" ? 0 : 112);
+
+const brightnessOf = memo((colours: string[]) =>
+  colours.map(channelsOf).map(([r, g, b]) => 0.3 * r + 0.59 * g + 0.11 * b),
+);
+
 const contrasting = memo(({ scale, colours }: Paint): Paint => {
-  // One ink for all of a signed field, or the two would be read as the signs.
-  const dark = scale.palette === "diverging" ? 0 : 112;
-  const inks = colours.map(channelsOf).map(([r, g, b]) => (0.3 * r + 0.59 * g + 0.11 * b > dark ? BLACK : WHITE));
-  return { scale, colours: inks };
+  const dark = darknessOf(scale);
+  return { scale, colours: brightnessOf(colours).map((brightness) => (brightness > dark ? BLACK : WHITE)) };
 });
 
 /** Black on the light colours of a field and white on its dark ones, for lines that lie on it. */

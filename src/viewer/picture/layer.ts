@@ -4,6 +4,16 @@ import type { Paint } from "./shown.ts";
 /** A CSS colour; or values to look up, one a vertex or one a simplex. */
 export type Colour = string | { paint: Paint; values: Float64Array; perSimplex: boolean };
 
+/** Evenly spaced contours, which the triangles' own shader draws. Places are fractions of the colour bar. */
+export interface Ruling {
+  first: number;
+  spacing: number;
+  count: number;
+  /** In pixels. */
+  width: number;
+  opacity: number;
+}
+
 /** Triangles, segments or points to draw. An array that keeps its identity is not sent to the GPU again. */
 export interface Layer extends Placed {
   key: string;
@@ -13,6 +23,8 @@ export interface Layer extends Placed {
   onTop?: boolean;
   /** Of triangles: the opacity of their edges. */
   edges?: number;
+  /** Of triangles. */
+  ruling?: Ruling;
   /** Of segments and points, in pixels. */
   width?: number;
   /** The colour of a thin rim round each segment. */

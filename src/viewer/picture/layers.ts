@@ -2,6 +2,7 @@ import { BLACK } from "../colour/inks.ts";
 import { outlineOf } from "../geometry/edges.ts";
 import type { Piece } from "../geometry/piece.ts";
 import { colourOf } from "./colouring.ts";
+import { hasContours, rulingOf } from "./contours.ts";
 import { labelLayers } from "./label-layers.ts";
 import type { Layer } from "./layer.ts";
 import { levelSets } from "./levels.ts";
@@ -20,7 +21,8 @@ export function fieldLayers(picture: Picture): Layer[] {
     colour: shown.field?.values.offCells && piece !== skin ? inks.blank : colourOf(body.domain, piece, shown),
   });
   const layers = facesOf(scene).map((piece, k): Layer => {
-    const layer = { ...coloured(`face ${k}`, piece), width: 5, edges: showsEdges(scene, shown) ? 0.4 : 0 };
+    const ruling = hasContours(picture, piece) ? rulingOf(picture) : undefined;
+    const layer = { ...coloured(`face ${k}`, piece), ruling, width: 5, edges: showsEdges(scene, shown) ? 0.4 : 0 };
     return piece === skin && isGhost(picture) ? { ...layer, opacity: 0.1, edges: layer.edges / 4 } : layer;
   });
   if (isosurfaces) layers.push(coloured("isosurfaces", levelSets(body.piece, isosurfaces)));

@@ -34,12 +34,14 @@ export interface Levels {
   values: number[];
 }
 
+/** On a plateau at a round value, such as a floating conductor, the exact level would trace the solver's noise. */
+export const OFF_THE_PLATEAU = 1e-6;
+
 /** Contours of triangles, or isosurfaces of tetrahedra. */
 export const levelSets = memo((piece: Piece, { data, scale, values }: Levels): Piece => {
   const own: Piece = { ...piece, sample: (atVertices) => atVertices };
-  // On a plateau at a round value, such as a floating conductor, the exact level would trace the solver's noise.
   const nudged = (value: number) =>
-    scale.min < scale.max ? valueAlong(scale, fractionOf(scale, value) + 1e-6) : value;
+    scale.min < scale.max ? valueAlong(scale, fractionOf(scale, value) + OFF_THE_PLATEAU) : value;
   const sections = values.map((value) => section(own, piece.sample(data), nudged(value)));
   return joined(piece, sections);
 });

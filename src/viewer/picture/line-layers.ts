@@ -1,6 +1,7 @@
 import { BLACK, WHITE } from "../colour/inks.ts";
 import { memo } from "../geometry/memo.ts";
 import { colourOf, inkOn } from "./colouring.ts";
+import { contourPen, hasContours, rulingOf } from "./contours.ts";
 import type { Arrows } from "./flow.ts";
 import type { Layer } from "./layer.ts";
 import { levelSets } from "./levels.ts";
@@ -13,7 +14,7 @@ const tips = memo(({ piece, shafts }: Arrows, nodes: Float64Array) =>
 
 const negated = memo((heights: Float64Array) => heights.map((height) => -height));
 
-/** Contours, streamlines and arrows. */
+/** Traced contours, streamlines and arrows. */
 export function lineLayers(picture: Picture): Layer[] {
   const { scene, shown, contours } = picture;
   const { body, skin, cut, arrows, streamlines } = scene;
@@ -22,9 +23,9 @@ export function lineLayers(picture: Picture): Layer[] {
   const solid = body.piece.d === 3;
   const layers: Layer[] = [];
   for (const [k, face] of facesOf(scene).entries()) {
-    if (!contours || face.d !== 2 || (face === skin && isGhost(picture))) continue;
+    if (!contours || !hasContours(picture, face) || rulingOf(picture)) continue;
     const piece = levelSets(face, contours);
-    const style = { colour: inkOn(domain, piece, shown), width: 1.1, opacity: streamlines || arrows ? 0.3 : 0.55 };
+    const style = { colour: inkOn(domain, piece, shown), ...contourPen(picture) };
     layers.push({ key: `contours ${k}`, ...place(piece, nodes, face === skin ? cut : undefined), ...style });
   }
   const glyphs = (of: Arrows) => ({ piece: of.piece, positions: tips(of, nodes) });

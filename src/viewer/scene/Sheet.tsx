@@ -4,16 +4,23 @@ import { clamp } from "../../support/numbers.ts";
 import { encode } from "../colour/colour-scale.ts";
 import { BLACK } from "../colour/inks.ts";
 import { vertexNormals, wiresOf } from "../geometry/edges.ts";
-import { byCorner, normalised, upload, useDisposal } from "./gpu-data.ts";
+import { memo } from "../geometry/memo.ts";
+import type { Piece } from "../geometry/piece.ts";
+import { darknessOf } from "../picture/colouring.ts";
+import { byCorner, normalised, refilled, upload, useDisposal } from "./gpu-data.ts";
 import type { LayerProps } from "./layer-props.ts";
 import { SHEET_FRAGMENT, SHEET_VERTEX } from "./shaders.ts";
-import { useMaterial } from "./use-material.ts";
+import { rgbOf, useMaterial } from "./use-material.ts";
 
 const SHADERS = { vertexShader: SHEET_VERTEX, fragmentShader: SHEET_FRAGMENT };
+const UNRULED = { contours: [0, 1, 0], pen: [0, 0, 0], darkInk: rgbOf(BLACK) };
+
+/** The triangle of each corner. */
+const trianglesOf = memo((piece: Piece) => piece.simplices.map((_, corner) => corner / 3));
 
 /** A layer of triangles. Each buffer is sent only when its own source changes. */
 export function Sheet({ layer, order, domain, blank, lit, scale: magnification }: LayerProps) {
-  const { piece, positions, clip, colour, opacity = 1, edges = 0 } = layer;
+  const { piece, positions, clip, colour, opacity = 1, edges = 0, ruling } = layer;
   const painted = typeof colour === "string" ? undefined : colour;
   const [values, scale, heights] = [painted?.values, painted?.paint.scale, clip?.heights];
   // A colour for each triangle needs vertices that it shares with no other.
@@ -48,9 +55,8 @@ export function Sheet({ layer, order, domain, blank, lit, scale: magnification }
   }, [send, heights, domain]);
   useLayoutEffect(() => {
     if (!values || !scale) return;
-    const encoded = encode(scale, values);
-    const triangles = () => piece.simplices.map((_, corner) => corner / 3);
-    upload(geometry, "value", apart ? byCorner(encoded, 2, triangles()) : encoded, 2);
+    if (apart) upload(geometry, "value", byCorner(encode(scale, values), 2, trianglesOf(piece)), 2);
+    else encode(scale, values, refilled(geometry, "value", values.length, 2));
   }, [geometry, piece, apart, values, scale]);
   useLayoutEffect(() => {
     if (wires) upload(wires, "position", normalised(domain, positions), 3);
@@ -61,8 +67,17 @@ export function Sheet({ layer, order, domain, blank, lit, scale: magnification }
   const cellPixels = (2 * magnification * domain.radius * steps) / Math.sqrt(piece.cells.length);
   const strength = edges * clamp(cellPixels / 14, 0.15, 1);
   const surroundings = { blank, radius: domain.radius };
-  const face = useMaterial(SHADERS, layer, surroundings, { lit });
-  const wire = useMaterial(SHADERS, { colour: BLACK, opacity: strength, clip }, surroundings, { lit: false });
+  const pixel = 1 / (magnification * domain.radius);
+  const ruled = ruling &&
+    scale && {
+      contours: [ruling.first, ruling.spacing, ruling.count - 1],
+      pen: [0.5 * ruling.width * pixel, ruling.opacity, darknessOf(scale) / 255],
+    };
+  const face = useMaterial(SHADERS, layer, surroundings, { lit, ...UNRULED, ...ruled });
+  const wire = useMaterial(SHADERS, { colour: BLACK, opacity: strength, clip }, surroundings, {
+    lit: false,
+    ...UNRULED,
+  });
   return (
     <>
       <mesh

@@ -34,3 +34,11 @@ export function upload(geometry: BufferGeometry, name: string, data: Float32Arra
     geometry.setAttribute(name, new Attribute(data, width));
   }
 }
+
+/** The array of an attribute that the caller is about to overwrite, which spares a copy for each new solution. */
+export function refilled(geometry: BufferGeometry, name: string, count: number, width: number): Float32Array {
+  if (!geometry.hasAttribute(name)) upload(geometry, name, new Float32Array(count * width), width);
+  const attribute = geometry.getAttribute(name);
+  attribute.needsUpdate = true;
+  return attribute.array as Float32Array;
+}

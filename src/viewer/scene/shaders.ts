@@ -41,11 +41,28 @@ export const SHEET_VERTEX = /* glsl */ `
 export const SHEET_FRAGMENT = /* glsl */ `
   ${COLOUR}
   uniform bool lit;
+  // The first contour's place on the bar, their spacing, and the number of the last.
+  uniform vec3 contours;
+  // Their half width in the camera's lengths, their opacity, and the brightness below which they are white.
+  uniform vec3 pen;
+  uniform vec3 darkInk;
   varying vec3 vPlace;
   varying vec3 vNormal;
 
+  /** The ink of the nearest contour, and how much of this fragment it covers. */
+  vec4 contour(float pixel) {
+    float slope = max(length(vec2(dFdx(vValue.x), dFdy(vValue.x))), 1e-12);
+    float level = contours.x + contours.y * clamp(floor((vValue.x - contours.x) / contours.y + 0.5), 0.0, contours.z);
+    float cover = clamp(0.5 + pen.x / pixel - abs(vValue.x - level) / slope, 0.0, 1.0);
+    float brightness = dot(texture2D(palette, vec2(level, 0.5)).rgb, vec3(0.3, 0.59, 0.11));
+    return vec4(brightness > pen.z ? darkInk : vec3(1.0), vValue.y > 1e-4 ? 0.0 : cover * pen.y);
+  }
+
   void main() {
-    vec3 facing = normalize(cross(dFdx(vPlace), dFdy(vPlace)));
+    // From the slopes of the depth. A cross product can be zero deep in a zoom, where normalize is undefined.
+    float pixel = max(abs(dFdx(vPlace.x)), 1e-12);
+    vec3 facing = normalize(vec3(-dFdx(vPlace.z) / pixel, -dFdy(vPlace.z) / pixel, 1.0));
+    vec4 ink = pen.y > 0.0 ? contour(pixel) : vec4(0.0);
     if (vHeight > limit) discard;
     vec3 rgb = colour();
     float alpha = opacity;
@@ -53,9 +70,11 @@ export const SHEET_FRAGMENT = /* glsl */ `
       if (dot(vNormal, vNormal) > 1e-6 && dot(normalize(vNormal), facing) > 0.7) facing = normalize(vNormal);
       float light = dot(facing, normalize(vec3(-0.2, 0.5, 0.84)));
       rgb *= 0.7 + 0.36 * clamp(light, -0.2, 0.84);
-      if (opacity < 0.5) alpha *= 1.0 + 2.0 * pow(1.0 - abs(facing.z), 3.0);
+      // Multiplied out: rounding can take it just under zero, where pow is undefined.
+      float grazing = 1.0 - abs(facing.z);
+      if (opacity < 0.5) alpha *= 1.0 + 2.0 * grazing * grazing * grazing;
     }
-    gl_FragColor = vec4(rgb, alpha);
+    gl_FragColor = vec4(mix(rgb, ink.rgb, ink.a), alpha);
   }
 `;
 
