@@ -1,4 +1,4 @@
-import { useMemo, useRef } from "react";
+import { memo, useMemo, useRef } from "react";
 import type { View } from "../problem/view-schema.ts";
 import { Cards } from "./cards/Cards.tsx";
 import { INKS } from "./colour/inks.ts";
@@ -21,7 +21,7 @@ import "./cards/cards.css";
 const OPENING_VIEW: View = {};
 
 /** Shows a solved problem, or a bare mesh. It fills its parent, and keeps all that a link needs in `view`. */
-export function Viewer(props: ViewerProps) {
+export const Viewer = memo((props: ViewerProps) => {
   const { problem, result, view = OPENING_VIEW, onViewChange, theme, overlay, compact, cellFields } = props;
   const { mesh, fields } = result;
   const root = useRef<HTMLDivElement>(null);
@@ -42,11 +42,22 @@ export function Viewer(props: ViewerProps) {
   // The round trip drops keys that are undefined, at every depth.
   const update = (patch: View) => onViewChange(JSON.parse(JSON.stringify({ ...view, ...patch })));
   const viewing: Viewing = { ...staging, props, view, update, quantities, catalogue, shown, line, inks: INKS[theme] };
+  // The menus have no use for a preview's values, so one preview after another does not render them again.
+  const subject = props.preview ? mesh : viewing;
+  // biome-ignore lint/correctness/useExhaustiveDependencies: `viewing` is meant to go stale during previews
+  const toolbar = useMemo(
+    () => (
+      <ViewingContext value={viewing}>
+        <Toolbar root={root} />
+      </ViewingContext>
+    ),
+    [subject, view, theme],
+  );
   const notes = new Set([...shown.flatMap(({ note }) => note ?? []), ...staging.notes]);
   return (
     <ViewingContext value={viewing}>
       <div ref={root} className="viewer" data-theme={theme}>
-        {!compact && <Toolbar root={root} />}
+        {!compact && toolbar}
         {[...notes].map((note) => (
           <p key={note} className="viewer-note" role="note">
             {note}
@@ -58,4 +69,4 @@ export function Viewer(props: ViewerProps) {
       </div>
     </ViewingContext>
   );
-}
+});

@@ -1,8 +1,9 @@
 import { wrap } from "comlink";
 import { VfemError } from "../../support/errors.ts";
 import { toError } from "./failure.ts";
+import { meshToId } from "./held-mesh.ts";
 import type { InputOf, OutputOf, ProgressOf, TaskName } from "./tasks.ts";
-import type { ProgressMessage, WorkerApi } from "./worker.ts";
+import type { ProgressMessage, Reply, WorkerApi } from "./worker.ts";
 
 /** How long aborted work may keep the worker before the worker is replaced. */
 const GRACE_MS = 3000;
@@ -65,7 +66,11 @@ class Engine {
       await Promise.race([this.started, lost]);
       signal?.throwIfAborted();
       signal?.addEventListener("abort", abort);
-      return await Promise.race([this.api.run(job, name, input), lost]);
+      const send = (sent: unknown) => Promise.race([this.api.run(job, name, sent), lost]);
+      const reply = await send(meshToId(input));
+      if (reply !== "mesh wanted") return reply;
+      signal?.throwIfAborted();
+      return (await send(input)) as Reply | undefined;
     } finally {
       clearTimeout(watchdog);
       signal?.removeEventListener("abort", abort);

@@ -8,6 +8,7 @@ import { ProblemRunner } from "../../run/runner.ts";
 import type { SolverOptions } from "../../solver/report.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { type Failure, toFailure } from "./failure.ts";
+import { heldMesh, holdMesh } from "./held-mesh.ts";
 import { outputs, type Readings } from "./output-task.ts";
 import type { TaskContext } from "./task.ts";
 
@@ -31,7 +32,6 @@ export interface SolveReply {
 const QUIET_MS = 1000;
 
 const runner = new ProblemRunner();
-const meshIds = new WeakMap<Mesh, string>();
 
 export async function solve(request: SolveRequest, context: TaskContext<ProblemProgress>): Promise<SolveReply> {
   const { problem, backend, preview, knownMesh, mostNodes } = request;
@@ -66,7 +66,8 @@ export async function solve(request: SolveRequest, context: TaskContext<ProblemP
   }
   if (!mesh) return { outcome };
   // Random, so that a new worker never repeats an id of the one before it.
-  const meshId = meshIds.get(mesh) ?? String(Math.random());
-  meshIds.set(mesh, meshId);
+  const held = heldMesh();
+  const meshId = held?.mesh === mesh ? held.id : String(Math.random());
+  holdMesh(meshId, mesh);
   return { meshId, mesh: meshId === knownMesh ? undefined : mesh, outcome };
 }

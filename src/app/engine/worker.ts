@@ -1,5 +1,6 @@
 import { expose } from "comlink";
 import { type Failure, toFailure } from "./failure.ts";
+import { idToMesh } from "./held-mesh.ts";
 import type { TaskContext } from "./task.ts";
 import { type TaskName, tasks } from "./tasks.ts";
 
@@ -11,15 +12,19 @@ export interface ProgressMessage {
   progress: unknown;
 }
 
+export type Reply = { output: unknown } | { failure: Failure };
+
 const running = new Map<number, AbortController>();
 
 const api = {
-  async run(job: number, name: TaskName, input: unknown): Promise<{ output: unknown } | { failure: Failure }> {
+  async run(job: number, name: TaskName, sent: unknown): Promise<Reply | "mesh wanted"> {
+    const whole = idToMesh(sent);
+    if (!whole) return "mesh wanted";
     const controller = new AbortController();
     running.set(job, controller);
     const report = (progress: unknown) => postMessage({ job, progress } satisfies ProgressMessage);
     try {
-      return { output: await (tasks[name] as Task)(input, { signal: controller.signal, report }) };
+      return { output: await (tasks[name] as Task)(whole.input, { signal: controller.signal, report }) };
     } catch (error) {
       return { failure: toFailure(error) };
     } finally {

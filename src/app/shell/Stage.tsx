@@ -24,6 +24,9 @@ function hoverLabel(label: LabelRef | null): void {
 
 const pickLabel = (label: LabelRef) => setUi({ selected: { ...label }, tab: "boundary", panelOpen: true });
 
+/** Where the labels' colours are on by default, only turning them off is worth recording. */
+const setColouredView = (view: View) => setView({ ...view, boundaries: view.boundaries ? undefined : false });
+
 /** The picture, and whatever has to be said about it. */
 export function Stage({ compact, overlay, children }: Props) {
   const picture = useSolution((solution) => solution.picture);
@@ -38,8 +41,6 @@ export function Stage({ compact, overlay, children }: Props) {
   const listing = useUi((ui) => ui.tab === "boundary" && ui.panelOpen);
   const coloured = listing && picture?.result.mesh.dim === 2 && view?.boundaries === undefined;
   const shown = useMemo(() => (coloured ? { ...view, boundaries: true } : view), [coloured, view]);
-  const onViewChange = (next: View) =>
-    setView(coloured ? { ...next, boundaries: next.boundaries ? undefined : false } : next);
   // A new title needs no solve, yet exported files are named after it.
   const title = useWork((work) => work.problem.title);
   const problem = useMemo(() => picture && { ...picture.problem, title }, [picture, title]);
@@ -60,7 +61,7 @@ export function Stage({ compact, overlay, children }: Props) {
               result={picture.result}
               preview={picture.preview}
               view={shown}
-              onViewChange={onViewChange}
+              onViewChange={coloured ? setColouredView : setView}
               theme={theme}
               highlight={highlight}
               onHoverLabel={picking ? hoverLabel : undefined}

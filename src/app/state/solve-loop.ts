@@ -1,8 +1,8 @@
-import type { Mesh } from "../../mesh/mesh.ts";
 import type { ProblemProgress } from "../../problem/result.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
 import { runTask } from "../engine/client.ts";
 import { toFailure } from "../engine/failure.ts";
+import { heldMesh, holdMesh } from "../engine/held-mesh.ts";
 import { caughtUp, rest } from "./slide.ts";
 import { type Outcome, sameSolution, useSolution } from "./solution.ts";
 import { setUi, toast } from "./ui.ts";
@@ -20,7 +20,6 @@ const UNSOLVED = { fields: {}, steps: [], meshSeconds: 0, outputs: {}, outputNot
 
 let running: { problem: Problem; controller: AbortController; since: number } | undefined;
 let patience = PATIENCE_MS.least;
-let held: { id: string; mesh: Mesh } | undefined;
 let overtaken: ReturnType<typeof setTimeout> | undefined;
 
 function onProgress(progress: ProblemProgress): void {
@@ -36,11 +35,12 @@ async function attempt({ problem, beforeSlide, opening, agreed }: Work, signal: 
   const fields = problem.steps.flatMap(fieldsOf).length;
   const mostNodes = agreed ? Infinity : LARGE_UNKNOWNS / fields;
   const backend = useSolution.getState().forcedBackend;
-  const request = { problem, backend, preview: beforeSlide !== undefined, knownMesh: held?.id, mostNodes };
+  const request = { problem, backend, preview: beforeSlide !== undefined, knownMesh: heldMesh()?.id, mostNodes };
   const onRestart = () => toast("The solver stopped unexpectedly and was started again.");
   const { meshId, mesh, outcome } = await runTask("solve", request, { signal, onProgress, onRestart });
   if ("nodes" in outcome) return { kind: "large", unknowns: outcome.nodes * fields };
-  if (meshId && mesh) held = { id: meshId, mesh };
+  if (meshId && mesh) holdMesh(meshId, mesh);
+  const held = heldMesh();
   const { picture } = useSolution.getState();
   const preview = "solution" in outcome && outcome.solution.steps.some((step) => !step.verified);
   if (meshId && held) {
