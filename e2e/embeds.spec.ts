@@ -10,10 +10,10 @@ test("twenty embeds on one page all draw, since only those on the screen hold a 
   page.on("console", (message) => /Too many active WebGL/.test(message.text()) && evictions.push(message.text()));
   const frame = `<iframe src="${baseURL}?embed=1#${encodeLink(problem)}" width="240" height="220"></iframe>`;
   await page.setViewportSize({ width: 1280, height: 240 });
-  await page.goto("examples/condenser.json");
-  await page.setContent(
-    `<body style="margin: 0; display: grid; grid: auto / repeat(5, 1fr); row-gap: 100px">${frame.repeat(FRAMES)}`,
-  );
+  const grid = "margin: 0; display: grid; grid: auto / repeat(5, 1fr); row-gap: 100px";
+  const body = `<link rel="icon" href="data:,"><body style="${grid}">${frame.repeat(FRAMES)}`;
+  await page.route("**/course.html", (route) => route.fulfill({ contentType: "text/html", body }));
+  await page.goto("course.html");
   const frames = Array.from({ length: FRAMES }, (_, k) => page.frameLocator("iframe").nth(k));
   const holders = async () => {
     const counts = await Promise.all(frames.map((one) => one.locator("canvas").count()));
