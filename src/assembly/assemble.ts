@@ -1,4 +1,5 @@
 import { nodeCount } from "../mesh/mesh.ts";
+import { giveBack, takeReals } from "../solver/spare.ts";
 import { type BlockMatrix, diagonalEntries } from "../solver/sparse.ts";
 import { sameValues } from "../solver/vectors.ts";
 import { BATCH } from "../space/columns.ts";
@@ -9,6 +10,7 @@ import type { Pace } from "../support/pacer.ts";
 import { plural } from "../support/words.ts";
 import { Elements } from "./element.ts";
 import { type Form, isLoad, type Patch, type Term } from "./form.ts";
+import { Isotropic, isIsotropic } from "./isotropic.ts";
 import { patternOf } from "./pattern.ts";
 
 /** A form's matrix, in difference form, and its load, before any Dirichlet condition. */
@@ -30,7 +32,7 @@ function allocate({ mesh, m }: Form, matrix?: BlockMatrix): Assembled {
   refuseOver(nodeCount(mesh) * m, LIMITS.unknowns, "unknowns");
   const pattern = patternOf(mesh);
   refuseOver(pattern.columns.length * m * m, LIMITS.matrixEntries, "matrix entries");
-  const values = new Float64Array(pattern.columns.length * m * m);
+  const values = takeReals(pattern.columns.length * m * m);
   return { matrix: { ...pattern, values, height: m, width: m }, load: new Float64Array(nodeCount(mesh) * m) };
 }
 
@@ -82,20 +84,31 @@ function scatterLoad(
   }
 }
 
-function* batches(form: Form, { matrix, load }: Assembled): Generator<void> {
+/** Gives the means to add a patch's simplices to the system, `count` ≤ BATCH at a time from `first` on. */
+function adderFor(form: Form, patch: Patch, { matrix, load }: Assembled): (first: number, count: number) => void {
+  if (isIsotropic(form, patch)) {
+    const isotropic = new Isotropic(form.mesh, patch, matrix, load);
+    return (first, count) => isotropic.add(first, first + count);
+  }
+  const { nodes, terms } = patch;
+  const elements = new Elements(form, patch);
+  const n = elements.local.size;
+  const loads = terms.some(isLoad) ? elements.local.load : [];
+  const blocks = terms.every(isLoad) ? [] : elements.local.matrix;
+  return (first, count) => {
+    const corner = first * n;
+    elements.integrate(first, count);
+    for (let i = 0; i < loads.length; i++) scatterLoad(load, nodes, n, corner + i, loads[i], count);
+    for (let k = 0; k < blocks.length; k++)
+      scatterMatrix(matrix, nodes, n, corner + Math.floor(k / n), corner + (k % n), blocks[k], count);
+  };
+}
+
+function* batches(form: Form, assembled: Assembled): Generator<void> {
   for (const patch of form.patches) {
-    const { nodes, terms } = patch;
-    const elements = new Elements(form, patch);
-    const n = elements.local.size;
-    const loads = terms.some(isLoad) ? elements.local.load : [];
-    const blocks = terms.every(isLoad) ? [] : elements.local.matrix;
+    const add = adderFor(form, patch, assembled);
     for (let first = 0; first < sizeOf(patch); first += BATCH) {
-      const count = Math.min(BATCH, sizeOf(patch) - first);
-      const corner = first * n;
-      elements.integrate(first, count);
-      for (let i = 0; i < loads.length; i++) scatterLoad(load, nodes, n, corner + i, loads[i], count);
-      for (let k = 0; k < blocks.length; k++)
-        scatterMatrix(matrix, nodes, n, corner + Math.floor(k / n), corner + (k % n), blocks[k], count);
+      add(first, Math.min(BATCH, sizeOf(patch) - first));
       if (first % PAUSE_EVERY === 0) yield;
     }
   }
@@ -142,6 +155,12 @@ const samePatch = (a: Patch, b: Patch) =>
 /** Assembles one form after another, abortably. Where only the load has changed, the matrix is the same object. */
 export class Assembler {
   private last: { form: Form; matrix: BlockMatrix } | undefined;
+  private spent = false;
+
+  /** Promises that nothing will read the last matrix unless it is given out again, so the next may be written over it. */
+  recycle(): void {
+    this.spent = true;
+  }
 
   async assemble(form: Form, pace: Pace): Promise<Assembled> {
     const operator = only(form, (term) => !isLoad(term));
@@ -150,6 +169,11 @@ export class Assembler {
       before?.mesh === form.mesh &&
       sameLists(before.spaces, form.spaces, (a, b) => a.degree === b.degree) &&
       sameLists(before.patches, operator.patches, samePatch);
+    if (!kept && matrix && this.spent) {
+      this.last = undefined;
+      giveBack(matrix.values);
+    }
+    this.spent = false;
     const assembled = allocate(form, kept ? matrix : undefined);
     for (const _ of batches(kept ? only(form, isLoad) : form, assembled)) await pace();
     this.last = { form: operator, matrix: assembled.matrix };

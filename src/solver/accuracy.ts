@@ -47,8 +47,8 @@ export class Accuracy {
     this.floors = weights.map((weight) => largest / weight);
   }
 
-  /** The size of a change of x, with each entry over its divisor. */
-  sizeOf(d: Float64Array, divisors?: Float64Array): Size {
+  /** The size of a change of x, with each entry over its divisor and times `factor`. */
+  sizeOf(d: Float64Array, divisors?: Float64Array, factor = 1): Size {
     const m = this.scales.length;
     const size = { own: 0, joint: 0 };
     for (let a = 0; a < m; a++) {
@@ -57,6 +57,7 @@ export class Accuracy {
         const value = Math.abs(divisors ? d[u] / divisors[u] : d[u]);
         if (value > most) most = value;
       }
+      most *= factor;
       size.own = Math.max(size.own, most / this.scales[a]);
       size.joint = Math.max(size.joint, most / Math.max(this.scales[a], this.floors[a]));
     }

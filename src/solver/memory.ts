@@ -1,27 +1,14 @@
 import { Resident } from "./cpu/resident.ts";
-import type { Hierarchy } from "./multigrid/hierarchy.ts";
-import { type BlockMatrix, rowCount } from "./sparse.ts";
+import { vectorsFor } from "./kernels/arena.ts";
 import { analyse, type Structure } from "./structure.ts";
 import { type LinearSystem, multiplyDifferences, residual } from "./system.ts";
-import { addScaled, dot, maxAbs, sameValues, scale } from "./vectors.ts";
+import { addScaled, dot, maxAbs, sameValues } from "./vectors.ts";
 
 const SOLUTIONS_KEPT = 3;
-/** Multigrid's coarse levels are kept while no row of the matrix has changed by more than this fraction. */
-const DRIFT = 0.15;
 
-function hasDrifted(old: BlockMatrix, now: BlockMatrix): boolean {
-  if (old === now) return false;
-  const size = now.width * now.width;
-  for (let i = 0, v = 0; i < rowCount(now); i++) {
-    let change = 0;
-    let whole = 0;
-    for (const end = now.start[i + 1] * size; v < end; v++) {
-      change += Math.abs(now.values[v] - old.values[v]);
-      whole += Math.abs(old.values[v]);
-    }
-    if (change > DRIFT * whole) return true;
-  }
-  return false;
+/** p = factor · x, with 0 for the fixed unknowns. */
+function scaleFree(x: Float64Array, factor: number, fixed: Uint8Array, p: Float64Array): void {
+  for (let u = 0; u < p.length; u++) p[u] = fixed[u] ? 0 : factor * x[u];
 }
 
 /** What one solve leaves to the next on the same mesh, so that dragging a slider is quick. It never decides a result. */
@@ -30,7 +17,6 @@ export class SolverMemory {
   private unknowns = 0;
   private resident = new Resident();
   private solutions: Float64Array[] = [];
-  private multigrid: { system: LinearSystem; hierarchy: Hierarchy } | undefined;
 
   /** What depends on the matrix and the fixed unknowns alone, and so outlives a change of the data. */
   private analysed: { system: LinearSystem; structure: Structure } | undefined;
@@ -49,31 +35,11 @@ export class SolverMemory {
     this.unknowns = load.length;
     this.resident = new Resident();
     this.solutions = [];
-    this.multigrid = undefined;
   }
 
   residentFor(system: LinearSystem): Resident {
     this.follow(system);
     return this.resident;
-  }
-
-  /** The hierarchy that is kept, if it still suits. If not, it is forgotten. */
-  hierarchyFor(system: LinearSystem): Hierarchy | undefined {
-    this.follow(system);
-    const kept = this.multigrid;
-    if (kept && sameValues(kept.system.fixed, system.fixed) && !hasDrifted(kept.system.matrix, system.matrix)) {
-      return kept.hierarchy;
-    }
-    this.multigrid = undefined;
-    return undefined;
-  }
-
-  forgetHierarchy(): void {
-    this.multigrid = undefined;
-  }
-
-  keepHierarchy(system: LinearSystem, hierarchy: Hierarchy): void {
-    this.multigrid = { system, hierarchy };
   }
 
   keepSolution(x: Float64Array): void {
@@ -89,13 +55,12 @@ export class SolverMemory {
     const { matrix, fixed, prescribed } = system;
     if (this.solutions.length === 0) return prescribed;
     const x = prescribed.slice();
-    const r = residual(system, x, new Float64Array(x.length));
+    const [r, ...scratch] = vectorsFor(this.resident.matrix ?? matrix, 1 + 2 * this.solutions.length, x.length);
+    residual(system, x, r);
     const basis: { p: Float64Array; q: Float64Array; test: Float64Array; square: number }[] = [];
     for (const solution of this.solutions) {
-      const p = solution.slice();
-      for (let u = 0; u < p.length; u++) if (fixed[u]) p[u] = 0;
-      scale(p, 1 / (maxAbs(p) || 1));
-      const q = new Float64Array(p.length);
+      const [p, q] = scratch.slice(2 * basis.length);
+      scaleFree(solution, 1 / (maxAbs(solution) || 1), fixed, p);
       multiplyDifferences(matrix, p, q, fixed);
       const test = definite ? p : q;
       const before = dot(test, q);

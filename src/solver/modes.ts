@@ -16,7 +16,8 @@ export class Modes {
   private readonly displacement: number[];
 
   constructor({ matrix, geometry, traits: { displacement } }: LinearSystem) {
-    const { min, max } = bounds(geometry);
+    // Only rotations need a centre and a radius.
+    const { min, max } = displacement.length > 1 ? bounds(geometry) : { min: [0], max: [1] };
     this.m = matrix.width;
     this.points = geometry.points;
     this.displacement = displacement;

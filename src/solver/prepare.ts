@@ -11,16 +11,6 @@ import type { LinearSystem } from "./system.ts";
 /** A structure lives as long as its matrix is current, and so do the factors. */
 const factored = new WeakMap<Structure, InnerSolver>();
 
-async function hierarchyFor(system: LinearSystem, structure: Structure, { memory, pace }: Environment) {
-  const resident = memory.residentFor(system);
-  const kept = memory.hierarchyFor(system);
-  if (kept?.symmetric === structure.symmetric) return resident.refresh(system, structure, kept);
-  memory.forgetHierarchy();
-  const hierarchy = await resident.coarsen(system, structure, pace);
-  memory.keepHierarchy(system, hierarchy);
-  return hierarchy;
-}
-
 type Perishable = LendingSolver & { isCurrent?(): boolean };
 
 async function iterative(
@@ -29,14 +19,17 @@ async function iterative(
   structure: Structure,
   environment: Environment,
 ): Promise<Perishable> {
-  const { accelerator, memory } = environment;
-  const multigrid = attempt.preconditioner === "multigrid";
-  const hierarchy = multigrid ? await hierarchyFor(system, structure, environment) : undefined;
-  const setup = { ...attempt, system, structure, hierarchy };
-  if (accelerator && attempt.backend === "gpu") return accelerator.innerSolver(setup);
+  const { accelerator, memory, pace } = environment;
   const resident = memory.residentFor(system);
-  const matrix = await resident.load(system, structure);
-  const inner = krylovSolver(setup, matrix);
+  const multigrid = attempt.preconditioner === "multigrid";
+  const setup = { ...attempt, system, structure };
+  if (accelerator && attempt.backend === "gpu") {
+    const hierarchy = multigrid ? await resident.hierarchyForDevice(system, structure, pace) : undefined;
+    return accelerator.innerSolver({ ...setup, hierarchy });
+  }
+  const hierarchy = multigrid ? await resident.hierarchy(system, structure, pace) : undefined;
+  const matrix = await resident.load(system, structure, structure.symmetric);
+  const inner = krylovSolver({ ...setup, hierarchy }, matrix);
   return { ...inner, isCurrent: () => resident.matrix === matrix };
 }
 

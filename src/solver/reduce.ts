@@ -3,9 +3,14 @@ import type { LinearSystem } from "./system.ts";
 
 const NEGLIGIBLE = 1e-15;
 
-function reduceScalar(matrix: BlockMatrix, fixed: Uint8Array, pivots: Float64Array, room: CsrMatrix): BlockMatrix {
+/** Where to write: arrays as long as the matrix's own. With `lower` the upper triangle is left out. */
+export interface Room extends CsrMatrix {
+  lower?: boolean;
+}
+
+function reduceScalar(matrix: BlockMatrix, fixed: Uint8Array, pivots: Float64Array, room: Room): number {
   const { start: from, columns: js, values: source } = matrix;
-  const { start, columns, values } = room;
+  const { start, columns, values, lower = false } = room;
   let count = 0;
   for (let i = 0, e = 0; i < fixed.length; i++) {
     let own = 0;
@@ -13,69 +18,81 @@ function reduceScalar(matrix: BlockMatrix, fixed: Uint8Array, pivots: Float64Arr
     const least = NEGLIGIBLE * Math.abs(pivots[i]);
     for (const end = from[i + 1]; e < end; e++) {
       const j = js[e];
-      const size = Math.abs(source[e]);
-      diagonal += j === i ? source[e] : -source[e];
-      if (j === i) own = count;
-      else if (fixed[i] | fixed[j] || (size <= least && size <= NEGLIGIBLE * Math.abs(pivots[j]))) continue;
+      const value = source[e];
+      if (j === i) {
+        diagonal += value;
+        own = count;
+        columns[count++] = j;
+        continue;
+      }
+      diagonal -= value;
+      if (value === 0 || (lower && j > i) || fixed[i] | fixed[j]) continue;
+      if (Math.abs(value) <= least && Math.abs(value) <= NEGLIGIBLE * Math.abs(pivots[j])) continue;
       columns[count] = j;
-      values[count++] = source[e];
+      values[count++] = value;
     }
     values[own] = fixed[i] ? 1 : diagonal;
     start[i + 1] = count;
   }
-  return { ...matrix, start, columns: columns.subarray(0, count), values: values.subarray(0, count) };
+  return count;
+}
+
+function reduceBlocks(matrix: BlockMatrix, fixed: Uint8Array, dropZeros: boolean, room: Room): number {
+  const { start: from, columns: js, values: source, width: m } = matrix;
+  const { start, columns, values, lower = false } = room;
+  const size = m * m;
+  const diagonal = new Float64Array(size);
+  const held = new Uint8Array(from.length - 1);
+  for (let u = 0; u < fixed.length; u++) if (fixed[u]) held[Math.floor(u / m)] = 1;
+  /** Clears the rows and columns of the fixed unknowns in the block for nodes i and j. */
+  const mask = (block: number, i: number, j: number) => {
+    for (let a = 0, v = block * size; a < m; a++) {
+      for (let b = 0; b < m; b++, v++) if (fixed[i * m + a] | fixed[j * m + b]) values[v] = i === j && a === b ? 1 : 0;
+    }
+  };
+  let count = 0;
+  for (let i = 0, e = 0; i < held.length; i++) {
+    let own = 0;
+    for (const end = from[i + 1]; e < end; e++) {
+      const j = js[e];
+      const sign = j === i ? 1 : -1;
+      for (let k = 0; k < size; k++) diagonal[k] += sign * source[e * size + k];
+      if (lower && j > i) continue;
+      if (j === i) own = count;
+      for (let k = 0; k < size; k++) values[count * size + k] = source[e * size + k];
+      if (held[i] | held[j]) mask(count, i, j);
+      let keep = j === i || !dropZeros;
+      for (let k = 0; !keep && k < size; k++) keep = values[count * size + k] !== 0;
+      if (keep) columns[count++] = j;
+    }
+    for (let k = 0; k < size; k++) {
+      values[own * size + k] = diagonal[k];
+      diagonal[k] = 0;
+    }
+    if (held[i]) mask(own, i, i);
+    start[i + 1] = count;
+  }
+  return count;
 }
 
 /**
  * The matrix in ordinary form, with the rows and columns of the identity for the fixed unknowns. Given the pivots, it
  * leaves out the entries that are zero but for rounding, which on a box are about half of a Laplacian's. Without them
- * it keeps the pattern itself. It writes into `room`, if given, whose arrays are as long as the matrix's.
+ * it keeps the pattern itself.
  */
 export function reduce(
   { matrix, fixed }: Pick<LinearSystem, "matrix" | "fixed">,
   pivots?: Float64Array,
-  room?: CsrMatrix,
+  room: Room = {
+    start: pivots ? new Uint32Array(matrix.start.length) : matrix.start,
+    columns: pivots ? new Uint32Array(matrix.columns.length) : matrix.columns,
+    values: new Float64Array(matrix.values.length),
+  },
 ): BlockMatrix {
-  const { start: from, columns: js, values: source, width: m } = matrix;
-  const { start, columns, values } = room ?? {
-    start: pivots ? new Uint32Array(from.length) : from,
-    columns: pivots ? new Uint32Array(js.length) : js,
-    values: new Float64Array(source.length),
-  };
-  start[0] = 0;
-  if (pivots && m === 1) return reduceScalar(matrix, fixed, pivots, { start, columns, values });
-  const size = m * m;
-  const diagonal = new Float64Array(size);
-  let count = 0;
-  for (let i = 0, e = 0; i + 1 < from.length; i++) {
-    let own = 0;
-    for (const end = from[i + 1]; e < end; e++) {
-      const j = js[e];
-      let keep = j === i || !pivots;
-      if (j === i) own = count;
-      for (let a = 0, k = 0; a < m; a++) {
-        for (let b = 0; b < m; b++, k++) {
-          const value = source[e * size + k];
-          diagonal[k] += j === i ? value : -value;
-          const counts = value !== 0 && !(fixed[i * m + a] | fixed[j * m + b]);
-          values[count * size + k] = counts ? value : 0;
-          if (counts) keep = true;
-        }
-      }
-      if (keep) columns[count++] = j;
-    }
-    for (let a = 0, k = 0; a < m; a++) {
-      for (let b = 0; b < m; b++, k++) {
-        values[own * size + k] = fixed[i * m + a] | fixed[i * m + b] ? (a === b ? 1 : 0) : diagonal[k];
-        diagonal[k] = 0;
-      }
-    }
-    start[i + 1] = count;
-  }
-  return {
-    ...matrix,
-    start,
-    columns: pivots ? columns.subarray(0, count) : js,
-    values: values.subarray(0, count * size),
-  };
+  const { width: m } = matrix;
+  room.start[0] = 0;
+  const count =
+    pivots && m === 1 ? reduceScalar(matrix, fixed, pivots, room) : reduceBlocks(matrix, fixed, Boolean(pivots), room);
+  const columns = pivots ? room.columns.subarray(0, count) : room.columns;
+  return { ...matrix, ...room, columns, values: room.values.subarray(0, count * m * m) };
 }

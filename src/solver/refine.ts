@@ -1,5 +1,5 @@
 import { Accuracy } from "./accuracy.ts";
-import type { InnerSolver } from "./inner.ts";
+import type { InnerSolver, Outcome, Request } from "./inner.ts";
 import { type Goals, StoppingRule } from "./stopping.ts";
 import type { Structure } from "./structure.ts";
 import { type LinearSystem, multiplyDifferences, residual } from "./system.ts";
@@ -8,6 +8,8 @@ import { addScaled, dot, maxAbs, norm, sameValues, scale } from "./vectors.ts";
 export interface LendingSolver extends InnerSolver {
   /** Its own vectors. Given these for `r` and `d` it copies nothing, and spoils `r`. */
   vectors?: { r: Float64Array; d: Float64Array };
+  /** One that can tell may stop once the energy norm of its error is down to `enough`. */
+  solve(r: Float64Array, d: Float64Array, request: Request & { enough?: number }): Promise<Outcome>;
 }
 
 export interface RefineOptions extends Goals {
@@ -65,7 +67,10 @@ export async function refine(
   const accuracy = new Accuracy(system, structure, goals.tolerance);
   const rule = new StoppingRule(goals);
   const improve = accelerate ? flexibleDirections(system) : undefined;
-  let relative = sameValues(x, system.prescribed) ? 1 : norm(residual(system, x, r)) / reference;
+  const cold = sameValues(x, system.prescribed);
+  // From a guess, the first round need only get as far as it would from nothing: x · r is the solution's energy.
+  const enough = cold ? 0 : MARGIN * goals.tolerance * Math.sqrt(Math.max(0, dot(x, r)));
+  let relative = cold ? 1 : norm(residual(system, x, r)) / reference;
   let excess = relative / goals.tolerance;
 
   for (let rounds = 1; ; rounds++) {
@@ -74,6 +79,7 @@ export async function refine(
     scale(r, 1 / size);
     const outcome = await inner.solve(r, d, {
       reduction: Math.max(inner.finest, Math.min(probe, MARGIN / excess)),
+      enough: rounds === 1 ? enough / size : 0,
       maxIterations: rule.iterationsLeft,
       record: (reduction) => onIteration(relative * reduction),
       pace,
@@ -81,8 +87,7 @@ export async function refine(
     const failure = outcome.failure ?? (Number.isFinite(maxAbs(d)) ? undefined : "the correction was not finite");
     if (failure) return { rounds, residual: relative, failure };
     improve?.(d, r);
-    scale(d, size);
-    addScaled(x, 1, d);
+    addScaled(x, size, d);
     relative = norm(residual(system, x, r)) / reference;
     if (outcome.reduction === undefined) onIteration(relative);
     accuracy.dropNoise(x, r);
@@ -91,7 +96,7 @@ export async function refine(
     const verdict = rule.judge({
       ...outcome,
       residual: relative,
-      change: accuracy.sizeOf(d),
+      change: accuracy.sizeOf(d, undefined, size),
       evident: accuracy.evidentError(r),
       floor: () => accuracy.residualFloor(x, d) / reference,
     });

@@ -14,6 +14,8 @@ export const rowCount = (pattern: Pattern): number => pattern.start.length - 1;
 export interface BlockMatrix extends CsrMatrix {
   height: number;
   width: number;
+  /** It is symmetric, and its upper triangle is left out. Only the CPU's iterations take such a matrix, in an arena. */
+  lower?: boolean;
 }
 
 /** Where entry (i, j) is stored. The pattern must hold it. */

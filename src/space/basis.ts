@@ -120,15 +120,19 @@ export class Basis {
     const first = support.simplices[s * n] * mesh.dim;
     const last = support.simplices[s * n + n - 1] * mesh.dim;
     let blur = 0;
-    for (let p = 0; p < mesh.dim; p++) {
-      const size = Math.abs(mesh.points[first + p]) + Math.abs(mesh.points[last + p]);
-      blur += size * (Math.abs(gradients[p]) + Math.abs(gradients[(n - 1) * mesh.dim + p]));
-    }
-    if (!(measure > 0 && blur * Number.EPSILON < 0.25)) throw flatError(mesh, support, s);
+    for (let p = 0; p < mesh.dim; p++)
+      blur += blurOf(mesh.points[first + p], mesh.points[last + p], gradients[p], gradients[(n - 1) * mesh.dim + p]);
+    if (!(measure > 0 && blur < MOST_BLUR)) throw flatError(mesh, support, s);
   }
 }
 
-function flatError(mesh: Mesh, { simplices, dimension }: Support, s: number): VfemError {
+/** Along one axis, the size of two corners' coordinates times that of their gradients. */
+export const blurOf = (first: number, last: number, firstGradient: number, lastGradient: number): number =>
+  (Math.abs(first) + Math.abs(last)) * (Math.abs(firstGradient) + Math.abs(lastGradient));
+
+export const MOST_BLUR = 0.25 / Number.EPSILON;
+
+export function flatError(mesh: Mesh, { simplices, dimension }: Support, s: number): VfemError {
   const n = dimension + 1;
   const corners = Array.from(simplices.subarray(s * n, (s + 1) * n), (node) => describeNode(mesh, node));
   const what = dimension === mesh.d ? "cell" : `${dimension}-dimensional simplex`;

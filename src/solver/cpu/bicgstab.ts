@@ -31,7 +31,8 @@ export function bicgstab(
     finest: 1e-12,
     async solve(b, x, { reduction: wanted, maxIterations, record, pace }) {
       x.fill(0);
-      precondition(b, r);
+      product.set(b);
+      precondition(product, r);
       shadow.set(r);
       p.set(r);
       const first = dot(r, r);

@@ -1,15 +1,25 @@
 import { NOT_DEFINITE } from "../inner.ts";
-import { Arena } from "../kernels/arena.ts";
+import { Arena, vectorsFor } from "../kernels/arena.ts";
 import type { LendingSolver } from "../refine.ts";
 import type { BlockMatrix } from "../sparse.ts";
 import type { Precondition } from "./precondition.ts";
 import { multiply } from "./products.ts";
 
-/** Preconditioned conjugate gradients, for a matrix in an arena. It measures the residual as √(r·M⁻¹r). */
-export function conjugateGradients(matrix: BlockMatrix, precondition: Precondition, size: number): LendingSolver {
-  const arena = Arena.of(matrix.values);
-  const { kernels } = arena;
-  const [r, x, p, q] = arena.workVectors(4, size);
+/** However little is asked, a round that stops early still gains this much. */
+const LEAST_GAIN = 0.1;
+
+/**
+ * Preconditioned conjugate gradients, for a matrix in an arena. It measures the residual as √(r·M⁻¹r), which is near the
+ * error's energy norm if M is `close` to the matrix, as multigrid is.
+ */
+export function conjugateGradients(
+  matrix: BlockMatrix,
+  precondition: Precondition,
+  size: number,
+  close = false,
+): LendingSolver {
+  const { kernels } = Arena.of(matrix.values);
+  const [r, x, p, q] = vectorsFor(matrix, 4, size);
   // q = A p is spent before z = M⁻¹ r is needed.
   const z = q;
   const dot = (a: Float64Array, b: Float64Array) => kernels.dot(a.byteOffset, b.byteOffset, size);
@@ -19,11 +29,12 @@ export function conjugateGradients(matrix: BlockMatrix, precondition: Preconditi
   return {
     finest: 1e-13,
     vectors: { r, d: x },
-    async solve(b, d, { reduction: wanted, maxIterations, record, pace }) {
+    async solve(b, d, { reduction: asked, enough = 0, maxIterations, record, pace }) {
       x.fill(0);
       if (b !== r) r.set(b);
       precondition(r, p);
       const first = dot(r, p);
+      const wanted = close ? Math.max(asked, Math.min(LEAST_GAIN, enough / Math.sqrt(first))) : asked;
       let [rz, reduction, iterations] = [first, 1, 0];
       while (reduction > wanted && iterations < maxIterations) {
         multiply(matrix, p, q);

@@ -20,12 +20,11 @@ export function krylovSolver(
   }
   let precondition: Precondition = hierarchy ? vCycle(hierarchy) : identity;
   if (preconditioner === "jacobi") {
-    // The methods take at most six of the work vectors.
-    const inverse = Arena.of(matrix.values).workVectors(7, size)[6];
+    const inverse = Arena.of(matrix.values).named("inverse diagonal", size);
     for (let u = 0; u < size; u++) inverse[u] = 1 / pivots[u];
     precondition = jacobi(inverse);
   }
   return method === "cg"
-    ? conjugateGradients(matrix, precondition, size)
+    ? conjugateGradients(matrix, precondition, size, Boolean(hierarchy))
     : bicgstab(matrix, precondition, size, symmetric);
 }

@@ -7,6 +7,7 @@ export const identity: Precondition = (r, z) => z.set(r);
 
 /** M⁻¹ is the diagonal `inverse`, which must be in one arena with the vectors. */
 export function jacobi(inverse: Float64Array): Precondition {
-  const { kernels } = Arena.of(inverse);
-  return (r, z) => kernels.multiplyEntries(z.byteOffset, inverse.byteOffset, r.byteOffset, z.length);
+  return (r, z) => {
+    Arena.of(inverse, r, z).kernels.multiplyEntries(z.byteOffset, inverse.byteOffset, r.byteOffset, z.length);
+  };
 }

@@ -1,10 +1,16 @@
 import { Arena, addressesOf } from "../kernels/arena.ts";
 import { type BlockMatrix, rowCount } from "../sparse.ts";
 
-/** y = A x, or with `add`, y += A x. It is quickest where all three are in one arena. */
+/** y = A x, or with `add` and a whole matrix, y += A x. It is quickest where all three are in one arena. */
 export function multiply(matrix: BlockMatrix, x: Float64Array, y: Float64Array, add = false): void {
   const { start, columns, values, height, width } = matrix;
   const rows = rowCount(matrix);
+  if (matrix.lower) {
+    const { multiplyLowerScalars, multiplyLowerBlocks } = Arena.of(values, x, y).kernels;
+    const kernel = width === 1 ? multiplyLowerScalars : multiplyLowerBlocks;
+    kernel(...addressesOf(matrix), x.byteOffset, y.byteOffset, rows, width);
+    return;
+  }
   const arena = Arena.holding(values);
   if (arena?.holds(start) && arena.holds(columns) && arena.holds(x) && arena.holds(y)) {
     const kernel = height * width === 1 ? arena.kernels.multiplyScalars : arena.kernels.multiplyBlocks;

@@ -37,7 +37,7 @@ export class Arena {
   private top = 0;
   /** What has been freed, by address. */
   private readonly holes: { at: number; size: number }[] = [];
-  private readonly work: Float64Array[] = [];
+  private readonly vectors = new Map<string, Float64Array>();
 
   private constructor(kernels: Kernels) {
     this.kernels = kernels;
@@ -62,10 +62,10 @@ export class Arena {
     return arenas.get(array.buffer);
   }
 
-  /** The same, for an array that is known to be in one. */
-  static of(array: Numbers): Arena {
+  /** The same, for arrays that are known to be in one. */
+  static of(array: Numbers, ...others: Numbers[]): Arena {
     const arena = Arena.holding(array);
-    if (!arena) throw new Error("The array is not in the kernels' memory.");
+    if (!arena || !others.every((other) => arena.holds(other))) throw new Error("The arrays are not in one arena.");
     return arena;
   }
 
@@ -131,21 +131,22 @@ export class Arena {
     // The first page holds the kernels' own data.
     this.top = PAGE_BYTES;
     this.holes.length = 0;
-    this.work.length = 0;
+    this.vectors.clear();
   }
 
-  /** Vectors for a Krylov method. One solve runs at a time, so all methods in the arena share them. */
-  workVectors(count: number, length: number): Float64Array[] {
-    if (this.work[0]?.length !== length) this.work.length = 0;
-    while (this.work.length < count) this.work.push(this.allocate(Float64Array, length));
-    return this.work.slice(0, count);
+  /** The same vector whenever it is asked for by this name and length. */
+  named(name: string, length: number): Float64Array {
+    const key = `${name} ${length}`;
+    const vector = this.vectors.get(key) ?? this.allocate(Float64Array, length);
+    this.vectors.set(key, vector);
+    return vector;
   }
 }
 
-/** Work vectors beside a matrix: in its arena, if it has one. */
+/** Work vectors beside a matrix, in its arena if it has one. All who ask share those, as one solve runs at a time. */
 export function vectorsFor({ values }: BlockMatrix, count: number, length: number): Float64Array[] {
-  const shared = Arena.holding(values)?.workVectors(count, length);
-  return shared ?? Array.from({ length: count }, () => new Float64Array(length));
+  const arena = Arena.holding(values);
+  return Array.from({ length: count }, (_, k) => arena?.named(`work ${k}`, length) ?? new Float64Array(length));
 }
 
 /** A matrix in an arena, as the kernels take it. */

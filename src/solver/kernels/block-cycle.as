@@ -2,12 +2,7 @@
 // its loop written out for the sizes of elasticity, in 2D and 3D, and once more for any size.
 
 import { block, index } from "./arrays";
-import { addRowTimesBlock, gather } from "./blocks";
-
-/** One block of a vector. A node has at most 16 components and 28 rotations. */
-@inline const SUM = memory.data(512, 16);
-/** A list of columns that holds a single 0. */
-@inline const FIRST = memory.data(4, 4);
+import { addRowTimesBlock, gather, SUM, solveBlock } from "./blocks";
 
 @inline function multiplyRows(
   start: usize, columns: usize, values: usize, x: usize, y: usize, add: bool, from: usize, to: usize, h: usize, w: usize,
@@ -27,11 +22,6 @@ export function multiplyBlocks(
   else if (h == 3 && w == 6) multiplyRows(start, columns, values, x, y, add, from, to, 3, 6);
   else if (h == 6 && w == 6) multiplyRows(start, columns, values, x, y, add, from, to, 6, 6);
   else multiplyRows(start, columns, values, x, y, add, from, to, h, w);
-}
-
-/** x_i = D_i⁻¹ SUM */
-@inline function solveBlock(inverse: usize, x: usize, i: usize, m: usize): void {
-  gather(block(x, i, m), 0, 1, FIRST, block(inverse, i, m * m), 0, 1, SUM, m, m);
 }
 
 @inline function sweepForward(

@@ -92,7 +92,22 @@ import { addReal, block, index, real, setReal } from "./arrays";
   }
 }
 
-/** Sets `count` reals to 0. For so few, a loop is quicker than `memory.fill`. */
+/** Sets a block of a vector to 0. */
 @inline export function clear(y: usize, count: usize): void {
-  for (let k: usize = 0; k < count; k++) setReal(y, k, 0);
+  for (let k: usize = 0; k < count; k += 2) setPair(y, k, count, f64x2.splat(0));
+}
+
+/** y −= x for one block of each. */
+@inline export function subtract(y: usize, x: usize, count: usize): void {
+  for (let k: usize = 0; k < count; k += 2) setPair(y, k, count, f64x2.sub(pair(y, k, count), pair(x, k, count)));
+}
+
+/** Room for one block of a vector. A node has at most 16 components and 28 rotations. */
+@inline export const SUM = memory.data(512, 16);
+/** A list of columns that holds a single 0. */
+@inline const FIRST = memory.data(4, 4);
+
+/** x_i = D_i⁻¹ SUM */
+@inline export function solveBlock(inverse: usize, x: usize, i: usize, m: usize): void {
+  gather(block(x, i, m), 0, 1, FIRST, block(inverse, i, m * m), 0, 1, SUM, m, m);
 }

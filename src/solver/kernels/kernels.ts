@@ -34,6 +34,20 @@ export interface Kernels extends Instance {
   sweepBlocksBack(...args: [...Sweep, m: number]): void;
   sweepScalarsBack: Kernels["sweepBlocksBack"];
 
+  /** Drops the upper triangle, in place. */
+  keepLower(...args: [...Matrix, blockSize: number, rows: number]): void;
+  /** y = A x, from the lower triangle of a symmetric A. */
+  multiplyLowerBlocks(...args: [...Matrix, x: At, y: At, rows: number, m: number]): void;
+  multiplyLowerScalars: Kernels["multiplyLowerBlocks"];
+  /** A sweep with such a triangle: forward from x = 0, or `back` from `upper` = 0. Either leaves U x in `upper`. */
+  sweepLowerBlocks(
+    ...args: [...Matrix, inverse: At, b: At, x: At, upper: At, rows: number, back: number, m: number]
+  ): void;
+  sweepLowerScalars: Kernels["sweepLowerBlocks"];
+  /** coarse −= Pᵀ upper, which restricts the forward sweep's residual, and upper = 0. */
+  drainBlocks(...args: [...prolongation: Matrix, upper: At, coarse: At, rows: number, ...Sizes]): void;
+  drainScalars: Kernels["drainBlocks"];
+
   /** 1 / √|A_uu| for each unknown, or 0. */
   findScales(values: At, own: At, scales: At, m: number, ...rows: Rows): void;
   /** max_i Σ_j |A_ij / A_ii| of a scalar matrix. */

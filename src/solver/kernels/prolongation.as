@@ -3,10 +3,7 @@
 // that would spoil the rotations.
 
 import { addReal, block, index, NONE, real, setIndex, setReal } from "./arrays";
-import { addRowTimesBlock, clear } from "./blocks";
-
-/** One row of a block. */
-@inline const ROW = memory.data(512, 16);
+import { addRowTimesBlock, clear, SUM } from "./blocks";
 
 /** The node whose row of T entry e, in row i, is multiplied by. */
 @inline function source(columns: usize, strong: usize, e: usize, i: usize, m: usize): usize {
@@ -51,10 +48,10 @@ export function countProlongation(
         continue;
       }
       for (let a: usize = 0; a < m; a++) {
-        clear(ROW, m);
-        addRowTimesBlock(ROW, block(inverse, i * m + a, m), 1, block(values, e, m * m), m, m);
-        for (let b: usize = 0; b < m; b++) setReal(ROW, b, (a == b ? identity : 0) - omega * real(ROW, b));
-        addRowTimesBlock(block(pValues, place * m + a, k), ROW, 1, block(tentative, j, m * k), m, k);
+        clear(SUM, m);
+        addRowTimesBlock(SUM, block(inverse, i * m + a, m), 1, block(values, e, m * m), m, m);
+        for (let b: usize = 0; b < m; b++) setReal(SUM, b, (a == b ? identity : 0) - omega * real(SUM, b));
+        addRowTimesBlock(block(pValues, place * m + a, k), SUM, 1, block(tentative, j, m * k), m, k);
       }
     }
   }

@@ -3,7 +3,7 @@
 import { addReal, index, real, setReal } from "./arrays";
 
 /** base − Σ A_e x_j, over the entries from e up to `end`. */
-@inline function lessRow(base: f64, columns: usize, values: usize, e: usize, end: usize, x: usize): f64 {
+@inline export function lessRow(base: f64, columns: usize, values: usize, e: usize, end: usize, x: usize): f64 {
   for (; e < end; e++) base -= real(values, e) * real(x, index(columns, e));
   return base;
 }

@@ -5,4 +5,5 @@ export * from "./block-cycle";
 export * from "./galerkin";
 export * from "./krylov";
 export * from "./prolongation";
-export * from "./scalar-cycle";
+export { multiplyScalars, restrictScalars, sweepScalarsBack, sweepScalarsForward } from "./scalar-cycle";
+export * from "./triangle";

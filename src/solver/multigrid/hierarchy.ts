@@ -37,7 +37,7 @@ const THRESHOLD = 0.25;
 /** A dense solve of this size costs less than one more level. */
 const COARSEST_UNKNOWNS = 120;
 /** What the iterations may want of the arena afterwards, in vectors. */
-const WORK_VECTORS = 9;
+const WORK_VECTORS = 11;
 
 /** The bytes that a matrix, its hierarchy and a Krylov method usually fit into. */
 export const roomFor = ({ start, columns, values, width }: BlockMatrix): number =>

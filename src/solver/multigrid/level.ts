@@ -1,8 +1,7 @@
 import { invert } from "../../support/dense.ts";
 import { multiply } from "../cpu/products.ts";
 import { Arena, inRuns, type Numbers } from "../kernels/arena.ts";
-import type { BlockMatrix } from "../sparse.ts";
-import { rowCount } from "../sparse.ts";
+import { type BlockMatrix, rowCount } from "../sparse.ts";
 import { fillNoise, norm } from "../vectors.ts";
 
 /** A matrix in ordinary form with what a smoother needs, all in one arena. */
@@ -12,6 +11,8 @@ export interface Level {
   own: Uint32Array;
   /** The inverses of the diagonal blocks. */
   inverse: Float64Array;
+  /** For a matrix that has only its lower triangle: where the sweeps sum the upper one's part. */
+  upper?: Float64Array;
   /** The arrays that were allocated for it, to be freed with it. */
   allocated: Numbers[];
   /** Kept by `spectralRadius`. */
@@ -46,7 +47,10 @@ export function levelOf(given: BlockMatrix, arena: Arena): Level {
   const inverse = arena.allocate(Float64Array, own.length * matrix.width ** 2);
   (matrix.width === 1 ? invertScalars : invertBlocks)(matrix, own, inverse);
   const copied = (["start", "columns", "values"] as const).filter((key) => matrix[key] !== given[key]);
-  return { matrix, own, inverse, allocated: [own, inverse, ...copied.map((key) => matrix[key])] };
+  const allocated = [own, inverse, ...copied.map((key) => matrix[key])];
+  if (!matrix.lower) return { matrix, own, inverse, allocated };
+  const upper = arena.allocate(Float64Array, own.length * matrix.width);
+  return { matrix, own, inverse, upper, allocated: [...allocated, upper] };
 }
 
 /** 1 / √|A_uu| for each unknown, or 0. The caller frees it. */
