@@ -262,5 +262,7 @@ describe("a stiff block on a soft link, which f64 can resolve only to about 1e-1
     expect(soft.fields.v.at(-1) / mild.fields.v.at(-1) / 50).toBeCloseTo(1, 4);
   });
 
-  it("is refused at a contrast of 1e11", () => expect(hanging(1e-11)).rejects.toThrow(/too ill-conditioned/));
+  // Rounding decides whether the trial with noise or the solve itself is the first to fail.
+  it("is refused at a contrast of 1e11", () =>
+    expect(hanging(1e-11)).rejects.toThrow(/too (ill-conditioned|nearly so) for double precision/));
 });
