@@ -1,8 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { isSteady } from "../src/problem/schema.ts";
+import { isSymbolic } from "../src/problem/symbolic.ts";
 
 const folder = new URL("../public/examples/", import.meta.url);
 
 export const EXAMPLES = readdirSync(folder).flatMap((file) => (file.endsWith(".json") ? file.slice(0, -5) : []));
+
+/** Those that are steady and stated by linear coefficients, which is what the FreeFEM script can state. */
+export const LINEAR_EXAMPLES = EXAMPLES.filter((name) => {
+  const problem = example(name);
+  return problem.steps.every((step) => !step.solve || (isSteady(step) && !isSymbolic(step, problem)));
+});
 
 /** A problem of the gallery, with other values for some of its parameters. */
 export function example(name, parameters = {}) {

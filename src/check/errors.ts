@@ -9,7 +9,8 @@ import { integrate } from "../output/adaptive/integrate.ts";
 import { largest } from "../output/adaptive/largest.ts";
 import { Probe } from "../output/probe.ts";
 import { findUnanchored, keptOf } from "../problem/equilibrium.ts";
-import type { Problem } from "../problem/schema.ts";
+import { multipliersOf } from "../problem/flow.ts";
+import type { Problem, SolveStep } from "../problem/schema.ts";
 import { type CheckOptions, chooseStep, domainOf, type Solved, statementOf, unknownsOf } from "../problem/step.ts";
 import type { Support } from "../space/support.ts";
 import { locate, VfemError } from "../support/errors.ts";
@@ -43,11 +44,20 @@ const minus = (a: Expression, b: Expression) => call("-", a, b);
 const sumOfSquares = (terms: Expression[]) =>
   terms.map((term) => call("*", term, term)).reduce((a, b) => call("+", a, b));
 
-export const together = (norms: Norms[]): Norms => ({
+const together = (norms: Norms[]): Norms => ({
   L2: Math.hypot(...norms.map(({ L2 }) => L2)),
   H1: Math.hypot(...norms.map(({ H1 }) => H1)),
   max: Math.max(...norms.map(({ max }) => max)),
 });
+
+/**
+ * The norms of a step's fields as one. A multiplier such as a pressure is one derivative rougher than the others, so its
+ * L2 norm stands beside their H1 norms, and it has no part in the other two.
+ */
+export function ofStep(problem: Problem, step: SolveStep, { dim }: Mesh, norms: Norms[]): Norms {
+  const multipliers = multipliersOf(problem, step, dim);
+  return together(norms.map((own, a) => (multipliers.includes(step.solve[a]) ? { L2: 0, H1: own.L2, max: 0 } : own)));
+}
 
 export const normsOf = ({ mesh }: Pick<Solved, "mesh">, field: Float64Array): Norms => ({
   L2: normL2(mesh, field),
@@ -156,5 +166,8 @@ export async function errorNorms(problem: Problem, solved: Solved, options: Erro
   } catch (error) {
     throw locate(error, path);
   }
-  return { ...together(Object.values(errors.fields)), solution: together(sizes), ...errors };
+  const [whole, solution] = [Object.values(errors.fields), sizes].map((each) =>
+    ofStep(problem, step, solved.mesh, each),
+  );
+  return { ...whole, solution, ...errors };
 }

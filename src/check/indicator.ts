@@ -1,5 +1,6 @@
 import { simplexCount } from "../mesh/mesh.ts";
 import { linearMesh, onNodesOf } from "../mesh/quadratic/quadratic.ts";
+import { multipliersOf } from "../problem/flow.ts";
 import type { Problem } from "../problem/schema.ts";
 import {
   chooseStep,
@@ -38,7 +39,11 @@ export function errorIndicator(problem: Problem, solved: Solved, options: StepOp
   const fans = fansOf(statement, equationOf);
   const tally = { squares: new Float64Array(simplexCount(mesh)), gradient: 0, equationOf };
   const fields = unknownsOf(step, solved);
-  const [linear, quadratic] = [1, 2].map((degree) => fields.filter((_, a) => degrees[a] === degree));
+  // A pressure need have no gradient, and at a corner has none. The error of the velocity's bounds its own.
+  const multipliers = multipliersOf(problem, step, mesh.dim);
+  const [linear, quadratic] = [1, 2].map((degree) =>
+    fields.filter((_, a) => degrees[a] === degree && !multipliers.includes(step.solve[a])),
+  );
   const corners = linearMesh(mesh);
   if (linear.length > 0)
     recoverByAveraging(

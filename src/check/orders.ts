@@ -1,14 +1,16 @@
-import { stepData, stepDegrees } from "../problem/degrees.ts";
+import type { DataChoice } from "../fem/statement.ts";
+import { stepDegrees } from "../problem/degrees.ts";
 import type { SolveStep } from "../problem/schema.ts";
 import { formatNumber } from "../support/words.ts";
 import type { Norms } from "./errors.ts";
 import type { Study, StudyLevel } from "./study-types.ts";
 
 /**
- * The orders in h for a smooth solution: p + 1 and p, for the lowest degree p among the step's fields.
+ * The orders in h for a smooth solution: p + 1 and p, for the lowest degree p among the step's fields. A multiplier
+ * is measured in a weaker norm, so its lower degree costs nothing.
  */
-export function theoryOf(step: SolveStep): Study["theory"] {
-  const degree = Math.min(...stepDegrees(step));
+export function theoryOf(step: SolveStep, multipliers: readonly string[] = []): Study["theory"] {
+  const degree = Math.min(...stepDegrees(step).filter((_, a) => !multipliers.includes(step.solve[a])));
   return { L2: degree + 1, H1: degree };
 }
 
@@ -35,7 +37,7 @@ export function fitOrder(levels: StudyLevel[], norm: keyof Norms, noise = 0): nu
 export function judgeOrders(
   { against, levels, orders: { L2, H1 }, theory }: Study,
   solution: Norms,
-  step: SolveStep,
+  data: DataChoice,
 ): string {
   const errors = levels.flatMap((level) => level.L2 ?? []);
   if (errors.length < 2) return "With no exact solution, an order takes three levels: two differences.";
@@ -68,8 +70,7 @@ export function judgeOrders(
       `that no level resolves. ${own}`
     );
   }
-  const interpolated =
-    stepData(step) === "interpolated" ? " Interpolated data hold them to 2 at most: use quadrature." : "";
+  const interpolated = data === "interpolated" ? " Interpolated data hold them to 2 at most: use quadrature." : "";
   const causes = theory.H1 === 2 ? interpolated : "";
   return (
     `The orders are below the ${theory.L2} and ${theory.H1} of a smooth solution. ` +

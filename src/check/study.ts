@@ -5,14 +5,15 @@ import type { Refinement } from "../mesh/refine/subdivision.ts";
 import { refineUniformly } from "../mesh/refine/uniform.ts";
 import { factorial } from "../mesh/simplex.ts";
 import { checkSize } from "../mesh/size-limits.ts";
-import { problemDegree, stepDegree } from "../problem/degrees.ts";
+import { problemDegree, stepData, stepDegree } from "../problem/degrees.ts";
+import { multipliersOf } from "../problem/flow.ts";
 import { notesOf, type Result } from "../problem/result.ts";
 import type { Problem, SolveStep } from "../problem/schema.ts";
 import { chooseStep, type StepOption, statementOf, unknownsOf, upTo } from "../problem/step.ts";
 import { type RunOptions, solveProblem } from "../run/runner.ts";
 import { messageOf, VfemError } from "../support/errors.ts";
 import { carry } from "./carry.ts";
-import { errorNorms, type Norms, normsOf, together } from "./errors.ts";
+import { errorNorms, type Norms, normsOf, ofStep } from "./errors.ts";
 import { extrapolate } from "./extrapolate.ts";
 import { fitOrder, judgeOrders, theoryOf } from "./orders.ts";
 import type { Study, StudyLevel } from "./study-types.ts";
@@ -45,11 +46,16 @@ function checkFinest(mesh: Mesh, levels: number): void {
   }
 }
 
-function difference(step: SolveStep, coarse: Result, fine: Result, refinement: Refinement): Norms {
+function difference(problem: Problem, step: SolveStep, coarse: Result, fine: Result, refinement: Refinement): Norms {
   const [from, to] = [coarse, fine].map(({ mesh }) => meshOfDegree(mesh, stepDegree(step)));
   const carried = carry(from, unknownsOf(step, coarse), to, refinement);
   const gaps = unknownsOf(step, fine).map((field, a) => field.map((u, i) => u - carried[a][i]));
-  return together(gaps.map((gap) => normsOf(fine, gap)));
+  return ofStep(
+    problem,
+    step,
+    fine.mesh,
+    gaps.map((gap) => normsOf(fine, gap)),
+  );
 }
 
 function limitsOf(levels: StudyLevel[], degree: number): Study["outputs"] {
@@ -79,7 +85,6 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
   // An output may read any step.
   const needed = problem.outputs ? problem : upTo(problem, index);
   const degree = problemDegree(needed);
-  const theory = theoryOf(step);
   const against = step.exact === undefined ? "next level" : "exact";
   const levels: StudyLevel[] = [];
   const first = (mesh: Mesh) => {
@@ -87,6 +92,7 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
     onMesh?.(mesh);
   };
   let result = await solveProblem(needed, { ...run, onMesh: first });
+  const theory = theoryOf(step, multipliersOf(needed, step, result.mesh.dim));
   for (;;) {
     const errors =
       against === "exact" ? await errorNorms(needed, result, { step: index, signal: run.signal }) : undefined;
@@ -101,7 +107,12 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
       ...(problem.outputs && { outputs: result.outputs }),
     };
     levels.push(level);
-    const size = together(unknownsOf(step, result).map((field) => normsOf(result, field)));
+    const size = ofStep(
+      needed,
+      step,
+      result.mesh,
+      unknownsOf(step, result).map((field) => normsOf(result, field)),
+    );
     const orders = { L2: fitOrder(levels, "L2", NOISE * size.L2), H1: fitOrder(levels, "H1", NOISE * size.H1) };
     const outputs = limitsOf(levels, degree);
     const study: Study = { against, levels: levels.map((level) => ({ ...level })), orders, theory, outputs, notes: [] };
@@ -109,7 +120,7 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
       return {
         ...study,
         notes: [
-          judgeOrders(study, size, step),
+          judgeOrders(study, size, stepData(step, needed)),
           ...unsettledNotes(outputs),
           ...notes,
           ...dataNotes(needed, index, result),
@@ -120,7 +131,7 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
     onLevel?.(study);
     const refinement = refineUniformly(toRefine(result.mesh, degree));
     const finer = await solveProblem(needed, { ...run, mesh: refinement.mesh });
-    if (against === "next level") Object.assign(level, difference(step, result, finer, refinement));
+    if (against === "next level") Object.assign(level, difference(needed, step, result, finer, refinement));
     result = finer;
   }
 }

@@ -42,11 +42,12 @@ export function comparisonText(value: number, reference: number): string {
   return `${size} ${gap < 0 ? "below" : "above"}`;
 }
 
-/** The published or exact value that an output names, if it does. */
+/** The published or exact value that an output names, if it does, and if that holds for these parameters. */
 export function referenceOf(problem: Problem, name: string): { value: number; source: string } | undefined {
   const spec = problem.outputs?.[name];
   if (typeof spec !== "object" || !spec.reference) return undefined;
-  const { value, source = "reference" } = spec.reference;
+  const { value, source = "reference", when = 1 } = spec.reference;
+  if (evaluateConstant(when, scopeOf(problem)) === 0) return undefined;
   return { value: evaluateConstant(value, scopeOf(problem)), source };
 }
 

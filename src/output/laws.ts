@@ -1,10 +1,17 @@
+import { sum as collected } from "../expression/algebra.ts";
 import { call, type Expression, literal, named } from "../expression/tree.ts";
-import { entryOf, lameOf } from "../problem/physics.ts";
+import { slopeName } from "../pde/jets.ts";
+import type { Law } from "../pde/law.ts";
+import { partial, zeroed } from "../pde/trees.ts";
+import { equationLaws, settingOf, signedLaws, substitution } from "../problem/equation-laws.ts";
+import { entryOf, lameOf, type Physics } from "../problem/physics.ts";
 import type { OperatorSpec, SolveStep } from "../problem/schema.ts";
 import { isElastic } from "../problem/schema.ts";
+import type { Solved } from "../problem/step.ts";
 
 /** What the laws are written in. The viewer gives these at its nodes, and a probe anywhere in a cell. */
 export interface Terms {
+  readonly solved: Solved;
   gradient(of: Expression): Expression[];
   /** A datum of the step's operator, each region with its own. It has no value where `datum` gives none. */
   coefficient(step: SolveStep, datum: (operator: OperatorSpec) => string | number | undefined): Expression;
@@ -69,4 +76,40 @@ export function velocityOf(terms: Terms, step: SolveStep, field: string, dim: nu
   const part = (term: "b" | "c", p: number) =>
     terms.coefficient(step, (operator) => entryOf(operator, row, row)[term]?.[p] ?? 0);
   return axes(dim).map((p) => sum([part("b", p), part("c", p)]));
+}
+
+/** A vector that is read from a field's law. */
+type Reader = (law: Law, field: string) => Expression[];
+
+export const LAW_READERS: Record<"flux" | "velocity", Reader> = {
+  flux: ({ flux }) => flux,
+  // ∂Γ/∂u + ∂R/∂∇u. A conductivity that depends on u carries nothing, so Γ counts without its gradients.
+  velocity: ({ flux, rest }, field) => {
+    const slopes = flux.map((_, p) => slopeName(field, p, flux.length));
+    return flux.map((part, p) => collected(partial(zeroed(part, slopes), field), partial(rest, slopes[p])));
+  },
+};
+
+/** The flux Γ or the velocity of a field of a typed or nonlinear step, each region with its own equation. */
+export function readLaw(terms: Terms, physics: Physics, step: SolveStep, field: string, word: "flux" | "velocity") {
+  const { solved } = terms;
+  const { d, dim } = solved.mesh;
+  const setting = settingOf(physics, step, dim);
+  const filledIn = substitution([...setting.earlier, ...setting.own], dim, (jet) =>
+    jet.axis === undefined ? named(jet.field) : terms.gradient(named(jet.field))[jet.axis],
+  );
+  const equations = step.equations.filter(({ dimension = d }) => dimension === d);
+  const vectors = equations.map((equation) => {
+    const laws = signedLaws(equationLaws(equation, setting), equation, setting, solved);
+    return LAW_READERS[word](laws[step.solve.indexOf(field)], field).map(filledIn);
+  });
+  // A coefficient that is k under equation k tells which of them holds at a place.
+  const numbered = equations.map(({ regions }, k) => ({ regions, operator: { a0: k } }));
+  const holding = terms.coefficient({ ...step, equations: numbered }, (operator) => entryOf(operator, 0, 0).a0);
+  return axes(dim).map((p) =>
+    vectors.reduceRight<Expression>(
+      (others, vector, k) => call("if", call("<", holding, literal(k + 0.5)), vector[p], others),
+      literal(Number.NaN),
+    ),
+  );
 }

@@ -1,13 +1,14 @@
 import { type Context, compile } from "../expression/compile.ts";
-import { treeOf } from "../expression/parse.ts";
+import { parse, treeOf } from "../expression/parse.ts";
 import { axisOf, axisOfDerivative, call, type Expression, literal, named } from "../expression/tree.ts";
+import { type Flow, flowOf } from "../problem/flow.ts";
 import { exactOf, type Physics, solveSteps, stepOf } from "../problem/physics.ts";
 import { isElastic, type SolveStep } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
-import { isTyped } from "../problem/symbolic.ts";
+import { isSymbolic, needsCalculus } from "../problem/symbolic.ts";
 import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
-import { fluxOf, norm, stressOf, sum, type Terms, times, velocityOf, vonMisesOf } from "./laws.ts";
+import { fluxOf, norm, readLaw, stressOf, sum, type Terms, times, velocityOf, vonMisesOf } from "./laws.ts";
 
 type Call = Extract<Expression, { kind: "call" }>;
 
@@ -30,6 +31,14 @@ const fail = (reason: string) => new VfemError("expression", reason);
 /** Whether a name is one of the stresses that an elastic step brings. */
 export const isStress = (name: string): boolean => /^(sigma_[xyz]{2}|vonMises)$/.test(name);
 
+/** The words that a flow brings, in terms of its fields. */
+const FLOW_WORDS = new Map<string, (flow: Flow) => string>([
+  ["velocity", ({ velocity }) => `vector(${velocity})`],
+  ["speed", ({ velocity }) => `norm(${velocity})`],
+  ["vorticity", ({ velocity }) => `curl(vector(${velocity}))`],
+  ["pressure", ({ pressure }) => pressure],
+]);
+
 /**
  * What can be said of a solution, in a picture or an output: the problem's expressions, with derivatives, vectors,
  * fluxes and stresses added. It writes those out as plain expressions of the speaker's variables.
@@ -45,6 +54,8 @@ export class Vocabulary {
   private derivatives = 0;
   /** How many derivatives the node in hand stands inside. */
   private depth = 0;
+  /** Definitions that hold derivatives, each written out once for inside a derivative and once for outside. */
+  private readonly written = new Map<string, Components>();
 
   /** `others` are further variables, such as the normal. */
   constructor(physics: Physics, fields: string[], dim: number, speaker: Speaker, others: string[] = []) {
@@ -58,10 +69,17 @@ export class Vocabulary {
     );
   }
 
+  /** That of the last step that solves for a flow. */
+  flow(): Flow | undefined {
+    const solved = solveSteps(this.physics).filter((step) => step.solve.every((field) => this.fields.includes(field)));
+    return solved.map((step) => flowOf(this.physics, step, this.dim)).findLast(Boolean);
+  }
+
   /** Throws a VfemError for an expression that does not fit the problem. */
   components(tree: Expression): Components {
     this.derivatives = 0;
     this.depth = 0;
+    this.written.clear();
     return this.expand(tree);
   }
 
@@ -85,7 +103,7 @@ export class Vocabulary {
     if (node.kind === "number") return [node];
     const own = this.speaker.own?.(node);
     if (own) return own;
-    if (node.kind === "name") return [this.name(node.name)];
+    if (node.kind === "name") return this.definition(node.name) ?? this.flowWord(node.name) ?? [this.name(node.name)];
     return this.ofField(node) ?? this.calculus(node) ?? this.vectors(node) ?? this.arithmetic(node);
   }
 
@@ -94,6 +112,24 @@ export class Vocabulary {
     this.depth++;
     const components = make();
     return --this.depth > 0 ? components : components.map((component) => this.speaker.settle(component));
+  }
+
+  private definition(name: string): Components | undefined {
+    const { definitions = {} } = this.context;
+    if (!Object.hasOwn(definitions, name) || !needsCalculus(name, [], definitions)) return undefined;
+    const key = `${name} ${this.depth > 0}`;
+    if (this.written.get(key)?.length === 0) throw fail(`The definition of "${name}" uses itself.`);
+    if (!this.written.has(key)) {
+      this.written.set(key, []);
+      this.written.set(key, this.expand(treeOf(definitions[name])));
+    }
+    return this.written.get(key);
+  }
+
+  private flowWord(name: string): Components | undefined {
+    const meaning = this.isTaken(name) ? undefined : FLOW_WORDS.get(name);
+    const flow = meaning && this.flow();
+    return flow && this.expand(parse(meaning(flow)));
   }
 
   private name(name: string): Expression {
@@ -114,11 +150,8 @@ export class Vocabulary {
     const field = args.length === 1 && args[0].kind === "name" ? args[0].name : "";
     const step = this.fields.includes(field) ? stepOf(this.physics, field) : undefined;
     if (!step) throw fail(`${name} takes the name of a field that a step solves for.`);
-    if (isTyped(step) && (name === "flux" || name === "velocity")) {
-      throw fail(
-        `${name} reads an operator's coefficients. For a typed equation, write it out, as in -k*grad(${field}).`,
-      );
-    }
+    if ((name === "flux" || name === "velocity") && isSymbolic(step, this.physics))
+      return this.settled(() => readLaw(this.speaker, this.physics, step, field, name));
     if (name === "flux") return this.settled(() => fluxOf(this.speaker, step, field, this.dim));
     if (name === "velocity") return this.settled(() => velocityOf(this.speaker, step, field, this.dim));
     const given = exactOf(step, field);
@@ -139,8 +172,17 @@ export class Vocabulary {
     if (axis >= this.dim) throw fail(`There is no coordinate "${name.slice(1)}" in ${this.dim}D.`);
     if (axis >= 0) return this.settled(() => this.only(node).map((component) => this.gradient(component)[axis]));
     if (name === "grad") return this.settled(() => this.gradient(this.single(this.only(node), name)));
+    if (name === "curl") return this.settled(() => this.curl(this.spatial(this.only(node), "Its argument")));
     if (name !== "div") return undefined;
     return this.settled(() => [sum(this.spatial(this.only(node), "Its argument").map((c, k) => this.gradient(c)[k]))]);
+  }
+
+  /** In the plane it is a number: the component out of the plane. */
+  private curl(vector: Components): Components {
+    if (this.dim !== 2 && this.dim !== 3) throw fail("curl is for 2D and 3D.");
+    const slopes = vector.map((component) => this.gradient(component));
+    const about = (i: number, j: number) => call("-", slopes[j][i], slopes[i][j]);
+    return this.dim === 2 ? [about(0, 1)] : [about(1, 2), about(2, 0), about(0, 1)];
   }
 
   private vectors(node: Call): Components | undefined {

@@ -4,6 +4,7 @@ import { theoryOf } from "../../check/orders.ts";
 import { adaptRate, adaptTable } from "../../check/tables.ts";
 import { nodeCount } from "../../mesh/mesh.ts";
 import { OUTDATED_NOTE } from "../../problem/adapted.ts";
+import { multipliersOf } from "../../problem/flow.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { plural } from "../../support/words.ts";
 import { Button } from "../controls/Button.tsx";
@@ -32,7 +33,7 @@ export function AdaptSection() {
   const job = useJob("adapt");
   const levels = job.output?.levels;
   const d = mesh?.d ?? 2;
-  const degree = theoryOf(step).H1;
+  const degree = theoryOf(step, mesh && multipliersOf(problem, step, mesh.dim)).H1;
   const plot = useMemo(() => levels && adaptPlot(levels, d, degree), [levels, d, degree]);
   const rate = levels && adaptRate(levels);
   const present = mesh ? nodeCount(mesh) : 0;

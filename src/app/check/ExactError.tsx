@@ -6,9 +6,10 @@ import { Notes } from "../controls/Notes.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Section } from "../controls/Section.tsx";
 import { componentOf } from "../model/data.ts";
+import { setIn } from "../model/paths.ts";
 import { useStatus } from "../state/solution.ts";
 import { toast } from "../state/ui.ts";
-import { editAt, setView, useWork } from "../state/work.ts";
+import { edit, setView, useWork } from "../state/work.ts";
 import { DataTable } from "./DataTable.tsx";
 import { startJob, useJob } from "./jobs.ts";
 import { Outcome } from "./Outcome.tsx";
@@ -21,12 +22,12 @@ export function ExactError() {
   const known = step.exact !== undefined;
   const job = useLiveJob("errors", known ? {} : undefined);
   const making = useJob("manufacture");
-  const settled = useStatus().kind !== "solving";
+  const settled = !["solving", "preview"].includes(useStatus().kind);
   const errors = step.solve.map((field) => `error(${field})`);
   const make = async () => {
     const made = await startJob("manufacture", { solution: step.solve.map((_, k) => componentOf(step.exact, k) ?? 0) });
     if (!made) return;
-    editAt(["steps", index], made);
+    edit((problem) => setIn(setIn(problem, ["steps", index], made.step), ["definitions"], made.definitions));
     // A magnification or a colour range that suited the old solution would hide the new one.
     const { scale, range, ...view } = useWork.getState().problem.view ?? {};
     if (scale !== undefined || range) setView(view);
@@ -51,8 +52,8 @@ export function ExactError() {
         </Outcome>
       )}
       <p className="hint">
-        Know none? Type any formula, and make it the solution: it is differentiated, and f and every boundary value are
-        replaced to fit. The operator stays.
+        Know none? Type any formula, and make it the solution: it is differentiated, and the source and every boundary
+        value are replaced to fit. The operator stays.
       </p>
       <div className="actions">
         <Button icon={WandSparkles} disabled={!known || !mesh || !settled || Boolean(making.running)} onClick={make}>

@@ -4,6 +4,7 @@ import { theoryOf } from "../../check/orders.ts";
 import { limitText, outputStudyTable, studyTable } from "../../check/tables.ts";
 import { type Mesh, nodeCount, simplexCount } from "../../mesh/mesh.ts";
 import { factorial } from "../../mesh/simplex.ts";
+import { multipliersOf } from "../../problem/flow.ts";
 import { Notes } from "../controls/Notes.tsx";
 import { Section } from "../controls/Section.tsx";
 import { Select } from "../controls/Select.tsx";
@@ -34,8 +35,8 @@ function levelChoices(mesh: Mesh | undefined, fields: number) {
 }
 
 export function StudySection() {
-  const { step, mesh } = useSubject();
-  const theory = theoryOf(step);
+  const { problem, step, mesh } = useSubject();
+  const theory = theoryOf(step, mesh && multipliersOf(problem, step, mesh.dim));
   const job = useJob("study");
   const study = job.output;
   const plot = useMemo(() => study && studyPlot(study), [study]);

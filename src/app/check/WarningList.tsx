@@ -7,7 +7,7 @@ import { remedyFor } from "./remedies.ts";
 
 const LOOKED_FOR =
   "Looked for: faults of the mesh, data that it does not resolve, convection that outruns it, unresolved layers and " +
-  "waves, locking, an A that is not positive definite, and Dirichlet values that clash.";
+  "waves, locking, unstable pairs of elements, an A that is not positive definite, and Dirichlet values that clash.";
 
 interface CardProps extends Pick<Warning, "title" | "action"> {
   paragraphs: string[];

@@ -59,6 +59,9 @@ function dataRemedy(remedy: Remedy, step: number): Warning["action"] {
 
 export function remedyFor(found: Found): Warning["action"] {
   if (found.remedy) return dataRemedy(found.remedy, found.step);
+  if (found.degrees) {
+    return { label: "Use Taylor-Hood elements", run: () => editAt(["steps", found.step, "degree"], found.degrees) };
+  }
   if (found.kind === "peclet") {
     return { label: "Stabilise with SUPG", run: () => editAt(["steps", found.step, "stabilization"], "supg") };
   }

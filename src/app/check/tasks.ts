@@ -40,8 +40,10 @@ export const checkTasks = {
   integrals: ({ problem, solved, expression }: Subject & { expression: string }, { signal }: TaskContext) =>
     integrals(problem, solved, expression, { signal }),
 
-  manufacture: ({ problem, solved, step, solution }: Subject & { solution: (string | number)[] }) =>
-    manufacture(problem, solved.mesh, solution, { step }).steps[step],
+  manufacture({ problem, solved, step, solution }: Subject & { solution: (string | number)[] }) {
+    const { steps, definitions } = manufacture(problem, solved.mesh, solution, { step });
+    return { step: steps[step], definitions };
+  },
 
   study: ({ problem, solved, ...options }: Subject & { levels: number }, { signal, report }: TaskContext<Study>) =>
     convergenceStudy(problem, { ...options, mesh: solved.mesh, signal, onLevel: report }),

@@ -1,9 +1,13 @@
 import type { Slot } from "../../assembly/form.ts";
 import { compile, type Program } from "../../expression/compile.ts";
 import { evaluate } from "../../expression/evaluate.ts";
+import { print } from "../../expression/print.ts";
+import type { Expression } from "../../expression/tree.ts";
 import type { Source } from "../../fem/datum.ts";
 import type { Condition, Statement } from "../../fem/statement.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { coefficientOf } from "../../pde/law.ts";
+import { formulaOf } from "../../problem/formulas.ts";
 import { conditionsByPart, equationIndices } from "../../problem/step.ts";
 import { Field, placesOf } from "../../space/field.ts";
 import { Holders, normalAxis, normalNames } from "../../space/holders.ts";
@@ -11,6 +15,7 @@ import { type Degree, lagrange } from "../../space/lagrange.ts";
 import { type Spots, type Support, sizeOf, supportOf } from "../../space/support.ts";
 import type { Path } from "../../support/errors.ts";
 import { extent } from "../../support/numbers.ts";
+import { coefficientsIn } from "../warnings/coefficients.ts";
 
 /** A datum that varies in space, on the simplices where it holds. */
 export interface Formula {
@@ -18,6 +23,8 @@ export interface Formula {
   support: Support;
   program: Program;
   path: Path;
+  /** The formula itself, if it is only a part of what stands at `path`. */
+  piece?: string;
   /** Whether it is a conductivity or a stiffness, whose reciprocal counts for what crosses it. */
   conducts: boolean;
   /** For a Dirichlet value, the degree of the elements that interpolate it. */
@@ -27,7 +34,7 @@ export interface Formula {
   extentOf: (name: string) => [number, number];
 }
 
-type Use = Pick<Formula, "conducts" | "heldDegree"> & { source: Source };
+type Use = Pick<Formula, "conducts" | "heldDegree" | "piece"> & { source: Source };
 
 function cornersOf({ dim, points, simplices }: Mesh, { dimension, members, each }: Spots): Float64Array {
   const found = new Float64Array(members.length * each * dim);
@@ -79,6 +86,27 @@ function usesOf(source: Source, conducts: boolean): Use[] {
   return [...usesOf(source.of[0], true), ...usesOf(source.of[1], false)];
 }
 
+/** What varies in space in the terms that hold a field. The tangent has such terms only as numbers. */
+function piecesOf({ mesh, names, components }: Statement, tree: Expression, path: Path, isFlux: boolean): Use[] {
+  const fields = Object.keys(names.fields ?? {});
+  return coefficientsIn(tree, fields, components, mesh.dim).map(({ formula, ofGradient }) => {
+    const piece = print(formula);
+    return { source: { datum: piece, path }, piece, conducts: isFlux && ofGradient };
+  });
+}
+
+function robinUses(statement: Statement, { a, g, tangent }: Extract<Condition, { g: Source }>): Use[] {
+  if (!tangent) return [a, g].flatMap((source) => usesOf(source, false));
+  const { mesh, names, components } = statement;
+  const { fields = {}, ...scope } = names;
+  const earlier = Object.keys(fields).filter((name) => !components.includes(name));
+  const setting = { ...scope, dim: mesh.dim, own: components, earlier, others: normalNames(mesh.dim) };
+  const held = [a, g].flatMap((source) =>
+    piecesOf(statement, coefficientOf(print(formulaOf(source)), setting), source.path, false),
+  );
+  return [...tangent.flatMap(({ source }) => usesOf(source, false)), ...held];
+}
+
 function equationSupport(statement: Statement, index: number): Support {
   const { dimension, parts } = statement.equations[index];
   // The usual case needs no sorting out.
@@ -126,17 +154,21 @@ function formulasOn(statement: Statement, uses: Use[], findSupport: () => Suppor
 
 /** Every datum of a step that varies over simplices: coefficients, sources and boundary data. */
 export function formulasOf(statement: Statement): Formula[] {
-  const inside = statement.equations.flatMap(({ terms }, k) => {
-    const uses = terms.flatMap((term) => usesOf(term.source, onDiagonal(term)));
+  const inside = statement.equations.flatMap(({ terms, laws = [] }, k) => {
+    const uses = [
+      ...terms.flatMap((term) => usesOf(term.source, onDiagonal(term))),
+      ...laws.flatMap(({ flux, rest, path }) => [
+        ...flux.flatMap((tree) => piecesOf(statement, tree, path, true)),
+        ...piecesOf(statement, rest, path, false),
+      ]),
+    ];
     return formulasOn(statement, uses, () => equationSupport(statement, k));
   });
   const outside = statement.conditions.flatMap((condition) => {
     const uses: Use[] =
       "dirichlet" in condition
         ? [{ source: condition.dirichlet, conducts: false, heldDegree: statement.degrees[condition.component] }]
-        : (condition.tangent?.map(({ source }) => source) ?? [condition.a, condition.g]).flatMap((source) =>
-            usesOf(source, false),
-          );
+        : robinUses(statement, condition);
     return formulasOn(statement, uses, () => conditionSupport(statement, condition));
   });
   return [...inside, ...outside];

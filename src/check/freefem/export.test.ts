@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { coarseExample, EXAMPLES } from "../../../test/examples.ts";
+import { coarseExample, LINEAR_EXAMPLES } from "../../../test/examples.ts";
 import { hasFreeFem, scratchFolder } from "../../../test/external.ts";
 import { onBox } from "../../../test/problems.ts";
 import { solveProblem } from "../../run/runner.ts";
@@ -31,11 +31,14 @@ async function secondOpinion(problem, spoil = (_result) => {}) {
 }
 
 describe.skipIf(!installed)("FreeFEM, running the exported script,", () => {
-  test.each(EXAMPLES.filter((name) => !/-[14]d|nafems/.test(name)))("gives our nodal values for %s", async (name) => {
-    const { gap } = await secondOpinion(coarseExample(name));
-    // With conductivities 1e8 apart, FreeFEM's own rounding is what is left.
-    expect(gap).toBeLessThan(name.includes("floating") ? 1e-5 : 1e-8);
-  });
+  test.each(LINEAR_EXAMPLES.filter((name) => !/-[14]d|nafems/.test(name)))(
+    "gives our nodal values for %s",
+    async (name) => {
+      const { gap } = await secondOpinion(coarseExample(name));
+      // With conductivities 1e8 apart, FreeFEM's own rounding is what is left.
+      expect(gap).toBeLessThan(name.includes("floating") ? 1e-5 : 1e-8);
+    },
+  );
 
   const diffusion = { operator: { A: 1 }, f: 1 };
   const halves = { cells: [8, 6], labels: [{ label: 2, dimension: 2, where: "x > 0.5" }] };

@@ -3,6 +3,7 @@ import type { Patch, Term } from "../../assembly/form.ts";
 import type { Discretization } from "../../fem/discretize.ts";
 import type { Statement } from "../../fem/statement.ts";
 import { describePoint, type Mesh } from "../../mesh/mesh.ts";
+import type { Degree } from "../../space/lagrange.ts";
 import { sizeOf } from "../../space/support.ts";
 import type { Path } from "../../support/errors.ts";
 import { formatNumber } from "../../support/words.ts";
@@ -25,6 +26,8 @@ export interface Finding {
   /** The datum to blame, and what mends it. Only unresolved data have these. */
   path?: Path;
   remedy?: Remedy;
+  /** For unstable elements, the `degree` that mends them. */
+  degrees?: Degree[];
 }
 
 /** A step with its data evaluated, without any stabilisation. */
@@ -33,6 +36,8 @@ export interface Subject {
   discretization: Discretization;
   /** The equations' patches, apart from those of points. */
   patches: Patch[];
+  /** The components of the velocity, if the step is a flow. */
+  velocity: string[];
 }
 
 export const rounded = (value: number): string => formatNumber(value, 3);

@@ -1,4 +1,5 @@
 import type { Patch } from "../../assembly/form.ts";
+import type { Statement } from "../../fem/statement.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SimplexGeometry } from "../../mesh/simplex.ts";
 import { formatNumber, plural } from "../../support/words.ts";
@@ -38,14 +39,22 @@ function lameOf({ dim }: Mesh, m: number, patch: Patch): ((s: number) => [number
   return m === dim && mu.length > 0 ? (s) => [meanOf(lambda, patch, s), meanOf(mu, patch, s)] : undefined;
 }
 
+/** The tangent of a body that has turned or stretched far has no λ and μ. Where it has, A₁₁ is λ + 2μ to this share. */
+const HOOKEAN = 0.01;
+
 /** Plane stress never locks, and is not blamed: its λ stays below 2μ. */
-export function locking({ statement: { mesh, components, degrees }, patches }: Subject): Finding | undefined {
+export function locking({
+  statement: { mesh, components, degrees, nonlinear },
+  patches,
+}: Subject): Finding | undefined {
   const { ratio, title, effect, lesson } = LOCKING[degrees.includes(1) ? 1 : 2];
   const worst = worstOf(mesh, patches, (patch) => {
     const lame = lameOf(mesh, components.length, patch);
     if (!lame) return undefined;
+    const diffusion = nonlinear ? diffusionOf(patch, mesh.dim, 0) : undefined;
     return (s) => {
       const [lambda, mu] = lame(s);
+      if (diffusion && Math.abs(diffusion(s)[0] / (lambda + 2 * mu) - 1) > HOOKEAN) return Number.NaN;
       return mu > 0 && lambda > 0 ? lambda / (2 * (lambda + mu)) : Number.NaN;
     };
   });
@@ -96,10 +105,10 @@ function failsOn(mesh: Mesh, patch: Patch, row: number): ((s: number) => boolean
 }
 
 /** The ways in which the second-order terms on a patch can fail: by one field, by the bulk modulus, or by a pair. */
-function failuresOn(mesh: Mesh, m: number, patch: Patch): ((s: number) => boolean)[] {
+function failuresOn({ mesh, components, nonlinear }: Statement, patch: Patch): ((s: number) => boolean)[] {
   const { dim } = mesh;
-  const rows = Array.from({ length: m }, (_, row) => row);
-  const lame = lameOf(mesh, m, patch);
+  const rows = [...components.keys()];
+  const lame = nonlinear ? undefined : lameOf(mesh, rows.length, patch);
   const bulk = lame && ((s: number) => dim * lame(s)[0] + 2 * lame(s)[1] <= 0);
   const pairs = rows.flatMap((a) =>
     rows.slice(0, a).map((b) => {
@@ -119,10 +128,11 @@ function failuresOn(mesh: Mesh, m: number, patch: Patch): ((s: number) => boolea
   return [...rows.map((row) => failsOn(mesh, patch, row)), bulk, ...pairs].filter((test) => test !== undefined);
 }
 
-export function indefinite({ statement: { mesh, components }, patches }: Subject): Finding | undefined {
+export function indefinite({ statement, patches }: Subject): Finding | undefined {
+  const { mesh } = statement;
   let count = 0;
   const worst = worstOf(mesh, patches, (patch) => {
-    const tests = failuresOn(mesh, components.length, patch);
+    const tests = failuresOn(statement, patch);
     const uniform =
       patch.dimension === mesh.dim &&
       patch.terms.every(

@@ -18,6 +18,16 @@ const NAMES: Record<string, string> = {
   a: "the boundary's a",
 };
 
+/** A longer formula would not fit in a title. */
+const LONGEST_NAME = 32;
+const UNNAMED = "a term of the equation";
+
+/** The datum's key, or for a term of a typed or nonlinear equation what can be said of it. */
+function nameOf(key: string, piece = ""): string {
+  if (key !== "pde" && key !== "equations") return NAMES[key] ?? key;
+  return piece && piece.length <= LONGEST_NAME ? `(${piece})` : UNNAMED;
+}
+
 const ADVICE: Record<Remedy["kind"], string> = {
   quadrature: "Here the nodes alone mislead, and reading the data by quadrature mends it.",
   align: "Moving grid lines of the box onto the jumps mends it, with quadrature.",
@@ -64,7 +74,7 @@ function sizeOfEffect({ formula, aspect, actual, counted, scale, net, misplaced 
     return `The nodes get the integral of its rise or dip wrong by ${share}.`;
   }
   if (aspect === "reciprocal") {
-    return `The integral of 1/${name} ${sums}, so a flux or a force across it may be ${excess(actual / counted)}.`;
+    return `The integral of ${name === UNNAMED ? "its reciprocal" : `1/${name}`} ${sums}, so a flux or a force across it may be ${excess(actual / counted)}.`;
   }
   const ratio = shown(counted) / shown(actual);
   return `Its integral ${sums}${ratio > 0 && ratio < Infinity ? `: ${excess(ratio)}` : ""}.`;
@@ -81,9 +91,9 @@ export function unresolved(problem: Problem, statement: Statement): Finding | un
   const miscounts = miscountsOf(statement);
   const [worst] = miscounts;
   if (!worst || worst.severity <= 1) return undefined;
-  const { path } = worst.formula;
+  const { path, piece } = worst.formula;
   const key = String(path.findLast((part) => typeof part === "string"));
-  const name = NAMES[key] ?? key;
+  const name = nameOf(key, piece);
   const remedy = remedyOf(problem, statement, miscounts);
   const fault = worst.jumps ? "jumps in the cells" : "varies too fast for the cells";
   return {

@@ -1,5 +1,6 @@
 import { discretize } from "../../fem/discretize.ts";
-import { fieldsOf, type Problem } from "../../problem/schema.ts";
+import { flowOf } from "../../problem/flow.ts";
+import { fieldsOf, isSteady, type Problem, type SolveStep } from "../../problem/schema.ts";
 import { equationPatches, type Solved, statementOf } from "../../problem/step.ts";
 import { clash } from "./clash.ts";
 import type { Finding, Subject } from "./finding.ts";
@@ -18,7 +19,12 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
   if (statement.nonlinear && !Object.hasOwn(solved.fields, statement.components[0])) return [];
   const discretization = discretize(statement);
   const patches = equationPatches(discretization).filter(({ dimension }) => dimension > 0);
-  const subject: Subject = { statement, discretization, patches };
+  const spec = problem.steps[step] as SolveStep;
+  const { velocity = [] } = flowOf(problem, spec, statement.mesh.dim) ?? {};
+  const subject: Subject = { statement, discretization, patches, velocity };
+  // In the tangent of a flow, a0 is the gradient of the velocity, which makes no waves and no layers.
+  const unlessFlow = (find: typeof wavelength) => (_: Subject, row: number) =>
+    statement.nonlinear && velocity.includes(statement.components[row]) ? undefined : find(subject, row);
   const anyField = (find: (subject: Subject, row: number, field?: Float64Array) => Finding | undefined) =>
     statement.components.reduce<Finding | undefined>(
       (found, name, row) => found ?? find(subject, row, solved.fields[name]),
@@ -29,8 +35,8 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
     infSup(subject),
     unresolved(problem, statement),
     stabilization ? undefined : anyField(peclet),
-    anyField(wavelength),
-    anyField(reactionLayer),
+    // With a mass beside it, a0 alone decides neither.
+    ...(isSteady(spec) ? [anyField(unlessFlow(wavelength)), anyField(unlessFlow(reactionLayer))] : []),
     locking(subject),
     anyField(clash),
   ];

@@ -21,7 +21,7 @@ const TYPICAL = 0.37;
 export function oriented(
   law: Law,
   field: string,
-  statement: Statement,
+  statement: Pick<Statement, "mesh" | "names" | "components">,
   equation: Pick<Equation, "dimension" | "parts">,
   context: Context,
 ): Law {

@@ -1,6 +1,11 @@
+import { isZero } from "../../expression/algebra.ts";
 import { coordinateNames } from "../../expression/tree.ts";
-import { entryOf, exactOf, solveSteps, stepOf } from "../../problem/physics.ts";
-import { fieldsOf, isElastic } from "../../problem/schema.ts";
+import { LAW_READERS } from "../../output/laws.ts";
+import { equationLaws, settingOf } from "../../problem/equation-laws.ts";
+import { entryOf, exactOf, type Physics, solveSteps, stepOf } from "../../problem/physics.ts";
+import { fieldsOf, isElastic, type SolveStep } from "../../problem/schema.ts";
+import { isSymbolic } from "../../problem/symbolic.ts";
+import { memo } from "../geometry/memo.ts";
 import type { Quantities } from "./quantities.ts";
 
 export const LABELS = "@labels";
@@ -24,14 +29,16 @@ export interface Catalogue {
 
 const vectorOf = (components: string[]) => `vector(${components.join(", ")})`;
 
-/** The displacement, and fields that are named as components, such as Vx and Vy. */
-function vectorFields({ fields, elastic, physics, domain: { mesh } }: Quantities): Choice[] {
+/** The displacement, the velocity of a flow, and fields that are named as components, such as Vx and Vy. */
+function vectorFields({ fields, elastic, flow, physics, domain: { mesh } }: Quantities): Choice[] {
   const found = elastic ? [{ expression: vectorOf(elastic.solve), title: "displacement" }] : [];
+  if (flow) found.push({ expression: vectorOf(flow.velocity), title: "velocity" });
   for (const stem of fields.flatMap((field) => /^(.+)x$/.exec(field)?.[1] ?? [])) {
     const components = coordinateNames(mesh.dim).map((axis) => stem + axis);
     const expression = vectorOf(components);
     const whole = components.every((field) => fields.includes(field));
-    if (whole && expression !== found[0]?.expression) found.push({ expression, title: stem.replace(/_$/, "") });
+    if (whole && found.every((v) => v.expression !== expression))
+      found.push({ expression, title: stem.replace(/_$/, "") });
   }
   for (const step of physics.steps) {
     const names = fieldsOf(step);
@@ -51,12 +58,44 @@ function stresses(quantities: Quantities): Choice[] {
     .map(([expression, title]) => ({ expression, title, group: "Stress" }));
 }
 
+function flowWords(quantities: Quantities): Choice[] {
+  const { flow, domain } = quantities;
+  if (!flow) return [];
+  const velocity = vectorOf(flow.velocity);
+  const word = (name: string, meaning: string) => (quantities.isTaken(name) ? meaning : name);
+  return [
+    { expression: word("speed", `norm(${velocity})`), title: "speed" },
+    { expression: word("pressure", flow.pressure), title: "pressure" },
+    { expression: word("vorticity", `curl(${velocity})`), title: domain.mesh.dim > 2 ? "|vorticity|" : "vorticity" },
+  ].map((choice) => ({ ...choice, group: "Flow" }));
+}
+
+/** For each field of a step, whether it has a flux and a velocity to show. */
+function transportOf(physics: Physics, step: SolveStep, dim: number): Record<"flux" | "velocity", boolean>[] {
+  if (isSymbolic(step, physics)) {
+    const laws = step.equations.map((equation) => equationLaws(equation, settingOf(physics, step, dim)));
+    const has = (word: "flux" | "velocity", row: number) =>
+      laws.some((rows) => !LAW_READERS[word](rows[row], step.solve[row]).every(isZero));
+    return step.solve.map((_, row) => ({ flux: has("flux", row), velocity: has("velocity", row) }));
+  }
+  return step.solve.map((_, row) => {
+    const terms = step.equations.map(({ operator = {} }) => entryOf(operator, row, row));
+    return { flux: terms.some(({ A }) => A), velocity: terms.some(({ b, c }) => b || c) };
+  });
+}
+
 export function catalogueOf(quantities: Quantities): Catalogue {
-  const { fields, physics, elastic, cellFields } = quantities;
+  const { fields, physics, elastic, flow, cellFields } = quantities;
   const { dim } = quantities.domain.mesh;
   const own = vectorFields(quantities);
   const size = (choice: Choice) => (dim > 1 ? { ...choice, title: `|${choice.title}|` } : choice);
-  const scalars = [...fields.map((field) => ({ expression: field, title: field, group: "Fields" })), ...own.map(size)];
+  const ofFlow = flowWords(quantities);
+  const scalars = [
+    ...ofFlow,
+    ...fields.map((field) => ({ expression: field, title: field, group: "Fields" })),
+    ...own.filter(({ expression }) => expression !== (flow && vectorOf(flow.velocity))).map(size),
+  ];
+  const transport = memo((step: SolveStep) => transportOf(physics, step, dim));
   if (elastic) scalars.push(...stresses(quantities));
   const [velocities, fluxes, slopes, errors]: Choice[][] = [[], [], [], []];
   for (const field of fields) {
@@ -70,10 +109,10 @@ export function catalogueOf(quantities: Quantities): Catalogue {
       add(slopes, "-grad", `−∇${field}`);
     }
     if (!step) continue;
-    const row = step.solve.indexOf(field);
-    const terms = step.equations.map(({ operator = {} }) => entryOf(operator, row, row));
-    if (terms.some(({ b, c }) => b || c)) add(velocities, "velocity", `velocity of ${field}`);
-    if (terms.some(({ A }) => A)) {
+    // What carries a flow is its own velocity, and the flux of its momentum is seldom wanted.
+    const has = flow?.velocity.includes(field) ? undefined : transport(step)[step.solve.indexOf(field)];
+    if (has?.velocity) add(velocities, "velocity", `velocity of ${field}`);
+    if (has?.flux) {
       add(fluxes, "flux", `flux of ${field}`);
       scalars.push(size(fluxes[fluxes.length - 1]));
     }
@@ -90,7 +129,8 @@ export function catalogueOf(quantities: Quantities): Catalogue {
   );
   const last = solveSteps(physics).findLast((step) => fields.includes(step.solve[0]));
   const displacement = elastic && dim > 1 ? own[0].expression : undefined;
-  const first = (last && isElastic(last) ? displacement : undefined) ?? last?.solve[0] ?? fields[0] ?? LABELS;
+  const speed = flow && last?.solve.includes(flow.pressure) ? ofFlow[0].expression : undefined;
+  const first = (last && isElastic(last) ? displacement : speed) ?? last?.solve[0] ?? fields[0] ?? LABELS;
   return { scalars, vectors: [...own, ...velocities, ...fluxes, ...slopes], first, displacement };
 }
 

@@ -6,11 +6,13 @@ import { nodeCount, simplexCount } from "../../mesh/mesh.ts";
 import { nudged, Probe } from "../../output/probe.ts";
 import { type Components, isStress, Vocabulary } from "../../output/vocabulary.ts";
 import { stepData } from "../../problem/degrees.ts";
+import type { Flow } from "../../problem/flow.ts";
 import { formulaTerms } from "../../problem/formulas.ts";
 import { onCells, type Physics, stepOf } from "../../problem/physics.ts";
 import type { Result } from "../../problem/result.ts";
 import type { SolveStep } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import { isSymbolic } from "../../problem/symbolic.ts";
 import { VfemError } from "../../support/errors.ts";
 import { byDrawnCell, type Domain, domainOf } from "../geometry/domain.ts";
 import type { Values } from "../geometry/piece.ts";
@@ -34,6 +36,8 @@ export class Quantities {
   readonly cellFields: Record<string, Float64Array>;
   /** The last step that solves for a displacement. */
   readonly elastic: SolveStep | undefined;
+  /** That of the last step that solves for a flow. */
+  readonly flow: Flow | undefined;
   private readonly solved: Pick<Result, "mesh" | "fields">;
   private readonly sampling: Sampling;
   private readonly vocabulary: Vocabulary;
@@ -50,6 +54,7 @@ export class Quantities {
     const sampling = new Sampling(this.domain, physics, fields);
     this.sampling = sampling;
     this.vocabulary = new Vocabulary(physics, this.fields, mesh.dim, {
+      solved: this.solved,
       gradient: (of) => sampling.gradient(of),
       coefficient: (step, datum) => sampling.coefficient(step, datum),
       // Its gradients are means at the nodes already.
@@ -57,6 +62,7 @@ export class Quantities {
       own: (node) => this.cellField(node) ?? this.hat(node) ?? this.law(node),
     });
     this.elastic = this.vocabulary.elastic;
+    this.flow = this.vocabulary.flow();
   }
 
   /** The values of an expression; of a vector, the norm. Throws a VfemError for one that does not fit. */
@@ -129,9 +135,10 @@ export class Quantities {
 
   /** Whether a coefficient of the step may jump between two cells of one region. */
   private mayJump(step: SolveStep): boolean {
+    if (isSymbolic(step, this.physics)) return true;
     const context = { ...this.scope, dim: this.domain.mesh.dim, variables: this.fields };
     const terms =
-      stepData(step) === "quadrature"
+      stepData(step, this.physics) === "quadrature"
         ? step.equations.flatMap(({ operator }) => formulaTerms(operator, context.dim))
         : [];
     return terms.some(
