@@ -1,11 +1,13 @@
-import { useState } from "react";
+import { useMemo, useState } from "react";
 import type { Part } from "../../mesh/mesh.ts";
+import { flowOf } from "../../problem/flow.ts";
 import { listOf, plural } from "../../support/words.ts";
 import { Button } from "../controls/Button.tsx";
 import { Section } from "../controls/Section.tsx";
+import { conormalsOf } from "../equation/conormal.ts";
 import { StepBar } from "../equation/StepBar.tsx";
+import { useSolved } from "../equation/use-solved.ts";
 import { conditionOn, strayLabels, withoutStrayLabels } from "../model/conditions.ts";
-import { useMesh } from "../state/solution.ts";
 import { samePart, useStepIndex, useUi } from "../state/ui.ts";
 import { editAt, useProblem } from "../state/work.ts";
 import { LabelRow } from "./LabelRow.tsx";
@@ -17,8 +19,17 @@ const ROWS_AT_FIRST = 40;
 
 export function BoundaryPanel() {
   const index = useStepIndex();
-  const step = useProblem().steps[index];
-  const mesh = useMesh();
+  const problem = useProblem();
+  const step = problem.steps[index];
+  const solved = useSolved();
+  const mesh = solved?.mesh;
+  const reading = useMemo(
+    () =>
+      solved && "solve" in step
+        ? { conormals: conormalsOf(problem, step, solved), flow: flowOf(problem, step, solved.mesh.dim) }
+        : { conormals: [] },
+    [problem, step, solved],
+  );
   const selected = useUi((ui) => ui.selected);
   const [all, showAll] = useState(false);
   if (!mesh || !("solve" in step)) {
@@ -49,7 +60,7 @@ export function BoundaryPanel() {
     <>
       <StepBar />
       <Section title="Conditions">
-        <SignConvention step={step} />
+        <SignConvention step={step} {...reading} />
         {stray.length > 0 && (
           <div className="message">
             <span>The mesh has no label {listOf(stray, 8)}, but a condition is set there.</span>
@@ -63,6 +74,7 @@ export function BoundaryPanel() {
             index={index}
             mesh={mesh}
             part={part}
+            {...reading}
           />
         ))}
         {hidden.length > 0 && (

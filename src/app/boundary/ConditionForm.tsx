@@ -4,8 +4,10 @@ import type { SolveStep } from "../../problem/schema.ts";
 import { DatumField } from "../controls/DatumField.tsx";
 import { Select } from "../controls/Select.tsx";
 import { Tex } from "../controls/Tex.tsx";
-import { conditionPaths, fluxTex } from "../equation/strong-form.ts";
+import { type Conormals, fluxTex } from "../equation/conormal.ts";
+import { conditionPaths } from "../equation/strong-form.ts";
 import { type Condition, conditionOn, KINDS, setCondition } from "../model/conditions.ts";
+import { isZero } from "../model/data.ts";
 import { titleOf } from "../model/labels.ts";
 import { setIn } from "../model/paths.ts";
 import { edit } from "../state/work.ts";
@@ -15,11 +17,14 @@ interface Props {
   index: number;
   mesh: Mesh;
   part: Part;
+  conormals: Conormals;
   component: number;
+  /** Whether the label's own choice decides the kind. */
+  fixedKind?: boolean;
 }
 
 /** One field's condition on one label, laid out as the formula that it is. */
-export function ConditionForm({ step, index, mesh, part, component }: Props) {
+export function ConditionForm({ step, index, mesh, part, conormals, component, fixedKind }: Props) {
   const path = ["steps", index];
   const field = step.solve[component];
   const found = conditionOn(step, mesh, part, field);
@@ -31,21 +36,33 @@ export function ConditionForm({ step, index, mesh, part, component }: Props) {
     const next = setCondition(step, mesh, part, field, { ...found, ...changes });
     edit((problem) => setIn(problem, path, next), `${place} ${Object.keys(changes)}`);
   };
+  const several = step.solve.length > 1;
+  // A field with no flux has no condition of Neumann's kind, so there is nothing to show until another is chosen.
+  const idle = several && !conormals[component] && kind === "neumann" && isZero(g);
+  const choice = several && !fixedKind && (
+    <Select
+      label={`Condition for ${place}`}
+      value={kind}
+      options={KINDS.map(([option, text]) => [option, idle && option === kind ? "None" : text] as const)}
+      onChange={(next) => change({ kind: next })}
+    />
+  );
+  if (idle) {
+    return (
+      <div className="condition">
+        {choice}
+        <Tex tex={`\\text{for } ${u}`} />
+      </div>
+    );
+  }
   return (
     <div className="condition">
-      {step.solve.length > 1 && (
-        <Select
-          label={`Condition for ${place}`}
-          value={kind}
-          options={KINDS}
-          onChange={(next) => change({ kind: next })}
-        />
-      )}
+      {choice}
       <Tex
         tex={
           kind === "dirichlet"
             ? `${u} =`
-            : `${fluxTex(step, component, mesh.d - part.dimension)} ${kind === "robin" ? "+{}" : "="}`
+            : `${fluxTex(field, conormals[component], mesh.d - part.dimension)} ${kind === "robin" ? "+{}" : "="}`
         }
       />
       {kind === "robin" && (

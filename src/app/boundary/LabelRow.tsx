@@ -1,13 +1,16 @@
 import { useEffect, useRef, useState } from "react";
 import type { Mesh, Part } from "../../mesh/mesh.ts";
+import type { Flow } from "../../problem/flow.ts";
 import type { SolveStep } from "../../problem/schema.ts";
 import { isElastic } from "../../problem/schema.ts";
 import { Select } from "../controls/Select.tsx";
+import type { Conormals } from "../equation/conormal.ts";
 import { conditionOn, KINDS, type Kind, setCondition } from "../model/conditions.ts";
 import { capitalised, titleOf } from "../model/labels.ts";
 import { samePart, setUi, useUi } from "../state/ui.ts";
 import { editAt } from "../state/work.ts";
 import { ConditionForm } from "./ConditionForm.tsx";
+import { FlowCondition } from "./FlowCondition.tsx";
 import { LabelName } from "./LabelName.tsx";
 
 interface Props {
@@ -15,9 +18,12 @@ interface Props {
   index: number;
   mesh: Mesh;
   part: Part;
+  conormals: Conormals;
+  flow?: Flow;
 }
 
-export function LabelRow({ step, index, mesh, part }: Props) {
+export function LabelRow({ flow, ...place }: Props) {
+  const { step, index, mesh, part } = place;
   const row = useRef<HTMLFieldSetElement>(null);
   const hovered = useUi((ui) => samePart(ui.hovered, part));
   const selected = useUi((ui) => (samePart(ui.selected, part) ? ui.selected : undefined));
@@ -53,21 +59,25 @@ export function LabelRow({ step, index, mesh, part }: Props) {
       onPointerUp={() => selected || setUi({ selected: part })}
       onFocus={() => selected || setUi({ selected: part })}
     >
-      <div className="card-head">
-        <LabelName mesh={mesh} part={part} />
-        <Select
-          quiet
-          label={`Condition on ${titleOf(mesh, part)}`}
-          value={mixed ? "mixed" : conditions[0].kind}
-          options={mixed ? [...KINDS, ["mixed", "Mixed"] as const] : KINDS}
-          onChange={setKind}
-        />
-      </div>
-      {!opened && <p className="hint unset">{isElastic(step) ? "Free of traction" : "No flux"}</p>}
-      {opened &&
-        step.solve.map((field, component) => (
-          <ConditionForm key={field} step={step} index={index} mesh={mesh} part={part} component={component} />
-        ))}
+      {flow && part.dimension === mesh.d - 1 ? (
+        <FlowCondition {...place} flow={flow} picked={selected !== undefined} />
+      ) : (
+        <>
+          <div className="card-head">
+            <LabelName mesh={mesh} part={part} />
+            <Select
+              quiet
+              label={`Condition on ${titleOf(mesh, part)}`}
+              value={mixed ? "mixed" : conditions[0].kind}
+              options={mixed ? [...KINDS, ["mixed", "Mixed"] as const] : KINDS}
+              onChange={setKind}
+            />
+          </div>
+          {!opened && <p className="hint unset">{isElastic(step) ? "Free of traction" : "No flux"}</p>}
+          {opened &&
+            step.solve.map((field, component) => <ConditionForm key={field} {...place} component={component} />)}
+        </>
+      )}
     </fieldset>
   );
 }

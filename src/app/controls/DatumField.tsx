@@ -26,10 +26,11 @@ interface Props {
   placeholder?: string;
   /** Asks the Row for a line of its own. */
   long?: boolean;
+  wraps?: boolean;
 }
 
 /** A number or an expression. Mistakes of spelling show at once; the solver finds those that need the mesh. */
-export function DatumField({ label, path, onChange, empty, placeholder, long, ...given }: Props) {
+export function DatumField({ label, path, onChange, empty, placeholder, long, wraps, ...given }: Props) {
   const problem = useProblem();
   const value = onChange ? given.value : (getIn(problem, path) as Datum | undefined);
   const { parameters, definitions, steps } = problem;
@@ -58,6 +59,7 @@ export function DatumField({ label, path, onChange, empty, placeholder, long, ..
   return (
     <Entry
       className={long ? "code long" : "code"}
+      wraps={wraps}
       label={label}
       path={path}
       value={value}

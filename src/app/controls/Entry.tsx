@@ -18,12 +18,17 @@ export interface EntryProps<Value> {
   /** What the problem holds in place of no value, if anything. */
   empty?: Value;
   className?: string;
+  /** Lets a long value run on to further lines. It still holds no line breaks. */
+  wraps?: boolean;
   /** Waits for Enter or for the focus to leave, as a name must: half of one may clash with another. */
   deferred?: boolean;
   /** What is wrong with the value, and a way to mend it. */
   error?: string;
   remedy?: ReactNode;
 }
+
+/** Sizes a field that wraps, in a browser that cannot fit it to its text. */
+const CHARACTERS_A_ROW = 32;
 
 /** Beside the text itself, a message need not quote it. */
 const atField = (reason: string) =>
@@ -33,9 +38,9 @@ const atField = (reason: string) =>
 
 /** A one-line field with its message. In a Row, the message takes a line of its own below all the fields. */
 export function Entry<Value extends string | number | undefined>(props: EntryProps<Value>) {
-  const { label, value, onChange, read, path, placeholder, className = "", deferred, remedy, empty } = props;
+  const { label, value, onChange, read, path, placeholder, className = "", deferred, remedy, empty, wraps } = props;
   const messageId = useId();
-  const input = useRef<HTMLInputElement>(null);
+  const input = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
   const [focused, setFocused] = useState(false);
   // An emptied item of a list comes back as 0, and the field must stay empty all the same.
   const shown = (held: Value) => String(held ?? empty);
@@ -79,28 +84,33 @@ export function Entry<Value extends string | number | undefined>(props: EntryPro
     endGroup();
   };
 
+  const Field = wraps ? "textarea" : "input";
+  const text = draft?.text ?? value ?? "";
   return (
     <>
-      <input
+      <Field
+        rows={wraps ? Math.ceil(String(text).length / CHARACTERS_A_ROW) || 1 : undefined}
         ref={input}
         className={`entry ${className}`}
         aria-label={label}
         aria-invalid={error !== undefined}
         aria-describedby={error && messageId}
         data-own-undo={(draft && (deferred || draft.error)) || undefined}
-        value={draft?.text ?? value ?? ""}
+        value={text}
         placeholder={placeholder}
         autoCapitalize="off"
         autoComplete="off"
         autoCorrect="off"
         spellCheck={false}
-        onChange={({ target }) => type(target.value)}
+        onChange={({ target }) => type(target.value.replace(/\s*\n\s*/g, " "))}
         onFocus={() => setFocused(true)}
         onBlur={() => {
           setFocused(false);
           finish();
         }}
-        onKeyDown={({ key }) => {
+        onKeyDown={(event) => {
+          const { key } = event;
+          if (key === "Enter" && wraps) event.preventDefault();
           if (key === "Enter") finish();
           if (key === "Escape") setDraft(undefined);
         }}

@@ -22,7 +22,8 @@ export function NewProblem() {
   const start = (template: (typeof TEMPLATES)[number]) =>
     prepare(async (signal) => {
       const { problem } = useWork.getState();
-      const base: Problem = meshAlone(domain === CURRENT ? problem : { version: 1, mesh: DOMAINS[domain], steps: [] });
+      const spec = domain === CURRENT ? undefined : (template.domains?.[domain] ?? DOMAINS[domain]);
+      const base: Problem = meshAlone(spec ? { version: 1, mesh: spec, steps: [] } : problem);
       const mesh = await runTask("survey", { spec: base.mesh, scope: scopeOf(base) }, { signal });
       open({ problem: fromTemplate(template, base, mesh) });
     }).catch((thrown) => setError(messageOf(thrown)));

@@ -23,7 +23,7 @@ export function Definitions() {
         <div key={k} className="definition">
           <NameField label={`Name of definition ${k + 1}`} name={name} />
           <span aria-hidden>=</span>
-          <DatumField label={`Definition of ${name}`} path={["definitions", name]} empty={0} />
+          <DatumField label={`Definition of ${name}`} path={["definitions", name]} empty={0} wraps />
           <IconButton icon={X} label={`Remove ${name}`} onClick={() => editAt(["definitions", name], undefined)} />
         </div>
       ))}

@@ -1,8 +1,7 @@
-import { Keyboard, Trash2 } from "lucide-react";
+import { Trash2 } from "lucide-react";
 import { partsOf } from "../../mesh/mesh.ts";
 import type { SolveStep } from "../../problem/schema.ts";
 import type { Path } from "../../support/errors.ts";
-import { Button } from "../controls/Button.tsx";
 import { DatumList } from "../controls/DatumList.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
 import { LabelChips } from "../controls/LabelChips.tsx";
@@ -11,11 +10,10 @@ import { Select } from "../controls/Select.tsx";
 import { kindOf } from "../model/labels.ts";
 import { materialOf } from "../model/operators.ts";
 import { useMesh } from "../state/solution.ts";
-import { setUi } from "../state/ui.ts";
 import { editAt } from "../state/work.ts";
+import { FormSwitch } from "./FormSwitch.tsx";
 import { OperatorForm } from "./OperatorForm.tsx";
 import { TypedForm } from "./TypedForm.tsx";
-import { typedLines } from "./typed-line.ts";
 
 interface Props {
   step: SolveStep;
@@ -36,11 +34,6 @@ export function EquationForm({ step, index, path, dim }: Props) {
   const dimensions = [...new Set([dimension, ...(mesh?.parts.map((part) => part.dimension) ?? [])])].sort(
     (a, b) => b - a,
   );
-  const lines = typedLines(equation, step.solve, dim);
-  const type = (pde: string[]) => {
-    editAt(path, { ...equation, operator: undefined, f: undefined, pde: pde.length > 1 ? pde : pde[0] });
-    setUi({ wanted: [...path, "pde"] });
-  };
   return (
     <fieldset className={several ? "card" : "stack"} aria-label={`Equation ${index + 1}`}>
       {placed && (
@@ -75,18 +68,9 @@ export function EquationForm({ step, index, path, dim }: Props) {
               byComponent
             />
           </Row>
-          {lines && (
-            <Button
-              tone="link"
-              icon={Keyboard}
-              title="Write these coefficients as an equation, which may then be nonlinear"
-              onClick={() => type(lines)}
-            >
-              Type the equation
-            </Button>
-          )}
         </>
       )}
+      <FormSwitch step={step} index={index} path={path} dim={dim} />
     </fieldset>
   );
 }

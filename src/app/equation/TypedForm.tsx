@@ -1,11 +1,11 @@
 import { useMemo } from "react";
 import type { Setting } from "../../pde/calculus.ts";
 import { lawOf } from "../../pde/law.ts";
+import { orMistake, settingOf } from "../../problem/equation-laws.ts";
 import { type Path, VfemError } from "../../support/errors.ts";
 import { Entry } from "../controls/Entry.tsx";
 import { SliderOffer } from "../controls/SliderOffer.tsx";
 import { editAt, useProblem } from "../state/work.ts";
-import { orMistake, settingOf } from "./typed-line.ts";
 
 interface LineProps {
   label: string;
@@ -15,12 +15,32 @@ interface LineProps {
   onChange: (text: string) => void;
 }
 
+/** How many characters are shown on each side of a mistake. */
+const AROUND = 14;
+
+/** The text round a mistake, with the word or the sign at fault marked. */
+function Excerpt({ text, position }: { text: string; position?: number }) {
+  if (position === undefined) return null;
+  const [fault = " "] = /^([\p{L}\d_]+|.)/u.exec(text.slice(position)) ?? [];
+  const end = position + fault.length;
+  return (
+    <code className="excerpt">
+      {position > AROUND && "…"}
+      {text.slice(Math.max(0, position - AROUND), position)}
+      <mark>{fault}</mark>
+      {text.slice(end, end + AROUND)}
+      {end + AROUND < text.length && "…"}
+    </code>
+  );
+}
+
 function TypedLine({ label, text, path, setting, onChange }: LineProps) {
   const read = useMemo(() => orMistake(() => lawOf(text, setting)), [text, setting]);
   const mistake = read instanceof VfemError ? read : undefined;
   return (
     <Entry
       className="code long"
+      wraps
       label={label}
       path={path}
       value={text}
@@ -28,7 +48,12 @@ function TypedLine({ label, text, path, setting, onChange }: LineProps) {
       read={(value) => ({ value })}
       onChange={onChange}
       error={mistake?.reason}
-      remedy={<SliderOffer name={mistake?.details.unknownName} />}
+      remedy={
+        <>
+          {mistake && !mistake.details.path && <Excerpt text={text} position={mistake.details.position} />}
+          <SliderOffer name={mistake?.details.unknownName} />
+        </>
+      }
     />
   );
 }
@@ -46,7 +71,7 @@ export function TypedForm({
   dim: number;
 }) {
   const problem = useProblem();
-  const setting = useMemo(() => settingOf(problem, index, dim), [problem, index, dim]);
+  const setting = useMemo(() => settingOf(problem, problem.steps[index], dim), [problem, index, dim]);
   const { own } = setting;
   const lines = own.map((_, row) => [pde].flat()[row] ?? "");
   return own.map((field, row) => (

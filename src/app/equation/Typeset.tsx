@@ -1,28 +1,27 @@
 import { useMemo, useState } from "react";
-import { isTyped } from "../../problem/symbolic.ts";
 import { Button } from "../controls/Button.tsx";
 import { Tex } from "../controls/Tex.tsx";
 import { overlaps } from "../model/paths.ts";
-import { useMesh } from "../state/solution.ts";
 import { reveal, useStepIndex, useUi } from "../state/ui.ts";
 import { useProblem } from "../state/work.ts";
 import { strongForm } from "./strong-form.ts";
+import { useSolved } from "./use-solved.ts";
 import { weakForm } from "./weak-form.ts";
 
 /** The step in hand as mathematics. Each term is typeset apart, so that it can light up and lines can break between terms. */
 export function Typeset() {
   const problem = useProblem();
   const index = useStepIndex();
-  const mesh = useMesh();
+  const { mesh, fields } = useSolved() ?? {};
   const editing = useUi((ui) => ui.editing);
   const [weak, setWeak] = useState(false);
   const step = problem.steps[index];
   const lines = useMemo(
     () =>
-      weak && mesh && "solve" in step && !isTyped(step)
-        ? weakForm(problem, index, step, mesh)
-        : strongForm(problem, index, mesh),
-    [problem, index, step, mesh, weak],
+      weak && mesh && "solve" in step
+        ? weakForm(problem, index, step, mesh, fields)
+        : strongForm(problem, index, mesh, fields),
+    [problem, index, step, mesh, fields, weak],
   );
   return (
     <div className="typeset">
@@ -50,7 +49,7 @@ export function Typeset() {
           </div>
         ))}
       </section>
-      {"solve" in step && !isTyped(step) && (
+      {"solve" in step && (
         <Button tone="link" onClick={() => setWeak(!weak)}>
           {weak ? "Strong form" : "Weak form"}
         </Button>

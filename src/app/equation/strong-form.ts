@@ -1,13 +1,16 @@
 import { nameTex } from "../../expression/tex.ts";
 import { type Label, type Mesh, type Part, partsOf } from "../../mesh/mesh.ts";
+import { settingOf } from "../../problem/equation-laws.ts";
 import type { ApplyStep, EquationSpec, MaterialSpec, OperatorSpec, Problem, SolveStep } from "../../problem/schema.ts";
+import type { Solved } from "../../problem/step.ts";
 import type { Path } from "../../support/errors.ts";
 import { listOf } from "../../support/words.ts";
 import { conditionOn, type Found } from "../model/conditions.ts";
 import { type ByComponent, componentOf, isZero } from "../model/data.ts";
 import { kindOf, partNamed } from "../model/labels.ts";
-import { gridOf, hasTerm, materialOf } from "../model/operators.ts";
-import { datumTex, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
+import { gridOf, materialOf } from "../model/operators.ts";
+import { type Conormals, conormalsOf, fluxTex } from "./conormal.ts";
+import { datumTex, EQUALS, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
 import { typedPieces } from "./typed-tex.ts";
 
 export interface Line {
@@ -19,8 +22,6 @@ export interface Line {
   /** A condition or a definition, set smaller than an equation. */
   minor?: boolean;
 }
-
-export const EQUALS = "{}=";
 
 const tupleTex = (fields: string[]): string => `(${fields.map(nameTex).join(", ")})`;
 
@@ -77,8 +78,9 @@ function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh
   return step.equations.flatMap((equation, index) => {
     const { operator, f, pde } = equation;
     if (pde !== undefined) {
+      const setting = settingOf(problem, step, mesh?.dim ?? 0);
       return [pde].flat().map((text, row) => ({
-        pieces: typedPieces(problem, text, componentPath([...path, "equations", index, "pde"], pde, row)),
+        pieces: typedPieces(text, setting, componentPath([...path, "equations", index, "pde"], pde, row)),
         where: placeOf(step, equation, mesh),
       }));
     }
@@ -108,22 +110,6 @@ function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh
       return { pieces: [...sum(rowTerms(problem, operator, operatorPath, step.solve, row)), source], where };
     });
   });
-}
-
-/**
- * The conormal derivative of component k: ∂u/∂n where it is that, a traction in elasticity, else ∂u/∂n_L.
- * Points, edges in 3D and regions have no normal, and there the same data act as a source.
- */
-export function fluxTex({ solve, equations }: SolveStep, k: number, codimension = 1): string {
-  if (codimension !== 1) return `\\text{source of }${nameTex(solve[k])}`;
-  if (equations.some(({ pde }) => pde !== undefined)) return `\\text{inflow of }${nameTex(solve[k])}`;
-  if (equations.every(({ operator }) => !operator || materialOf(operator))) return `(\\sigma n)_{${"xyz"[k] ?? k + 1}}`;
-  const plain = equations.every(({ operator }) =>
-    gridOf(operator, solve.length)[k].every(
-      (block, column) => !hasTerm(block, "b") && (column === k ? block?.A === 1 : !hasTerm(block, "A")),
-    ),
-  );
-  return `\\partial ${nameTex(solve[k])}/\\partial n${plain ? "" : solve.length > 1 ? "_H" : "_L"}`;
 }
 
 /** A condition of one field, and the labels on which it is the one that holds. */
@@ -162,7 +148,7 @@ export function conditionGroups(step: SolveStep, path: Path, mesh: Mesh): Group[
   return [...groups.values()].sort((a, b) => Number(a.entry) - Number(b.entry));
 }
 
-function conditionLines(step: SolveStep, path: Path, mesh: Mesh): Line[] {
+function conditionLines(step: SolveStep, path: Path, mesh: Mesh, conormals: Conormals): Line[] {
   const groups = conditionGroups(step, path, mesh);
   const lines: Line[] = [];
   for (const { kind, field, a, g, aPath, gPath, parts } of groups) {
@@ -170,7 +156,7 @@ function conditionLines(step: SolveStep, path: Path, mesh: Mesh): Line[] {
     const left =
       kind === "dirichlet"
         ? [{ tex: u, path: gPath }]
-        : [{ tex: fluxTex(step, field, mesh.d - parts[0].dimension), path: gPath }];
+        : [{ tex: fluxTex(step.solve[field], conormals[field], mesh.d - parts[0].dimension), path: gPath }];
     if (kind === "robin" && !isZero(a)) left.push({ ...scaled(a, "a", u), path: aPath });
     const pieces = [...sum(left), { tex: `${EQUALS} ${datumTex(g, "g").text}`, path: gPath }];
     const where = `on ${namesOf(
@@ -184,11 +170,12 @@ function conditionLines(step: SolveStep, path: Path, mesh: Mesh): Line[] {
   }
   const free = step.solve.flatMap((name, k) =>
     partsOf(mesh, mesh.d - 1).some((part) => conditionOn(step, mesh, part, name).entry === undefined)
-      ? fluxTex(step, k)
+      ? (conormals[k] ?? [])
       : [],
   );
   const where = groups.length ? "elsewhere" : "on the boundary";
-  return free.length ? [...lines, { pieces: [{ tex: `${free.join(" = ")} = 0` }], where, minor: true }] : lines;
+  const pieces = [...free, "0"].map((tex, k) => ({ tex: k > 0 ? `${EQUALS} ${tex}` : tex }));
+  return free.length ? [...lines, { pieces, where, minor: true }] : lines;
 }
 
 function applyLines(problem: Problem, step: ApplyStep, path: Path): Line[] {
@@ -205,8 +192,14 @@ function applyLines(problem: Problem, step: ApplyStep, path: Path): Line[] {
 }
 
 /** A step's equations with only their non-zero terms, then its conditions. */
-export function strongForm(problem: Problem, index: number, mesh: Mesh | undefined): Line[] {
+export function strongForm(
+  problem: Problem,
+  index: number,
+  mesh: Mesh | undefined,
+  fields: Solved["fields"] = {},
+): Line[] {
   const [step, path] = [problem.steps[index], ["steps", index]];
   if (!("solve" in step)) return applyLines(problem, step, path);
-  return [...equationLines(problem, step, path, mesh), ...(mesh ? conditionLines(step, path, mesh) : [])];
+  const conditions = mesh ? conditionLines(step, path, mesh, conormalsOf(problem, step, { mesh, fields })) : [];
+  return [...equationLines(problem, step, path, mesh), ...conditions];
 }

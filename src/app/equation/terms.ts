@@ -17,6 +17,8 @@ export interface Signed extends Piece {
   negative?: boolean;
 }
 
+export const EQUALS = "{}=";
+
 /** Longer data stand as their symbol, so that the equation keeps its shape. */
 const LONGEST = 48;
 

@@ -2,30 +2,12 @@ import { isZero as isNothing, negative, product, sum, ZERO } from "../../express
 import { treeOf } from "../../expression/parse.ts";
 import { print } from "../../expression/print.ts";
 import { call, coordinateNames, type Expression, named } from "../../expression/tree.ts";
-import type { Setting } from "../../pde/calculus.ts";
-import { type EquationSpec, fieldsOf, type Problem, type ScalarOperatorSpec } from "../../problem/schema.ts";
-import { scopeOf } from "../../problem/scope.ts";
+import { RATES } from "../../fem/statement.ts";
+import { orMistake } from "../../problem/equation-laws.ts";
+import type { EquationSpec, MassSpec, ScalarOperatorSpec } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { componentOf, type Datum } from "../model/data.ts";
 import { gridOf, materialOf } from "../model/operators.ts";
-
-/** The names that the equations of a step may use. */
-export const settingOf = (problem: Problem, index: number, dim: number): Setting => ({
-  ...scopeOf(problem),
-  dim,
-  own: fieldsOf(problem.steps[index]),
-  earlier: problem.steps.slice(0, index).flatMap(fieldsOf),
-});
-
-/** What `work` gives, or the mistake in the text that it reads. */
-export function orMistake<T>(work: () => T): T | VfemError {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof VfemError) return error;
-    throw error;
-  }
-}
 
 const vectorOf = (parts: Expression[]) => (parts.every(isNothing) ? ZERO : call("vector", ...parts));
 const divergence = (vector: Expression) => (isNothing(vector) ? ZERO : call("div", vector));
@@ -44,12 +26,25 @@ function termsOf({ A = 0, b = [], c = [], a0 = 0 }: ScalarOperatorSpec, field: s
   ];
 }
 
+/** The coefficient of one field's derivative in time, in the equation of a row. */
+function massEntry(mass: MassSpec | undefined, row: number, column: number): Datum {
+  const line = Array.isArray(mass) ? mass[row] : mass;
+  if (Array.isArray(line)) return line[column] ?? 0;
+  return row === column ? (line ?? 0) : 0;
+}
+
 /** An equation's coefficients as typed lines. Elasticity has none, since it would lose its stresses. */
-export function typedLines({ operator, f }: EquationSpec, fields: string[], dim: number): string[] | undefined {
+export function typedLines(equation: EquationSpec, fields: string[], dim: number): string[] | undefined {
+  const { operator, f } = equation;
   if (materialOf(operator)) return undefined;
   const lines = orMistake(() =>
     gridOf(operator, fields.length).map((blocks, row) => {
-      const left = sum(...blocks.flatMap((block, column) => termsOf(block ?? {}, fields[column], dim)));
+      const rates = RATES.toReversed().flatMap((rate) =>
+        fields.map((field, column) =>
+          product(treeOf(massEntry(equation[rate], row, column)), call(rate, named(field))),
+        ),
+      );
+      const left = sum(...rates, ...blocks.flatMap((block, column) => termsOf(block ?? {}, fields[column], dim)));
       return `${print(left)} = ${componentOf(f, row) ?? 0}`;
     }),
   );

@@ -1,15 +1,26 @@
+import { print } from "../../expression/print.ts";
 import { nameTex } from "../../expression/tex.ts";
+import type { Expression } from "../../expression/tree.ts";
 import type { Label, Mesh } from "../../mesh/mesh.ts";
+import { settingOf } from "../../problem/equation-laws.ts";
 import type { EquationSpec, Problem, SolveStep } from "../../problem/schema.ts";
-import { isElastic } from "../../problem/schema.ts";
+import { isElastic, isSteady } from "../../problem/schema.ts";
+import type { Solved } from "../../problem/step.ts";
+import { usesName } from "../../problem/symbolic.ts";
+import { VfemError } from "../../support/errors.ts";
 import { componentOf, isZero } from "../model/data.ts";
 import { partNamed } from "../model/labels.ts";
 import { ownNames } from "../model/names.ts";
 import { materialOf } from "../model/operators.ts";
-import { componentPath, conditionGroups, EQUALS, type Line, rowTerms } from "./strong-form.ts";
-import { type Signed, scaled, sum } from "./terms.ts";
+import { readingsOf } from "./reading.ts";
+import { componentPath, conditionGroups, type Line, rowTerms } from "./strong-form.ts";
+import { EQUALS, type Signed, scaled, sum } from "./terms.ts";
+import { weakTerms } from "./typed-tex.ts";
 
 const over = (domain: string) => (term: Signed) => ({ ...term, tex: `\\int_{${domain}} ${term.tex}` });
+
+/** Of a typed line with a mistake. */
+const UNREAD = { rates: [], left: [{ tex: "\\dots" }], right: [] };
 
 const subscript = (labels: number[]) => `_{${labels.length > 4 ? `${labels.slice(0, 3)},\\dots` : labels}}`;
 
@@ -26,7 +37,13 @@ function domainOf(step: SolveStep, equation: EquationSpec, mesh: Mesh): string {
 }
 
 /** What the solver assembles: a line for each component of the test function, or one for elasticity. */
-export function weakForm(problem: Problem, index: number, step: SolveStep, mesh: Mesh): Line[] {
+export function weakForm(
+  problem: Problem,
+  index: number,
+  step: SolveStep,
+  mesh: Mesh,
+  fields: Solved["fields"] = {},
+): Line[] {
   const path = ["steps", index];
   const { solve, equations } = step;
   const taken = ownNames(problem);
@@ -36,6 +53,11 @@ export function weakForm(problem: Problem, index: number, step: SolveStep, mesh:
   const letter = nameTex(free ?? "zeta");
   const groups = conditionGroups(step, path, mesh);
   const elastic = isElastic(step);
+  const setting = settingOf(problem, step, mesh.dim);
+  const typed = equations.map((one) =>
+    one.pde === undefined ? undefined : readingsOf(one, setting, { mesh, fields }),
+  );
+  const isSource = (term: Expression) => !usesName(print(term), solve, problem.definitions);
 
   const rows = solve.map((field, row) => {
     const v = solve.length > 1 ? `${letter}_{${row + 1}}` : letter;
@@ -45,6 +67,15 @@ export function weakForm(problem: Problem, index: number, step: SolveStep, mesh:
       const { operator, f } = equation;
       const [operatorPath, fPath] = ["operator", "f"].map((key) => [...path, "equations", k, key]);
       const integral = over(domainOf(step, equation, mesh));
+      const lines = typed[k];
+      if (lines) {
+        const line = componentPath([...path, "equations", k, "pde"], equation.pde, row);
+        const placed = (terms: Signed[]) => terms.map((term) => integral({ ...term, path: line }));
+        const terms = lines instanceof VfemError ? UNREAD : weakTerms(lines[row], setting, v, isSource);
+        left.push(...placed([...(isSteady(step) ? [] : terms.rates), ...terms.left]));
+        right.push(...placed(terms.right));
+        return;
+      }
       if (!materialOf(operator)) left.push(...rowTerms(problem, operator, operatorPath, solve, row, v).map(integral));
       else if (row === 0)
         left.push(integral({ tex: `\\sigma(\\mathbf u):\\varepsilon(\\mathbf{${letter}})`, path: operatorPath }));

@@ -3,7 +3,9 @@ import type { MeshSpec } from "../../problem/mesh-schema.ts";
 import type { Problem, SolveStep } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { listOfLength } from "./data.ts";
+import { FLOW } from "./flow-template.ts";
 import { freshName } from "./names.ts";
+import type { Ground, Template } from "./template.ts";
 
 export const DOMAINS = {
   Square: { type: "box", cells: [40, 40] },
@@ -25,23 +27,6 @@ export const DOMAINS = {
   Cube: { type: "box", cells: [14, 14, 14] },
   "Surface of a sphere": { type: "sphere", size: 0.08 },
 } satisfies Record<string, MeshSpec>;
-
-/** What a template needs to know of the mesh. */
-interface Ground {
-  mesh: Mesh;
-  sides: number[];
-  /** The longest side of the mesh's bounds, roughly. */
-  length: number;
-  /** A name that the mesh's own parameters leave free. */
-  name: (wish: string) => string;
-}
-
-interface Template {
-  title: string;
-  tex: string;
-  hint: string;
-  make: (ground: Ground) => Pick<Problem, "parameters" | "view"> & { step: SolveStep };
-}
 
 const round = (value: number) => Number(value.toPrecision(1));
 
@@ -95,6 +80,22 @@ export const TEMPLATES: Template[] = [
         },
         step: { solve, equations: [equation], boundary: [{ labels: sides.slice(0, 1), dirichlet: 0 }] },
         view: { deform: true },
+      };
+    },
+  },
+  FLOW,
+  {
+    title: "Your own equation",
+    tex: "-\\nabla\\cdot((1 + u^2)\\nabla u) = f",
+    hint: "Type it as on a blackboard, linear or not",
+    make(ground) {
+      const [u, f] = ["u", "f"].map(ground.name);
+      const { a0, boundary } = anchored(ground);
+      const source = round(40 / ground.length ** 2);
+      const pde = `-div((1 + ${u}^2)*grad(${u}))${a0 ? ` + ${u} = ${f}*x` : ` = ${f}`}`;
+      return {
+        parameters: { [f]: { value: source, min: 0, max: round(10 * source) } },
+        step: { solve: [u], equations: [{ pde }], boundary },
       };
     },
   },

@@ -1,0 +1,22 @@
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { MeshSpec } from "../../problem/mesh-schema.ts";
+import type { Problem, SolveStep } from "../../problem/schema.ts";
+
+/** What a template needs to know of the mesh. */
+export interface Ground {
+  mesh: Mesh;
+  sides: number[];
+  /** The longest side of the mesh's bounds, roughly. */
+  length: number;
+  /** A name that the mesh's own parameters leave free. */
+  name: (wish: string) => string;
+}
+
+export interface Template {
+  title: string;
+  tex: string;
+  hint: string;
+  /** Coarser meshes in place of some of the domains on offer, by name, for an equation that costs more. */
+  domains?: Record<string, MeshSpec>;
+  make: (ground: Ground) => Pick<Problem, "parameters" | "view"> & { step: SolveStep };
+}
