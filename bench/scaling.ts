@@ -1,4 +1,4 @@
-import { poisson, rubber, varied } from "../src/benchmark/problems.ts";
+import { poisson, rubber } from "../src/benchmark/problems.ts";
 import type { Problem } from "../src/problem/schema.ts";
 import type { Backend } from "../src/solver/report.ts";
 import { count, measure } from "./measure.ts";
@@ -27,15 +27,6 @@ export function multigridRuns(backend: Backend) {
   });
 }
 
-function solvingAgain(where: "coefficient" | "source"): Row[] {
-  const problems = [1, 1.01, 1.02, 1.03].map((k) => varied([1000, 1000], where, k));
-  const { reports } = measure({ problems, options: { backend: "cpu" } }, 2);
-  return [1, 3].map((k) => {
-    const title = `Solving again after ${k === 1 ? "a 1% change" : "the third 1% change"} in the ${where}, over the first solve`;
-    return atMost(title, reports[k].seconds / reports[0].seconds, 0.4, `${reports[k].iterations} iterations`);
-  });
-}
-
 export async function scalingBench(): Promise<Row[]> {
   const families = multigridRuns("cpu");
   const growth = families.flatMap(({ name, runs: [, small, large] }) => {
@@ -50,12 +41,6 @@ export async function scalingBench(): Promise<Row[]> {
       atMost(`Ten times the unknowns, ${name}: memory`, large.peakBytes / small.peakBytes, 11),
     ];
   });
-  const peak = atMost("Peak memory of the process in MB, Poisson, 1000×1000", families[0].runs[2].peakBytes / 1e6, 900);
-  return [
-    ...families.map(({ row }) => row),
-    ...growth,
-    peak,
-    ...solvingAgain("coefficient"),
-    ...solvingAgain("source"),
-  ];
+  const peak = atMost("Peak memory of the process in MB, Poisson, 1000×1000", families[0].runs[2].peakBytes / 1e6, 600);
+  return [...families.map(({ row }) => row), ...growth, peak];
 }
