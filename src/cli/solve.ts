@@ -4,22 +4,29 @@ import { outputLines } from "../check/tables.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { matrixMarket, matrixMarketColumn } from "../export/matrix-market.ts";
 import { RESULT_ENDINGS, resultFile } from "../export/result-file.ts";
+import { historyCsv } from "../export/series.ts";
+import type { TimeReport } from "../fem/time/course.ts";
 import { nodeCount } from "../mesh/mesh.ts";
 import type { Result, StepReport } from "../problem/result.ts";
 import type { Problem } from "../problem/schema.ts";
+import { chooseStep } from "../problem/step.ts";
 import { stepBVP } from "../problem/step-bvp.ts";
+import { refuseUnsteady } from "../problem/symbolic.ts";
 import { solveProblem } from "../run/runner.ts";
+import { lastInTime } from "../run/steps.ts";
+import { HaltedError } from "../run/time/time-step.ts";
 import { describeAttempt } from "../solver/plan.ts";
 import { VfemError } from "../support/errors.ts";
-import { listOf, plural } from "../support/words.ts";
+import { formatNumber, listOf, plural } from "../support/words.ts";
 import type { Command } from "./command.ts";
 import { loadOne, writeOutput } from "./files.ts";
-import { withProgress } from "./progress.ts";
+import { type Running, withProgress } from "./progress.ts";
+import { seriesWriter } from "./series.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
 import { briefWarning } from "./warning-lines.ts";
 
-const ENDINGS = [".json", ...RESULT_ENDINGS, ".mtx"];
+const ENDINGS = [".json", ...RESULT_ENDINGS, ".pvd", ".mtx"];
 
 /** NaN, at a node that no equation touches, becomes `null`. */
 function resultJson({ mesh, fields, steps, outputs, outputNotes, times, history, modes }: Result): string {
@@ -32,14 +39,24 @@ function resultJson({ mesh, fields, steps, outputs, outputNotes, times, history,
   return `${JSON.stringify(result)}\n`;
 }
 
+function courseLine({ reached, scheme, steps, rejected, shortest, longest, matrices }: TimeReport): string {
+  const lengths = [...new Set([shortest, longest].map((length) => formatNumber(length, 3)))].join(" to ");
+  const costs = `${rejected} rejected, ${plural(matrices, "matrix", "matrices")}`;
+  return `To t = ${formatNumber(reached, 6)} by ${scheme}, in ${plural(steps, "step")} of ${lengths}; ${costs}`;
+}
+
 function summary(step: StepReport): string[] {
   const { fields, unknowns, iterations, residual, seconds, adapter, backendReason, notes } = step;
   const device = adapter ? ` (${adapter.name}${adapter.software ? ", in software" : ""})` : "";
   const newton = step.newton ? `${plural(step.newton.length - 1, "Newton step")}, ` : "";
   const figures = `${newton}${plural(iterations, "iteration")}, residual ${residual.toExponential(1)}, ${seconds.toFixed(2)} s`;
-  const line = `${fields.join(", ")}: ${plural(unknowns, "unknown")} by ${describeAttempt(step)}${device}; ${figures}`;
+  const how =
+    step.time?.scheme === "forward-euler"
+      ? `; ${seconds.toFixed(2)} s`
+      : ` by ${describeAttempt(step)}${device}; ${figures}`;
   return [
-    line,
+    `${fields.join(", ")}: ${plural(unknowns, "unknown")}${how}`,
+    ...(step.time ? [`  ${courseLine(step.time)}`] : []),
     ...[backendReason, ...notes].filter((note) => !note.endsWith("was asked for.")).map((note) => `  ${note}`),
   ];
 }
@@ -55,24 +72,44 @@ async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: { ...SET_FLAG, ...SOLVER_FLAGS, out: { type: "string" } },
+    options: { ...SET_FLAG, ...SOLVER_FLAGS, out: { type: "string" }, history: { type: "string" } },
   });
 
   const options = solverOptions(values);
-  const { out } = values;
+  const { out, history } = values;
   const ending = extname(out ?? "").toLowerCase() || ".json";
   if (!ENDINGS.includes(ending))
     throw new VfemError("input", `--out ${out} names no format. The endings are ${listOf(ENDINGS)}.`);
   const loaded = await loadOne("solve", positionals, values.set);
   const { problem } = loaded;
-  const result = await withProgress(loaded, (running) => solveProblem(problem, { ...options, ...running }));
+  const isTimed = lastInTime(problem) >= 0;
+  if (!isTimed && (ending === ".pvd" || history !== undefined))
+    throw new VfemError("input", `${ending === ".pvd" ? "A .pvd series" : "--history"} needs a step with "time".`);
+  if (ending === ".mtx") refuseUnsteady(problem, chooseStep(problem).index, "A .mtx file");
+  const series = out !== undefined && ending === ".pvd" ? seriesWriter(out, problem) : undefined;
+
+  const write = async (result: Result) => {
+    if (history !== undefined) await writeOutput(history, historyCsv(result));
+    if (out === undefined) process.stdout.write(resultJson(result));
+    else if (series) await series.finish();
+    else if (ending === ".json") await writeOutput(out, resultJson(result));
+    else if (ending === ".mtx") await writeSystem(out, problem, result);
+    else await writeOutput(out, resultFile(result, out));
+  };
+  const solve = (running: Running) => solveProblem(problem, { ...series?.options, ...options, ...running });
+  const result = await withProgress(loaded, solve).catch(async (error) => {
+    if (!(error instanceof HaltedError)) throw error;
+    const { steps, times = [] } = error.result;
+    console.error(
+      [...steps.flatMap(summary), `The result has the ${plural(times.length, "frame")} so far.`].join("\n"),
+    );
+    await write(error.result);
+    throw error;
+  });
   const warnings = findWarnings(problem, result).map(briefWarning);
   const outputs = [...outputLines(problem, result.outputs), ...result.outputNotes];
   console.error([...result.mesh.notes, ...result.steps.flatMap(summary), ...outputs, ...warnings].join("\n"));
-  if (out === undefined) process.stdout.write(resultJson(result));
-  else if (ending === ".json") await writeOutput(out, resultJson(result));
-  else if (ending === ".mtx") await writeSystem(out, problem, result);
-  else await writeOutput(out, resultFile(result, out));
+  await write(result);
 }
 
 export const command: Command = {
@@ -84,7 +121,10 @@ The exit status is 0 only if all were solved.
 
   --out FILE
         by its ending: .json, .vtu (ParaView), .msh (Gmsh), .csv, or .mtx for the last solve step's
-        matrix, with its right-hand side in NAME.rhs.mtx; by default JSON goes to standard output
+        matrix, with its right-hand side in NAME.rhs.mtx; by default JSON goes to standard output.
+        For a step with "time", .pvd writes every frame for ParaView, as NAME-0000.vtu and so on
+  --history FILE.csv
+        each output at each frame of a step with "time"
 ${SET_USAGE}
 ${SOLVER_USAGE}`,
   run,

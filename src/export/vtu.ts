@@ -10,7 +10,7 @@ const CELL_TYPES = { linear: [1, 3, 5, 10], quadratic: [1, 21, 22, 24] };
 type Data = Float64Array | Int32Array | Uint8Array;
 
 /** Control characters cannot stand in XML at all. */
-const attribute = (text: string) =>
+export const attribute = (text: string) =>
   text.replace(/\p{Cc}/gu, " ").replace(/[^ -~]|[<>&"']/gu, (character) => `&#${character.codePointAt(0)};`);
 
 /** A 64-bit count of bytes and then the bytes, in one run of base64. Unlike text, it keeps NaN for every reader. */
@@ -37,7 +37,11 @@ function triples(count: number, given: number, component: (node: number, k: numb
  * A VTK unstructured grid of up to three dimensions, with each cell's region. A step with a field for each axis also
  * gives a vector, which ParaView's Warp and Glyph filters need.
  */
-export function vtuText({ mesh, fields, steps }: Pick<Result, "mesh" | "fields" | "steps">): string {
+export function vtuText({
+  mesh,
+  fields,
+  steps,
+}: Pick<Result, "mesh" | "fields"> & { steps: { fields: string[] }[] }): string {
   const { dim, d, points } = mesh;
   const [nodes, cells] = [nodeCount(mesh), simplexCount(mesh)];
   const connectivity = fileNodes(mesh, d, EDGE_ORDERS.vtk, true);

@@ -29,7 +29,7 @@ test.each([
   ["k*y + (x > 1)", "0"],
 ])("the derivative of %s reads %s", (text, expected) => expect(derivative(text)).toBe(expected));
 
-test.each([...FUNCTIONS].filter(([name]) => name !== "random").filter(([name]) => name !== "if"))(
+test.each([...FUNCTIONS].filter(([name]) => !["if", "random"].includes(name)))(
   "%s agrees with a finite difference",
   (name, { arity }) => {
     const inner = name.startsWith("bessel") ? "2/3" : `${name === "acosh" ? 1.2 : 0.2} + x*y`;

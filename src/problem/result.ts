@@ -1,23 +1,8 @@
+import type { Spectrum } from "../fem/modes/solve.ts";
 import type { Equilibrium } from "../fem/steady.ts";
+import type { TimeReport } from "../fem/time/course.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Progress, SolveReport } from "../solver/report.ts";
-
-/** How a step with `time` went. */
-export interface TimeReport {
-  /** The instant of the step's fields. */
-  reached: number;
-  /** As `scheme` names it, or the one that the default took. */
-  scheme: string;
-  steps: number;
-  /** Steps that were tried, and taken again shorter. */
-  rejected: number;
-  shortest: number;
-  longest: number;
-  /** How many matrices were factored or preconditioned. */
-  matrices: number;
-  /** The longest step at which forward Euler is stable, at the start. */
-  limit?: number;
-}
 
 /** One instant of a step with `time`. */
 export interface Frame {
@@ -34,6 +19,8 @@ export interface StepReport extends SolveReport {
   fields: string[];
   /** Of a step with `modes`, in rising order and with their multiplicity. */
   eigenvalues?: number[];
+  /** How the modes were found. */
+  spectrum?: Spectrum;
   time?: TimeReport;
 }
 
@@ -41,6 +28,8 @@ export interface ProblemProgress extends Omit<Progress, "phase"> {
   phase: Progress["phase"] | "mesh";
   /** Index of the step in hand. */
   step: number;
+  /** In a step with `time`, the instant of its last frame. */
+  time?: number;
 }
 
 export interface Kept extends Equilibrium {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { DATA_CHOICES } from "../fem/statement.ts";
+import { SCHEMES } from "../fem/time/schedule.ts";
 import { BACKENDS, METHODS, PRECONDITIONERS } from "../solver/report.ts";
 import { LIMITS } from "../support/limits.ts";
 import { plural } from "../support/words.ts";
@@ -75,8 +76,6 @@ const condition = z
 
 const degree = z.literal([1, 2]);
 
-export const SCHEMES = ["backward-euler", "crank-nicolson", "bdf2", "forward-euler"] as const;
-
 const time = z.strictObject({
   from: datum.optional(),
   to: datum.optional(),
@@ -84,6 +83,7 @@ const time = z.strictObject({
   scheme: z.enum(SCHEMES).optional(),
   tolerance: datum.optional(),
   frames: datum.optional(),
+  interval: datum.optional(),
 });
 
 const modes = z.strictObject({ count: datum, near: datum.optional() });

@@ -1,28 +1,22 @@
-import { applyOperator } from "../fem/apply.ts";
-import { wrongShape } from "../fem/datum.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
-import { checkOutputs, Outputs } from "../output/outputs.ts";
+import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
-import { checkExpressions } from "../problem/check-expressions.ts";
 import { problemDegree } from "../problem/degrees.ts";
-import { fingerprintOf } from "../problem/equilibrium.ts";
 import { meshKey } from "../problem/mesh-key.ts";
 import type { ProblemProgress, Result } from "../problem/result.ts";
-import { type ApplyStep, fieldsOf, type Problem } from "../problem/schema.ts";
+import type { Problem } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
-import { operatorOf, ownFields } from "../problem/step-bvp.ts";
 import { validateProblem } from "../problem/validate.ts";
 import { checkOptions, type SolverOptions } from "../solver/report.ts";
 import { sameValues } from "../solver/vectors.ts";
 import { at, locate, noted, VfemError, withNotesOf } from "../support/errors.ts";
-import { pacer } from "../support/pacer.ts";
-import { didYouMean, listOf } from "../support/words.ts";
-import type { StepOutcome } from "./driver.ts";
-import { StepSolver } from "./step-solver.ts";
+import type { FrameOptions } from "./driver.ts";
+import type { StepSolver } from "./step-solver.ts";
+import { completed, emptyResult, type Setting } from "./steps.ts";
+import { Simulation } from "./time/simulation.ts";
 
 /** Solver options given here override those of the problem's `solver`. */
-export interface RunOptions extends Omit<SolverOptions, "onProgress"> {
+export interface RunOptions extends Omit<SolverOptions, "onProgress">, FrameOptions {
   onProgress?: (progress: ProblemProgress) => void;
   /** Reads the file that a mesh of type `file` names. */
   readFile?: (path: string) => Promise<Uint8Array>;
@@ -30,25 +24,6 @@ export interface RunOptions extends Omit<SolverOptions, "onProgress"> {
   onMesh?: (mesh: Mesh) => void;
   /** Solve on this mesh instead of the problem's own. */
   mesh?: Mesh;
-}
-
-function applyStep(problem: Problem, step: ApplyStep, index: number, result: Result, options: SolverOptions) {
-  const fields = ownFields(problem, result);
-  const path = ["steps", index];
-  if (step.to.length !== step.apply.length)
-    throw wrongShape([...path, "to"], step.to.length, `${step.apply.length}, as "apply" has`);
-  const known = Object.keys(fields);
-  const inputs = step.to.map((name, k) => {
-    if (known.includes(name)) return fields[name];
-    const reason = `No earlier step gives the field "${name}".${didYouMean(name, known)}`;
-    throw new VfemError("input", known.length ? `${reason} There are ${listOf(known)}.` : reason, {
-      path: [...path, "to", k],
-    });
-  });
-  return applyOperator(operatorOf(step.operator), result.mesh, inputs, { ...options, ...scopeOf(problem), fields }, [
-    ...path,
-    "operator",
-  ]);
 }
 
 async function readMeshFile(path: string, readFile: RunOptions["readFile"]): Promise<Uint8Array | undefined> {
@@ -75,66 +50,34 @@ export class ProblemRunner {
   private built: { key: string; file: Uint8Array | undefined; mesh: Mesh } | undefined;
   private solvers: StepSolver[] = [];
 
-  async solve(
-    given: Problem,
-    { onProgress, readFile, onMesh, mesh: other, ...choices }: RunOptions = {},
-  ): Promise<Result> {
+  async solve(problem: Problem, options: RunOptions = {}): Promise<Result> {
+    const setting = await this.settingOf(problem, options);
+    return withNotesOf(setting.mesh, () => completed(setting, emptyResult(setting)));
+  }
+
+  /** Solves the steps before the last one with `time`, and leaves that one at its start, to be advanced frame by frame. */
+  async start(problem: Problem, options: Omit<RunOptions, keyof FrameOptions> = {}): Promise<Simulation> {
+    const setting = await this.settingOf(problem, options);
+    return withNotesOf(setting.mesh, () => Simulation.start(setting));
+  }
+
+  private async settingOf(given: Problem, options: RunOptions): Promise<Setting> {
+    const { onProgress, readFile, onMesh, mesh: other, onFrame, keepFrames, ...choices } = options;
     const problem = validateProblem(given);
     const chosen = Object.entries(choices).filter(([, value]) => value !== undefined);
     const solver: SolverOptions = { ...problem.solver, ...Object.fromEntries(chosen) };
     checkOptions(solver);
+    if (typeof keepFrames !== "boolean" && keepFrames !== undefined && !(keepFrames > 0))
+      throw new VfemError("input", 'The option "keepFrames" is true, false or a number of bytes.');
     onProgress?.({ phase: "mesh", step: 0, iterations: 0, residual: 1 });
     const began = performance.now();
     const before = this.built?.mesh;
     const built = other ?? (await this.meshOf(problem, { readFile, ...choices }));
     const mesh = await withNotesOf(built, () => at(["mesh"], () => meshOfDegree(built, problemDegree(problem))));
     const meshSeconds = other || built === before ? 0 : (performance.now() - began) / 1000;
-    return withNotesOf(mesh, () => {
-      onMesh?.(mesh);
-      return this.solveOn(problem, { mesh, meshSeconds }, solver, onProgress);
-    });
-  }
-
-  private async solveOn(
-    problem: Problem,
-    { mesh, meshSeconds }: Pick<Result, "mesh" | "meshSeconds">,
-    solver: SolverOptions,
-    onProgress: RunOptions["onProgress"],
-  ): Promise<Result> {
-    const kept: Result["kept"] = [];
-    const result: Result = { mesh, fields: {}, steps: [], meshSeconds, outputs: {}, outputNotes: [], kept };
-    const pace = pacer(solver.signal);
-    checkExpressions(problem, result.mesh.dim);
-    checkOutputs(problem, mesh, pace);
-    this.solvers = problem.steps.map((_, index) => this.solvers[index] ?? new StepSolver());
-    for (const [index, step] of problem.steps.entries()) {
-      const options: SolverOptions = {
-        ...solver,
-        onProgress: onProgress && ((progress) => onProgress({ ...progress, step: index })),
-      };
-      const { fields, report, equilibrium, modes } = await this.step(problem, index, result, options).catch((error) => {
-        throw locate(error, ["steps", index]);
-      });
-      const byName = (values: Float64Array[]) =>
-        Object.fromEntries(fieldsOf(step).map((name, a) => [name, onNodesOf(mesh, values[a])]));
-      Object.assign(result.fields, byName(fields));
-      if (modes) result.modes = modes.map(byName);
-      result.steps.push({ fields: fieldsOf(step), ...report });
-      kept.push(equilibrium && { ...equilibrium, fingerprint: fingerprintOf(problem, index, result) });
-    }
-    const outputs = new Outputs(problem, result, pace);
-    for (const name of outputs.names) {
-      const { value, note } = await outputs.read(name);
-      result.outputs[name] = value;
-      if (note) result.outputNotes.push(note);
-    }
-    return result;
-  }
-
-  private async step(problem: Problem, index: number, result: Result, options: SolverOptions): Promise<StepOutcome> {
-    const step = problem.steps[index];
-    if ("apply" in step) return applyStep(problem, step, index, result, options);
-    return this.solvers[index].solve({ problem, index, step, solved: result }, options);
+    await withNotesOf(mesh, () => onMesh?.(mesh));
+    this.solvers = this.solvers.slice(0, problem.steps.length);
+    return { problem, mesh, meshSeconds, solver, onProgress, onFrame, keepFrames, solvers: this.solvers };
   }
 
   /** @internal The linear mesh of a valid problem. */

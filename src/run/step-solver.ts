@@ -6,19 +6,15 @@ import { scopeOf } from "../problem/scope.ts";
 import { stepBVP } from "../problem/step-bvp.ts";
 import { usesName } from "../problem/symbolic.ts";
 import type { SolverOptions } from "../solver/report.ts";
-import { VfemError } from "../support/errors.ts";
 import type { Driver, StepOutcome, StepTask } from "./driver.ts";
+import { modesDriver } from "./modes.ts";
 import { solveNonlinear } from "./nonlinear-step.ts";
-
-const missing: Driver = async () => {
-  throw new VfemError("input", "This kind of step cannot be solved yet.");
-};
+import { solveInTime } from "./time/time-step.ts";
 
 /** By the key that asks for each. A step with none of these is steady. */
 const DRIVERS: [key: keyof SolveStep, driver: Driver][] = [
-  ["modes", missing],
-
-  ["time", missing],
+  ["modes", modesDriver],
+  ["time", solveInTime],
 ];
 
 /** What a linear, steady step has no use for. They are no mistake, since one edit may make it nonlinear. */

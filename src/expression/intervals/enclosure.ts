@@ -6,8 +6,9 @@ export class Enclosure {
   /** The box: each coordinate, then each variable of the program. The caller sets it. */
   readonly low: Float64Array;
   readonly high: Float64Array;
+  /** Each instruction over the box that was last bounded. */
+  readonly registers: Interval[];
   private readonly program: Program;
-  private readonly registers: Interval[];
   private readonly rules: IntervalRule[];
   /** For each instruction, the side of the box that it reads, or −1. */
   private readonly inputs: Int32Array;

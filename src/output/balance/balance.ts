@@ -31,6 +31,8 @@ export interface FieldBalance {
   absorption: number;
   /** −∫ ⟨c, ∇u⟩ */
   convection: number;
+  /** −∫ (M₁ ∂u/∂t + M₂ ∂²u/∂t²): what is being stored counts as leaving. It is 0 in a steady step. */
+  stored: number;
   /** In a pure Neumann problem, the uniform source that the solver added to make the data compatible. */
   spread: number;
   total: number;
@@ -66,8 +68,11 @@ function balanceOf(ledger: Ledger, row: number): FieldBalance {
   const { owners, held, deciding } = claimed(discretization, conditions);
   const fluxes = reactionsByPart(ledger, row, held);
   const inside = { f: 0, a0: 0, c: 0 };
-  let [turnover, spread] = [0, 0];
+  const storage = ledger.storage();
+  let [turnover, spread, stored] = [0, 0, 0];
   for (let u = row; u < reactions.length; u += form.m) {
+    stored -= storage[u];
+    turnover += Math.abs(storage[u]);
     if (fixed[u] === HELD) turnover += Math.abs(reactions[u]);
     if (fixed[u] === FREE && floating.includes(row)) spread += reactions[u];
   }
@@ -93,12 +98,13 @@ function balanceOf(ledger: Ledger, row: number): FieldBalance {
       const condition = borders.includes(part) ? "interface" : kindOf(conditions.get(part));
       return { ...named, condition, flux: fluxes.get(part) ?? 0 };
     });
-  const total = labels.reduce((sum, { flux }) => sum + flux, inside.f + inside.a0 + inside.c);
+  const total = labels.reduce((sum, { flux }) => sum + flux, inside.f + inside.a0 + inside.c + stored);
   return {
     labels,
     sources: inside.f,
     absorption: inside.a0,
     convection: inside.c,
+    stored,
     spread,
     total: total + spread,
     turnover,

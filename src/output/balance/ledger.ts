@@ -1,10 +1,14 @@
 import { floatingOf } from "../../fem/anchors.ts";
-import { type Discretization, discretize } from "../../fem/discretize.ts";
-import type { Condition, Statement } from "../../fem/statement.ts";
-import type { Label, Part } from "../../mesh/mesh.ts";
+import { type Discretization, discretize, unknownsFrom } from "../../fem/discretize.ts";
+import { type Condition, RATES, type Statement } from "../../fem/statement.ts";
+import { combine } from "../../fem/time/state.ts";
+import { storageOf } from "../../fem/time/storage.ts";
+import { type Label, nodeCount, type Part } from "../../mesh/mesh.ts";
+import { onNodesOf } from "../../mesh/quadratic/quadratic.ts";
 import { findReactions, findUnanchored, keptOf } from "../../problem/equilibrium.ts";
-import type { Problem } from "../../problem/schema.ts";
+import type { Problem, SolveStep } from "../../problem/schema.ts";
 import { chooseStep, hasNode, nodesIn, type Solved, statementOf, unknownsOf } from "../../problem/step.ts";
+import { VfemError } from "../../support/errors.ts";
 import { restrictTo } from "./region.ts";
 
 /** A solved step, or one region of it, with all that its balance is drawn up from. */
@@ -12,12 +16,35 @@ export interface Ledger {
   statement: Statement;
   discretization: Discretization;
   fields: Float64Array[];
-  /** K u − F, by unknown. */
+  /** K u − F, by unknown, and in a step with `time` the storage too. */
   reactions: Float64Array;
+  /** M₁ ∂u/∂t + M₂ ∂²u/∂t², by unknown. It is assembled when it is asked for. */
+  storage(): Float64Array;
   /** The components that the solver gave zero mean. */
   floating: number[];
   /** Where a region meets the rest of the domain. */
   borders: Part[];
+}
+
+/** Mass holds a field in place, whatever its conditions. */
+const ANCHORED = { shiftable: [], conserved: [] };
+
+function storageIn(
+  step: SolveStep,
+  statement: Statement,
+  discretization: Discretization,
+  { rates }: Solved,
+): Float64Array {
+  if (!step.time) return new Float64Array(discretization.fixed.length);
+  if (!rates) throw new VfemError("input", 'The balance of a step with "time" needs the "rates" of its result.');
+  const { mesh } = statement;
+  const [dt, dtt] = RATES.map((rate) => {
+    const fields = step.solve.map((name) =>
+      onNodesOf(mesh, rates[`${rate}(${name})`] ?? new Float64Array(nodeCount(mesh))),
+    );
+    return unknownsFrom(discretization, fields);
+  });
+  return storageOf(statement, { dt, dtt }, step.time.scheme === "forward-euler");
 }
 
 export function ledgerOf(problem: Problem, solved: Solved, wanted?: number, region?: Label): Ledger {
@@ -27,9 +54,17 @@ export function ledgerOf(problem: Problem, solved: Solved, wanted?: number, regi
   const { statement, borders } = region === undefined ? { statement: whole, borders: [] } : restrictTo(whole, region);
   const discretization = discretize(statement);
   const kept = keptOf(problem, index, solved);
-  const reactions = (statement === whole && kept?.reactions) || findReactions(discretization, fields);
-  const unanchored = kept?.unanchored ?? findUnanchored(statement === whole ? discretization : discretize(whole));
-  return { statement, discretization, fields, reactions, floating: floatingOf(unanchored), borders };
+  let stored: Float64Array | undefined;
+  const storage = () => {
+    stored ??= storageIn(step, statement, discretization, solved);
+    return stored;
+  };
+  const reactions =
+    (statement === whole && kept?.reactions) || combine([1, findReactions(discretization, fields)], [1, storage()]);
+  const unanchored =
+    kept?.unanchored ??
+    (step.time ? ANCHORED : findUnanchored(statement === whole ? discretization : discretize(whole)));
+  return { statement, discretization, fields, reactions, storage, floating: floatingOf(unanchored), borders };
 }
 
 /** The ledgers of one solution, each drawn up once. */
