@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { releaseGpu } from "../src/gpu/device.ts";
 import { enableWebGPU } from "../src/node/webgpu.ts";
 import { defectsBench } from "./defects.ts";
+import { flowBench } from "./flow.ts";
 import { freefemBench } from "./freefem.ts";
 import { gpuBench } from "./gpu.ts";
 import { meshBench } from "./mesh.ts";
@@ -14,6 +15,7 @@ const BENCHES: Record<string, () => Promise<Row[]>> = {
   freefem: freefemBench,
   scaling: scalingBench,
   quadratic: quadraticBench,
+  flow: flowBench,
   gpu: gpuBench,
   mesh: meshBench,
   defects: defectsBench,

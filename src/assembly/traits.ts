@@ -2,6 +2,7 @@ import type { Traits } from "../solver/system.ts";
 import { sameValues } from "../solver/vectors.ts";
 import { extent, indices } from "../support/numbers.ts";
 import { meanOn } from "./coefficient.ts";
+import { constraintOf } from "./constraint.ts";
 import { type Form, isLoad, type Patch, productsOf, type Term } from "./form.ts";
 
 /** Stresses that cancel to this share of their size are 0 but for rounding. */
@@ -60,6 +61,7 @@ export function traitsOf(form: Form): Traits {
     symmetric: patches.every(isSymmetric),
     absorbing: patches.every(({ terms }) => terms.every(absorbs)),
     displacement: displacementOf(form),
+    constraint: constraintOf(form),
     linear: mesh.quadratic && { parents: mesh.quadratic.parents, vertices: mesh.quadratic.vertices },
   };
 }

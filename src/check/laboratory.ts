@@ -9,7 +9,7 @@ import { analyse } from "../solver/structure.ts";
 import { VfemError } from "../support/errors.ts";
 
 export interface SolverRun {
-  preconditioner: Preconditioner;
+  preconditioner: Exclude<Preconditioner, "block">;
   /** Where it ran. Unknown for a run that did not converge. */
   backend?: Backend;
   /** The iteration's own estimate of the relative residual, from 1 before the first iteration. */

@@ -3,14 +3,13 @@ import type { Part } from "../mesh/mesh.ts";
 import type { FieldBalance } from "../output/balance/balance.ts";
 import type { Problem } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
-import type { Preconditioner } from "../solver/report.ts";
 import { alignColumns } from "../support/lines.ts";
 import { roundTo } from "../support/numbers.ts";
 import { formatNumber } from "../support/words.ts";
 import type { AdaptLevel } from "./adapt.ts";
 import type { Errors, Norms } from "./errors.ts";
 import type { PartIntegral } from "./integrals.ts";
-import type { SolverComparison } from "./laboratory.ts";
+import type { SolverComparison, SolverRun } from "./laboratory.ts";
 import { fitOrder, logSlope } from "./orders.ts";
 import type { OutputLimit, Study } from "./study-types.ts";
 
@@ -175,7 +174,7 @@ export function integralTable(integrals: PartIntegral[], d: number): Table {
   ];
 }
 
-export function solverTitle(method: SolverComparison["method"], preconditioner: Preconditioner): string {
+export function solverTitle(method: SolverComparison["method"], preconditioner: SolverRun["preconditioner"]): string {
   return `${{ none: "Plain", jacobi: "Jacobi", multigrid: "Multigrid" }[preconditioner]} ${method === "cg" ? "CG" : "BiCGStab"}`;
 }
 

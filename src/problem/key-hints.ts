@@ -49,7 +49,7 @@ const ADVICE: Record<string, Record<string, string>> = {
   multigrid: { amg: mean("multigrid") },
   bicgstab: {
     "lu umfpack mumps cholesky": mean("direct"),
-    "gmres cgs bicg": 'For an unsymmetric matrix there is "bicgstab".',
+    "cgs bicg": 'For an unsymmetric matrix there are "bicgstab" and "gmres".',
   },
 };
 

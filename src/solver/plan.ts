@@ -15,7 +15,8 @@ type Choice = Omit<Attempt, "backend">;
 const DIRECT: Attempt = { backend: "cpu", method: "direct", preconditioner: "none" };
 
 /** The kinds of system that are solved differently. */
-export type Kind = "mass" | "easy" | "definite" | "long waves" | "indefinite" | "skew" | "skew saddle";
+export type Kind =
+  "mass" | "easy" | "definite" | "long waves" | "indefinite" | "skew" | "skew saddle" | "Stokes" | "Navier-Stokes";
 
 interface Recipe {
   /** Each method is tried with each preconditioner, in these orders. */
@@ -44,6 +45,8 @@ const RECIPES: Record<Kind, Recipe> = {
   indefinite: { methods: ["minres", "bicgstab"], preconditioners: MULTIGRID_FIRST, factorFirst: "affordable" },
   skew: { methods: ["bicgstab"], preconditioners: MULTIGRID_FIRST, factorFirst: "quickest" },
   "skew saddle": { methods: ["bicgstab"], preconditioners: JACOBI_FIRST, factorFirst: "affordable" },
+  Stokes: { methods: ["gmres"], preconditioners: ["block"], factorFirst: "quickest" },
+  "Navier-Stokes": { methods: ["gmres"], preconditioners: ["block"], factorFirst: "affordable" },
 };
 
 /** Unknowns up to which factoring is quickest, for cells of 1, 2 and more dimensions. */
@@ -56,19 +59,31 @@ const EASY = { nodesAlong: 40, contrast: 1e3 };
 /** Multigrid's last level has about so many nodes. It resolves a wave while (kH)² stays below this bound. */
 const COARSEST = { nodes: 50, resolved: 3 };
 
-const NAMES: Record<Method, string> = { cg: "CG", minres: "MINRES", bicgstab: "BiCGStab", direct: "the direct solver" };
+const NAMES: Record<Method, string> = {
+  cg: "CG",
+  minres: "MINRES",
+  bicgstab: "BiCGStab",
+  gmres: "GMRES",
+  direct: "the direct solver",
+};
 
 export function describeAttempt({ backend, method, preconditioner }: Attempt): string {
-  const helper = { none: "", jacobi: " with Jacobi", multigrid: " with multigrid" }[preconditioner];
+  const helper = {
+    none: "",
+    jacobi: " with Jacobi",
+    multigrid: " with multigrid",
+    block: " with the block preconditioner",
+  }[preconditioner];
   return `${NAMES[method]}${helper} on ${backend === "gpu" ? "WebGPU" : "the CPU"}`;
 }
 
 export function kindOf(structure: Structure, d: number): Kind {
-  const { symmetric, definite, saddle, massLike, contrast, deficit, pivots, weights } = structure;
+  const { symmetric, definite, saddle, massLike, contrast, deficit, pivots, weights, constraint } = structure;
   const nodes = pivots.length / weights.length;
   const small = weights.length === 1 && contrast < EASY.contrast && nodes ** (1 / d) < EASY.nodesAlong;
   const resolved = 2 * d * deficit * (nodes / COARSEST.nodes) ** (2 / d) < COARSEST.resolved;
   const tests: [Kind, boolean][] = [
+    [constraint?.convected ? "Navier-Stokes" : "Stokes", constraint !== undefined],
     ["skew saddle", !symmetric && saddle],
     ["skew", !symmetric],
     ["mass", massLike],
@@ -112,14 +127,24 @@ function placeOfDirect(
 
 /** What to try, in order. What the user has chosen is kept to, except that the CPU stands behind the GPU. */
 export function plan(structure: Structure, d: number, backend: Backend, options: SolverOptions): Attempt[] {
-  const { method = "auto" } = options;
+  const { method = "auto", preconditioner = "auto" } = options;
   if (method === "direct") return [DIRECT];
   if ((method === "cg" || method === "minres") && !structure.symmetric) {
     const advice = 'Use the method "bicgstab" or "auto".';
     throw new VfemError("input", `${NAMES[method]} needs a symmetric system, and this one is not. ${advice}`);
   }
-  const recipe = RECIPES[kindOf(structure, d)];
-  const on = (where: Backend) => krylovChoices(recipe, options).map((choice) => ({ backend: where, ...choice }));
+  if (preconditioner === "block" && !structure.constraint) {
+    throw new VfemError(
+      "input",
+      'The block preconditioner is for flow and its like: a pressure of degree 1 beside velocities of degree 2. Use the preconditioner "auto".',
+    );
+  }
+  const inBlocks = ["auto", "gmres"].includes(method) && ["auto", "block"].includes(preconditioner);
+  const recipe = RECIPES[kindOf(inBlocks ? structure : { ...structure, constraint: undefined }, d)];
+  const on = (where: Backend) =>
+    krylovChoices(recipe, options)
+      .filter((choice) => where === "cpu" || choice.method !== "gmres")
+      .map((choice) => ({ backend: where, ...choice }));
   const onCpu =
     method === "auto" ? on("cpu").toSpliced(placeOfDirect(recipe, structure, d, options), 0, DIRECT) : on("cpu");
   // Thousands of iterations on any GPU lose to a factorization.
@@ -139,6 +164,7 @@ export function iterationBudget(
 ): number {
   if (options.maxIterations !== undefined) return options.maxIterations;
   if (method === "direct") return 60;
+  if (preconditioner === "block") return next?.method === "direct" ? 400 : 1_500;
   if (preconditioner === "multigrid") {
     const givesWay = backend === "cpu" && next?.method === "direct" && options.preconditioner !== "multigrid";
     if (givesWay) return method === "cg" ? 200 : 100;

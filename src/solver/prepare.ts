@@ -5,6 +5,7 @@ import type { InnerSolver } from "./inner.ts";
 import { noteRefusal } from "./kernels/program.ts";
 import type { Attempt } from "./plan.ts";
 import type { LendingSolver } from "./refine.ts";
+import { gmresSolver } from "./saddle/gmres-solver.ts";
 import type { Structure } from "./structure.ts";
 import type { LinearSystem } from "./system.ts";
 
@@ -20,6 +21,7 @@ async function iterative(
   environment: Environment,
 ): Promise<Perishable> {
   const { accelerator, memory, pace } = environment;
+  if (attempt.method === "gmres") return gmresSolver(attempt.preconditioner, system, structure, pace);
   const resident = memory.residentFor(system);
   const multigrid = attempt.preconditioner === "multigrid";
   const setup = { ...attempt, system, structure };

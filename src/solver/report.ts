@@ -2,8 +2,8 @@ import { VfemError } from "../support/errors.ts";
 import { refuseUnknownChoice, refuseUnknownKeys } from "../support/options.ts";
 
 export const BACKENDS = ["auto", "gpu", "cpu"] as const;
-export const METHODS = ["auto", "cg", "minres", "bicgstab", "direct"] as const;
-export const PRECONDITIONERS = ["auto", "none", "jacobi", "multigrid"] as const;
+export const METHODS = ["auto", "cg", "minres", "bicgstab", "gmres", "direct"] as const;
+export const PRECONDITIONERS = ["auto", "none", "jacobi", "multigrid", "block"] as const;
 
 export type Backend = Exclude<(typeof BACKENDS)[number], "auto">;
 export type Method = Exclude<(typeof METHODS)[number], "auto">;
@@ -102,8 +102,9 @@ export function checkOptions(options: SolverOptions): void {
   if (![undefined, true, false].includes(options.preview)) refuse('The option "preview" is true or false.');
   if (method === "minres" && preconditioner === "multigrid")
     refuse('MINRES takes the preconditioner "jacobi" or "none": multigrid is not definite where the system is not.');
+  if (preconditioner === "block" && !["auto", "gmres", "direct"].includes(method ?? "auto"))
+    refuse('The block preconditioner is not symmetric, and works under the method "gmres" alone.');
   if (method !== "direct") return;
   if (backend === "gpu") refuse("The direct solver runs on the CPU only. Choose another method or another backend.");
-  if (preconditioner === "jacobi" || preconditioner === "multigrid")
-    refuse("The direct solver takes no preconditioner.");
+  if (!["auto", "none"].includes(preconditioner ?? "auto")) refuse("The direct solver takes no preconditioner.");
 }

@@ -1,6 +1,6 @@
 import { range } from "../mesh/mesh.ts";
 import { diagonalEntries, entryOf } from "./sparse.ts";
-import type { LinearSystem } from "./system.ts";
+import type { LinearSystem, Traits } from "./system.ts";
 
 /** What the choice of a method rests on, and what every method needs. */
 export interface Structure {
@@ -13,6 +13,7 @@ export interface Structure {
   definite: boolean;
   /** Some diagonal entry is 0 or negative, as in a saddle point. */
   saddle: boolean;
+  constraint?: Traits["constraint"];
   /** Symmetric but for a negative reaction, as in the Helmholtz equation. */
   oscillatory: boolean;
   /** The most negative row sum over its diagonal entry, as a size. For the Helmholtz equation it is (kh)² / 2d. */
@@ -164,5 +165,16 @@ export function analyse(system: LinearSystem): Structure {
   const { negative, dominant, deficit } = reaction(system, diagonal);
   const definite = symmetric && !saddle && !negative;
   const [oscillatory, massLike] = [symmetric && negative, definite && dominant];
-  return { pivots, weights, symmetric, definite, saddle, oscillatory, deficit, massLike, contrast };
+  return {
+    pivots,
+    weights,
+    symmetric,
+    definite,
+    saddle,
+    oscillatory,
+    deficit,
+    massLike,
+    contrast,
+    constraint: system.traits.constraint,
+  };
 }

@@ -1,3 +1,4 @@
+import type { Constraint } from "./saddle/constraint.ts";
 import type { BlockMatrix } from "./sparse.ts";
 import { addScaled, isZero } from "./vectors.ts";
 
@@ -14,6 +15,7 @@ export interface Traits {
   absorbing: boolean;
   /** The components, one for each axis, whose rigid rotations cost no energy. Empty if there are none. */
   displacement: number[];
+  constraint?: Constraint;
   /**
    * For quadratic elements, the linear ones within them. Linear node k is node `vertices[k]`, and node i lies between
    * the linear nodes `parents[2i]` and `parents[2i + 1]`.

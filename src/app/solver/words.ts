@@ -6,6 +6,7 @@ export const METHOD_NAMES: Record<Method, string> = {
   cg: "Conjugate gradients",
   minres: "MINRES",
   bicgstab: "BiCGStab",
+  gmres: "GMRES",
   direct: "Sparse direct",
 };
 
@@ -13,6 +14,7 @@ export const PRECONDITIONER_NAMES: Record<Preconditioner, string> = {
   none: "None",
   jacobi: "Jacobi",
   multigrid: "Multigrid",
+  block: "Block, for flow",
 };
 
 export function formatSeconds(seconds: number): string {

@@ -2,6 +2,7 @@ import { type Assembled, Assembler } from "../../assembly/assemble.ts";
 import { FREE, HELD, reactionsOf } from "../../solver/system.ts";
 import { addScaled, norm } from "../../solver/vectors.ts";
 import { VfemError } from "../../support/errors.ts";
+import { clamp } from "../../support/numbers.ts";
 import type { Pace } from "../../support/pacer.ts";
 import { type Discretization, fieldsFrom, unknownsFrom } from "../discretize.ts";
 import type { PreparedSolver } from "../prepared.ts";
@@ -20,8 +21,8 @@ export interface Patience {
 
 const TOLERANCE = 1e-9;
 
-/** What an iterative solver is to gain in a step, and in the correction that only tests it. */
-const REDUCTION = { step: 1e-6, test: 1e-3 };
+/** What an iterative solver is to gain. Quadratic convergence needs it to shrink with the error, down to `finest`. */
+const REDUCTION = { coarsest: 1e-3, finest: 1e-6 };
 
 /** A correction under this share of the largest field that does not shrink any more is the solver's rounding. */
 const ROUNDING = 1e-9;
@@ -89,13 +90,14 @@ export class Newton {
     const residuals: number[] = [];
     try {
       let fields = guess;
+      let error = 1;
       for (let damping = 1; residuals.length < patience.iterations; damping = Math.min(1, 4 * damping)) {
         const iterate = await this.iterateAt(statement, fields);
         residuals.push(residualOf(iterate));
-        const step = await this.step(statement, iterate, damping, patience);
+        const step = await this.step(statement, iterate, { damping, error }, patience);
         if (!step) break;
         const { discretization } = iterate;
-        ({ damping } = step);
+        ({ damping, error } = step);
         fields = fieldsFrom(discretization, step.x);
         if (!step.last) continue;
         const { residual, equilibrium } = step.last;
@@ -113,7 +115,12 @@ export class Newton {
     return { x: unknownsFrom(discretization, fields), discretization, assembled };
   }
 
-  private async step(statement: Statement, from: Iterate, first: number, patience: Patience) {
+  private async step(
+    statement: Statement,
+    from: Iterate,
+    before: { damping: number; error: number },
+    patience: Patience,
+  ) {
     const { solver } = this;
     const { leastDamping, tolerance = TOLERANCE } = patience;
     const { discretization } = from;
@@ -123,12 +130,13 @@ export class Newton {
       prescribed: system.prescribed,
       guess: withDirichletValues(x, discretization),
     });
-    const target = await solver.improve({ ...startingAt(from.x, system.load), rough: REDUCTION.step });
+    const rough = clamp(before.error, REDUCTION.finest, REDUCTION.coarsest);
+    const target = await solver.improve({ ...startingAt(from.x, system.load), rough });
     const correction = minus(target, from.x);
     const sizeOf = stepSizes(discretization.form.m, [from.x, target]);
     const size = sizeOf(correction);
     let refusal: VfemError | undefined;
-    for (let damping = first; damping >= leastDamping; ) {
+    for (let damping = before.damping; damping >= leastDamping; ) {
       const x = from.x.slice();
       addScaled(x, damping, correction);
       const judge = (next: Float64Array) => {
@@ -141,15 +149,20 @@ export class Newton {
         const imbalance = imbalanceAt(statement, fieldsFrom(discretization, x));
         // J x̄ = J x − F(x), with the Jacobian of `from`.
         const load = reactionsOf({ matrix: system.matrix, load: imbalance }, x);
-        const next = await solver.improve({ ...startingAt(x, load), rough: REDUCTION.test });
+        const next = await solver.improve({ ...startingAt(x, load), rough: REDUCTION.coarsest });
         const { left, shrinks, done } = judge(next);
         // Only the f64 loop may have the last word.
         const sure = done ? await solver.solve(startingAt(next, load)) : undefined;
         if (sure && judge(sure.x).done) {
           const equilibrium = { reactions: sure.reactions, unanchored };
-          return { x: sure.x, damping, last: { equilibrium, residual: normOfFree(imbalance, discretization) } };
+          return {
+            x: sure.x,
+            damping,
+            error: 0,
+            last: { equilibrium, residual: normOfFree(imbalance, discretization) },
+          };
         }
-        if (shrinks) return { x, damping };
+        if (shrinks) return { x, damping, error: left.mean };
         refusal = undefined;
         // The damping at which a quadratic model of the two corrections is least, within reason.
         const best = (damping * damping * size.mean) / (2 * left.mean);
