@@ -24,7 +24,7 @@ test.each([
   [withCondition({ robin: { q: 1, g: 1 } }), /q is "a"/],
   [withCondition({ robin: { A: 1 } }), /"A"\. The condition is/],
   [withStep({ order: 2 }), /"degree"/],
-  [withStep({}, { solver: { method: "gmres" } }), /"gmres"\. For an unsymmetric matrix/],
+  [withStep({}, { solver: { method: "cgs" } }), /"cgs"\. For an unsymmetric matrix/],
   [withStep({}, { mesh: { type: "shapes", shapes: [{ shape: "circle", radius: 1 }] } }), /Did you mean "disk"/],
 ])("another program's word is translated (%#)", (problem, message) => {
   expect(() => validateProblem(problem)).toThrow(message);
