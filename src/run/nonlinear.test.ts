@@ -3,7 +3,6 @@ import { describe, expect, it } from "vitest";
 import { assemble } from "../assembly/assemble.ts";
 import { errorNorms } from "../check/errors.ts";
 import { freefemFiles } from "../check/freefem/export.ts";
-import { manufacture } from "../check/manufacture/manufacture.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { discretize } from "../fem/discretize.ts";
 import { nodeCount } from "../mesh/mesh.ts";
@@ -214,7 +213,6 @@ describe("the checks", () => {
   it("refuse by name what they cannot state", async () => {
     const problem = problemOf([2, 2], typed("-lap(u) = 1"));
     const result = await solveProblem(problem, cpu);
-    expect(() => manufacture(problem, result.mesh, "x")).toThrow(/needs a linear step/);
     expect(() => freefemFiles(problem, result)).toThrow(/needs a linear step/);
   });
 });

@@ -1,5 +1,6 @@
 import { difference, dot, negative, ONE, power, product, quotient, sum, ZERO } from "../../expression/algebra.ts";
-import type { Context } from "../../expression/compile.ts";
+import { TIME } from "../../expression/builtins.ts";
+import type { Context, Scope } from "../../expression/compile.ts";
 import { differentiator } from "../../expression/differentiate.ts";
 import { coordinateNames, type Expression, literal, named } from "../../expression/tree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -28,12 +29,16 @@ function projectorOf({ d, dim, geometry }: Mesh): Expression[][] {
 /** Applies operators to the formulas `u` of a step's fields. */
 export class Calculus {
   readonly u: Expression[];
+  readonly gradients: Expression[][];
+  /** ∂/∂t */
+  readonly rate: (expression: Expression) => Expression;
   private readonly partials: ((expression: Expression) => Expression)[];
   private readonly projector: Expression[][];
-  private readonly gradients: Expression[][];
 
-  constructor(mesh: Mesh, context: Context, u: Expression[]) {
+  /** `scope` has the user's own names alone, among which a t would hide time. */
+  constructor(mesh: Mesh, context: Context, u: Expression[], scope: Scope) {
     this.u = u;
+    this.rate = differentiator({ ...scope, variables: [TIME] }, -1, () => ONE);
     this.projector = projectorOf(mesh);
     this.partials = this.projector.map((_, axis) => differentiator(context, axis));
     this.gradients = u.map((field) => this.gradient(field));
@@ -51,7 +56,17 @@ export class Calculus {
         }),
       ),
     );
-    return this.projector.map((line) => dot(line, flux));
+    return this.tangential(flux);
+  }
+
+  /** The part of a vector that lies along the domain. */
+  tangential(vector: Expression[]): Expression[] {
+    return this.projector.map((line) => dot(line, vector));
+  }
+
+  /** The addends of the divergence of that part. */
+  divergence(vector: Expression[]): Expression[] {
+    return this.tangential(vector).map((component, p) => this.along(p, component));
   }
 
   /** The addends of one row of H(u) = −div(flux) + ⟨c, ∇u⟩ + a0 u. */

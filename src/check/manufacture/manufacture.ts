@@ -1,50 +1,27 @@
-import { isZero, product, sum, ZERO } from "../../expression/algebra.ts";
+import { ZERO } from "../../expression/algebra.ts";
+import { TIME } from "../../expression/builtins.ts";
 import { type Context, compile } from "../../expression/compile.ts";
-import { evaluate } from "../../expression/evaluate.ts";
+import { evaluateConstant } from "../../expression/evaluate.ts";
 import { treeOf } from "../../expression/parse.ts";
-import { print } from "../../expression/print.ts";
 import type { Expression } from "../../expression/tree.ts";
 import { isList } from "../../fem/datum.ts";
 import type { Statement } from "../../fem/statement.ts";
-import { findPart, type Label, type Mesh, type Part, partsOf, simplexCount } from "../../mesh/mesh.ts";
-import { formulaTerms } from "../../problem/formulas.ts";
+import { findPart, type Label, type Mesh, nodeCount, type Part, partsOf } from "../../mesh/mesh.ts";
+import { jetsOf } from "../../pde/jets.ts";
 import { type ConditionSpec, fieldsOf, type Problem, type SolveStep } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { chooseStep, conditionsByPart, equationIndices, type StepOption, statementOf } from "../../problem/step.ts";
-import { refuseSymbolic } from "../../problem/symbolic.ts";
-import { at, VfemError } from "../../support/errors.ts";
+import { isSymbolic } from "../../problem/symbolic.ts";
+import { VfemError } from "../../support/errors.ts";
 import { listOf, plural } from "../../support/words.ts";
 import { BoundaryData } from "./boundary-data.ts";
 import { branches } from "./branches.ts";
 import { Calculus } from "./calculus.ts";
-import { insideCells, nudged } from "./samples.ts";
+import { lawRecipe } from "./law-recipe.ts";
+import { type Datum, datumOf, oneOrEach, operatorRecipe, type Recipe } from "./recipe.ts";
 
-type Datum = string | number;
-
-const datumOf = (formula: Expression): Datum => (formula.kind === "number" ? formula.value + 0 : print(formula));
-
-const oneOrEach = (data: Datum[]) => (data.every((datum) => datum === data[0]) ? data[0] : data);
-
-const MOST_SAMPLES = 20_000;
-
-/**
- * The sum, or 0 if its addends cancel all over the mesh. The algebra cannot see that r^(2/3) sin(2θ/3) is harmonic,
- * and would leave ∞ − ∞ at the corner.
- */
-function sumOrZero(addends: Expression[], mesh: Mesh, context: Context): Expression {
-  const programs = addends.map((addend) => compile(addend, context));
-  const samples = insideCells(mesh, Math.min(MOST_SAMPLES, simplexCount(mesh)));
-  const cancels = (names: Context) => {
-    const values = addends.map((addend) => evaluate(compile(addend, names), samples));
-    const sizes = values[0].map((_, k) => values.reduce((total, column) => total + Math.abs(column[k]), 0));
-    const typical = sizes.toSorted()[samples.count >> 1];
-    const vanishes = (size: number, k: number) =>
-      Math.abs(values.reduce((total, column) => total + column[k], 0)) <= 1e-11 * (size + typical);
-    return typical > 0 && sizes.every(vanishes);
-  };
-  const constant = programs.every(({ variables }) => variables.length === 0);
-  return constant && cancels(context) && cancels(nudged(context)) ? ZERO : sum(...addends);
-}
+/** Formulas in time are compared this far into the run, where they are unlikely to agree by chance. */
+const SOME_TIME = 0.37;
 
 /** One condition for each set of labels that share their data. */
 function grouped(labels: Label[], dataOf: (label: Label) => Datum | Datum[]): [Label[], Datum | Datum[]][] {
@@ -61,6 +38,7 @@ function conditionsFor(
   statement: Statement,
   u: Expression[],
   conormal: (part: Part, row: number) => Expression,
+  robinDatum: Recipe["robin"],
 ): ConditionSpec[] {
   const { mesh } = statement;
   const holding = step.solve.map((_, row) => conditionsByPart(statement, row));
@@ -78,11 +56,13 @@ function conditionsFor(
     const { labels, components = step.solve, dimension = mesh.d - 1, robin } = condition;
     const rows = components.map((name) => step.solve.indexOf(name));
     if (!robin) return [{ ...condition, dirichlet: oneOrEach(rows.map((row) => datumOf(u[row]))) }];
-    const a = (k: number) => treeOf(isList(robin.a) ? robin.a[k] : (robin.a ?? 0));
-    const dataOf = (label: Label) =>
-      oneOrEach(
-        rows.map((row, k) => datumOf(sum(needed(findPart(mesh, dimension, label), row), product(a(k), u[row])))),
-      );
+    const given = (key: "a" | "g", k: number) => {
+      const data = robin[key] ?? 0;
+      return isList(data) ? data[k] : data;
+    };
+    const datumOn = (part: Part, row: number, k: number) =>
+      datumOf(robinDatum(needed(part, row), given("a", k), given("g", k), row));
+    const dataOf = (label: Label) => oneOrEach(rows.map((row, k) => datumOn(findPart(mesh, dimension, label), row, k)));
     return grouped(labels, dataOf).map(([some, g]) => ({ ...condition, labels: some, robin: { ...robin, g } }));
   });
   const added = step.solve.flatMap((name, row) => {
@@ -98,9 +78,19 @@ function conditionsFor(
   return [...added, ...stated];
 }
 
+function contextOf(problem: Problem, { time }: SolveStep, earlier: string[], dim: number): Context {
+  const scope = scopeOf(problem);
+  const variables = jetsOf(earlier, dim).map(({ name }) => name);
+  if (!time || Object.hasOwn(scope.definitions ?? {}, TIME)) return { ...scope, dim, variables };
+  const from = evaluateConstant(time.from ?? 0, scope);
+  const instant = from + SOME_TIME * (evaluateConstant(time.to ?? from + 1, scope) - from);
+  return { ...scope, parameters: { [TIME]: instant, ...scope.parameters }, dim, variables };
+}
+
 /**
- * The method of manufactured solutions. Returns the problem with `exact`, every f and every boundary datum of a step
- * set so that `solution` solves it. Operators, Robin coefficients and the kind of each condition stay as they are.
+ * The method of manufactured solutions. Returns the problem with `exact`, every source and every boundary datum of a
+ * step set so that `solution` solves it, and with the start of a step that is nonlinear or in time. Operators, Robin
+ * coefficients, terms that hold an unknown and the kind of each condition stay as they are.
  */
 export function manufacture(
   problem: Problem,
@@ -109,35 +99,33 @@ export function manufacture(
   options: StepOption = {},
 ): Problem {
   const { index, step } = chooseStep(problem, options.step);
-  refuseSymbolic(problem, index, "A manufactured solution");
-  const statement = statementOf(problem, index, { mesh, fields: {} });
+  if (step.modes) {
+    const reason = "A step that finds modes has no source, so no solution can be manufactured for it.";
+    throw new VfemError("input", reason, { path: ["steps", index, "modes"] });
+  }
+  const earlier = problem.steps.slice(0, index).flatMap(fieldsOf);
+  const blank = new Float64Array(nodeCount(mesh));
+  const statement = statementOf(problem, index, {
+    mesh,
+    fields: Object.fromEntries(earlier.map((name) => [name, blank])),
+  });
   const given = isList(solution) ? [...solution] : step.solve.map(() => solution);
   if (given.length !== step.solve.length) {
     const wanted = `${plural(step.solve.length, "formula")}, for ${listOf(step.solve)}`;
     throw new VfemError("input", `The step needs ${wanted}, not ${given.length}.`);
   }
-  const scope = { ...scopeOf(problem), dim: mesh.dim };
-  for (const source of given) compile(source, scope);
-  const context = { ...scope, variables: problem.steps.slice(0, index).flatMap(fieldsOf) };
-  const calculus = new Calculus(mesh, context, given.map(treeOf));
-  const operators = step.equations.map(({ operator }) =>
-    formulaTerms(operator, mesh.dim).filter(({ formula }) => !isZero(formula)),
-  );
+  const context = contextOf(problem, step, earlier, mesh.dim);
+  for (const source of given) compile(source, { ...context, variables: [] });
+  const calculus = new Calculus(mesh, context, given.map(treeOf), scopeOf(problem));
   const equationOf = equationIndices(statement, mesh.d);
   const branch = branches(mesh, context, equationOf);
-  const equations = step.equations.map((equation, k) =>
-    at(["steps", index, "equations", k], () => {
-      if ((equation.dimension ?? mesh.d) < mesh.d && operators[k].some(({ kind }) => kind !== "a0")) {
-        throw new VfemError("input", "A solution cannot be manufactured for derivatives along a boundary or an edge.");
-      }
-      const addends = (row: number) => calculus.addends(operators[k], row).map((addend) => branch(addend, k));
-      const f = step.solve.map((_, row) => datumOf(sumOrZero(addends(row), mesh, context)));
-      return { ...equation, f: oneOrEach(f) };
-    }),
-  );
+  const order = { problem, index, step, mesh, context, calculus, branch };
+  const { changes, definitions, fluxes, robin } =
+    step.time || isSymbolic(step, problem) ? lawRecipe(order, Boolean(statement.nonlinear)) : operatorRecipe(order);
   const data = new BoundaryData(mesh, context, equationOf, branch);
-  const fluxes = step.solve.map((_, row) => operators.map((terms) => calculus.flux(terms, row)));
   for (const flux of fluxes) data.refuseUnlabelled(flux);
-  const boundary = conditionsFor(step, statement, calculus.u, (part, row) => data.conormal(part, fluxes[row]));
-  return { ...problem, steps: problem.steps.with(index, { ...step, equations, boundary, exact: oneOrEach(given) }) };
+  const boundary = conditionsFor(step, statement, calculus.u, (part, row) => data.conormal(part, fluxes[row]), robin);
+  const steps = problem.steps.with(index, { ...step, ...changes, boundary, exact: oneOrEach(given) });
+  if (Object.keys(definitions ?? {}).length === 0) return { ...problem, steps };
+  return { ...problem, definitions: { ...problem.definitions, ...definitions }, steps };
 }
