@@ -7,6 +7,7 @@ import type { Finding, Subject } from "./finding.ts";
 import { infSup } from "./inf-sup.ts";
 import { indefinite, locking } from "./material.ts";
 import { peclet, reactionLayer, wavelength } from "./resolution.ts";
+import { sealed } from "./sealed.ts";
 import { unresolved } from "./unresolved.ts";
 
 export interface Warning extends Finding {
@@ -16,11 +17,14 @@ export interface Warning extends Finding {
 
 function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning[] {
   const { stabilization, ...statement } = statementOf(problem, step, solved);
-  if (statement.nonlinear && !Object.hasOwn(solved.fields, statement.components[0])) return [];
+  const spec = problem.steps[step] as SolveStep;
+  const flow = flowOf(problem, spec, statement.mesh.dim);
+  // Without its solution a nonlinear step has no coefficients to judge. The form of a flow may be why it has none.
+  const unsolved = statement.nonlinear && !Object.hasOwn(solved.fields, statement.components[0]);
+  if (unsolved && !flow) return [];
   const discretization = discretize(statement);
   const patches = equationPatches(discretization).filter(({ dimension }) => dimension > 0);
-  const spec = problem.steps[step] as SolveStep;
-  const { velocity = [] } = flowOf(problem, spec, statement.mesh.dim) ?? {};
+  const velocity = flow?.velocity ?? [];
   const subject: Subject = { statement, discretization, patches, velocity };
   // In the tangent of a flow, a0 is the gradient of the velocity, which makes no waves and no layers.
   const unlessFlow = (find: typeof wavelength) => (_: Subject, row: number) =>
@@ -30,17 +34,20 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
       (found, name, row) => found ?? find(subject, row, solved.fields[name]),
       undefined,
     );
-  const findings = [
+  const placed = (findings: (Finding | undefined)[]) =>
+    findings.flatMap((found) => (found ? [{ ...found, step }] : []));
+  const ofForm = [infSup(subject), sealed(subject, flow)];
+  if (unsolved) return placed(ofForm);
+  return placed([
     indefinite(subject),
-    infSup(subject),
+    ...ofForm,
     unresolved(problem, statement),
     stabilization ? undefined : anyField(peclet),
     // With a mass beside it, a0 alone decides neither.
     ...(isSteady(spec) ? [anyField(unlessFlow(wavelength)), anyField(unlessFlow(reactionLayer))] : []),
     locking(subject),
     anyField(clash),
-  ];
-  return findings.flatMap((finding) => (finding ? [{ ...finding, step }] : []));
+  ]);
 }
 
 /**
