@@ -2,9 +2,13 @@ import { parse } from "../expression/parse.ts";
 import { mistake } from "../expression/tokens.ts";
 import type { Expression } from "../expression/tree.ts";
 import { VfemError } from "../support/errors.ts";
+import { slipAt } from "./slips.ts";
 
 /** ∇, Δ or ∇² with a dot if it has one, and the bare name that it acts on if no bracket follows. */
 const SYMBOL = /(?<symbol>∇²|∇\^2|∇\s*[·⋅.]|∇|∆|(?<![\p{L}_])Δ)\s*(?<name>\p{L}[\p{L}\d_]*)?/gu;
+
+/** On a blackboard, a factor stands right before the symbol. */
+const FACTOR_BEFORE = /[\p{L}\d_)²³]\s*$/u;
 
 const EQUALS = /(?<![<>=!~])=(?!=)/g;
 
@@ -28,6 +32,7 @@ function spelledOut(text: string, isOwnName: (name: string) => boolean): { plain
     const { symbol, name } = groups;
     write(text.slice(done, index), done, 1);
     done = index + whole.length;
+    if (FACTOR_BEFORE.test(plain)) write("*", index, 0);
     write(functionOf(symbol), index, 0);
     if (name) write(`(${name})`, done - name.length, 0);
   }
@@ -42,7 +47,8 @@ export function blaming<T>(text: string, work: () => T, placeOf = (position: num
   } catch (error) {
     if (!(error instanceof VfemError) || error.details.path || error.details.position === undefined) throw error;
     const reason = error.reason.replace(/ \(at character \d+ of .*\)$/s, "");
-    throw mistake(text, placeOf(error.details.position), reason, { code: error.code, ...error.details });
+    const position = placeOf(error.details.position);
+    throw mistake(text, position, slipAt(text, position, reason) ?? reason, { code: error.code, ...error.details });
   }
 }
 
