@@ -5,7 +5,8 @@ import { messageOf } from "../../support/errors.ts";
 import { Modal } from "../controls/Modal.tsx";
 import { Tex } from "../controls/Tex.tsx";
 import { runTask } from "../engine/client.ts";
-import { DOMAINS, fromTemplate, meshAlone, TEMPLATES } from "../model/templates.ts";
+import { DOMAINS } from "../model/domains.ts";
+import { fromTemplate, meshAlone, TEMPLATES } from "../model/templates.ts";
 import { open } from "../state/open.ts";
 import { prepare } from "../state/solve-loop.ts";
 import { useWork } from "../state/work.ts";
@@ -24,7 +25,11 @@ export function NewProblem() {
       const { problem } = useWork.getState();
       const spec = domain === CURRENT ? undefined : (template.domains?.[domain] ?? DOMAINS[domain]);
       const base: Problem = meshAlone(spec ? { version: 1, mesh: spec, steps: [] } : problem);
-      const mesh = await runTask("survey", { spec: base.mesh, scope: scopeOf(base) }, { signal });
+      const mesh = await runTask(
+        "survey",
+        { spec: base.mesh, scope: scopeOf(base), whole: template.needsFacets },
+        { signal },
+      );
       open({ problem: fromTemplate(template, base, mesh) });
     }).catch((thrown) => setError(messageOf(thrown)));
   return (

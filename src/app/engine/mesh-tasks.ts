@@ -5,12 +5,13 @@ import { embedMesh } from "../../problem/embed-mesh.ts";
 import type { MeshSpec } from "../../problem/mesh-schema.ts";
 import type { TaskContext } from "./task.ts";
 
-/** A mesh's dimensions and labels without its bulk: it has no simplices, and its two points are its bounds. */
+/** A mesh's dimensions and labels. Unless it is wanted `whole`, it has no simplices, and its two points are its bounds. */
 export async function survey(
-  { spec, scope }: { spec: MeshSpec; scope: Scope },
+  { spec, scope, whole }: { spec: MeshSpec; scope: Scope; whole?: boolean },
   { signal }: TaskContext,
 ): Promise<Mesh> {
   const mesh = await buildMesh(spec, { scope, signal });
+  if (whole) return mesh;
   const { min, max } = bounds(mesh);
   const parts = mesh.parts.map((part) => ({ ...part, members: new Uint32Array() }));
   return { ...mesh, points: Float64Array.of(...min, ...max), simplices: [], parts };

@@ -38,23 +38,25 @@ function TypedLine({ label, text, path, setting, onChange }: LineProps) {
   const read = useMemo(() => orMistake(() => lawOf(text, setting)), [text, setting]);
   const mistake = read instanceof VfemError ? read : undefined;
   return (
-    <Entry
-      className="code long"
-      wraps
-      label={label}
-      path={path}
-      value={text}
-      placeholder="-lap(u) = 1"
-      read={(value) => ({ value })}
-      onChange={onChange}
-      error={mistake?.reason}
-      remedy={
-        <>
-          {mistake && !mistake.details.path && <Excerpt text={text} position={mistake.details.position} />}
-          <SliderOffer name={mistake?.details.unknownName} />
-        </>
-      }
-    />
+    <div className="stack">
+      <Entry
+        className="code long"
+        wraps
+        label={label}
+        path={path}
+        value={text}
+        placeholder="-lap(u) = 1"
+        read={(value) => ({ value })}
+        onChange={onChange}
+        error={mistake?.reason}
+        remedy={
+          <>
+            {mistake && !mistake.details.path && <Excerpt text={text} position={mistake.details.position} />}
+            <SliderOffer name={mistake?.details.unknownName} />
+          </>
+        }
+      />
+    </div>
   );
 }
 

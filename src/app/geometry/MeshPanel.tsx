@@ -8,7 +8,7 @@ import { DatumList } from "../controls/DatumList.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Section } from "../controls/Section.tsx";
 import { Select } from "../controls/Select.tsx";
-import { DOMAINS } from "../model/templates.ts";
+import { DOMAINS } from "../model/domains.ts";
 import { pickFiles } from "../state/files.ts";
 import { remesh } from "../state/remesh.ts";
 import { useMesh } from "../state/solution.ts";

@@ -6,6 +6,7 @@ import { buildMesh } from "../../problem/build-mesh.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { validateProblem } from "../../problem/validate.ts";
 import { solveProblem } from "../../run/runner.ts";
+import { DOMAINS } from "./domains.ts";
 import { fitToMesh } from "./fit.ts";
 import { FLOW } from "./flow-template.ts";
 import { renameLabel, splitLabel } from "./label-rules.ts";
@@ -14,7 +15,7 @@ import { converted } from "./operators.ts";
 import { renameOutput } from "./outputs.ts";
 import { setIn, shareEqual } from "./paths.ts";
 import { addSolveStep, withFields } from "./steps.ts";
-import { DOMAINS, fromTemplate, meshAlone, TEMPLATES } from "./templates.ts";
+import { fromTemplate, meshAlone, TEMPLATES } from "./templates.ts";
 
 const read = (path) => validateProblem(JSON.parse(readFileSync(path, "utf8")));
 const wall = read("test/fixtures/version-1/problem.json");

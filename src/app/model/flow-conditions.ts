@@ -46,7 +46,7 @@ export function boundsOf(mesh: Mesh, { dimension, members }: Part): { min: numbe
 const tidy = (value: number) => Number(value.toPrecision(10)) + 0;
 
 /** `(x - 0.5)`, `(x + 1)` or `x`. */
-const from = (name: string, origin: number) =>
+export const from = (name: string, origin: number) =>
   tidy(origin) === 0 ? name : `(${name} ${origin > 0 ? "-" : "+"} ${tidy(Math.abs(origin))})`;
 
 /** A profile that is 1 in the middle of a flat opening and 0 at its rim, if that is an interval, a rectangle or an ellipse. */

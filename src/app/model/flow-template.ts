@@ -2,7 +2,8 @@ import { coordinateNames } from "../../expression/tree.ts";
 import { bounds, type Mesh, type Part, partsOf } from "../../mesh/mesh.ts";
 import type { ConditionSpec } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
-import { boundsOf, facingAxis, inflowThrough } from "./flow-conditions.ts";
+import { DOMAINS } from "./domains.ts";
+import { boundsOf, facingAxis, from, inflowThrough } from "./flow-conditions.ts";
 import type { Template } from "./template.ts";
 
 /** By the width of the domain and a speed of 1. Newton's method needs no ramp for it, nor the mesh many cells. */
@@ -24,7 +25,7 @@ function stirring(mesh: Mesh, nu: number): string {
   const { min, max } = bounds(mesh);
   const half = (max[1] - min[1]) / 2;
   const short = (value: number) => Number(value.toPrecision(2));
-  return `${short((20 * nu) / half ** 3)}*(y - (${short(min[1] + half)}))`.replace("(y - (0))", "y");
+  return `${short((20 * nu) / half ** 3)}*${from("y", short(min[1] + half))}`;
 }
 
 /** Flows in at the left and out at the right, if the domain has such ends. */
@@ -32,7 +33,13 @@ export const FLOW: Template = {
   title: "Fluid flow",
   tex: "\\mathbf u\\cdot\\nabla\\mathbf u - \\nu\\Delta\\mathbf u + \\nabla p = 0",
   hint: "Navier-Stokes, with inflow and outflow",
-  domains: { Square: { type: "box", cells: [24, 24] }, Cube: { type: "box", cells: [6, 6, 6] } },
+  domains: {
+    Square: { type: "box", cells: [24, 24] },
+    "Plate with a hole": { ...DOMAINS["Plate with a hole"], size: 0.06 },
+    Disk: { ...DOMAINS.Disk, size: 0.09 },
+    Cube: { type: "box", cells: [6, 6, 6] },
+  },
+  needsFacets: true,
   make({ mesh, sides, name }) {
     const { d, dim } = mesh;
     if (d !== dim || dim < 2 || dim > 3) throw new VfemError("input", "A flow needs a plane domain or a solid one.");

@@ -4,9 +4,10 @@ import { findPart } from "../../mesh/mesh.ts";
 import { buildMesh } from "../../problem/build-mesh.ts";
 import { flowOf } from "../../problem/flow.ts";
 import { solveProblem } from "../../run/runner.ts";
+import { DOMAINS } from "./domains.ts";
 import { facingAxis, flowKindOn, hasForces, inflowThrough, withFlowKind, withForces } from "./flow-conditions.ts";
 import { FLOW } from "./flow-template.ts";
-import { DOMAINS, fromTemplate } from "./templates.ts";
+import { fromTemplate } from "./templates.ts";
 
 async function flowOn(spec) {
   const mesh = await buildMesh(spec);

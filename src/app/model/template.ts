@@ -18,5 +18,7 @@ export interface Template {
   hint: string;
   /** Coarser meshes in place of some of the domains on offer, by name, for an equation that costs more. */
   domains?: Record<string, MeshSpec>;
+  /** Whether it reads where the boundaries lie. For the others the mesh has only its bounds and its labels. */
+  needsFacets?: boolean;
   make: (ground: Ground) => Pick<Problem, "parameters" | "view"> & { step: SolveStep };
 }

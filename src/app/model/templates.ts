@@ -1,32 +1,10 @@
 import { bounds, type Mesh, partsOf } from "../../mesh/mesh.ts";
-import type { MeshSpec } from "../../problem/mesh-schema.ts";
 import type { Problem, SolveStep } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { listOfLength } from "./data.ts";
 import { FLOW } from "./flow-template.ts";
 import { freshName } from "./names.ts";
 import type { Ground, Template } from "./template.ts";
-
-export const DOMAINS = {
-  Square: { type: "box", cells: [40, 40] },
-  Disk: { type: "shapes", shapes: [{ shape: "disk", center: [0, 0], radius: 1, label: 1, name: "rim" }], size: 0.05 },
-  "Plate with a hole": {
-    type: "shapes",
-    shapes: [
-      {
-        shape: "rectangle",
-        min: [0, 0],
-        max: [2, 1],
-        sides: ["left", "right", "bottom", "top"].map((name, k) => ({ label: k + 1, name })),
-      },
-      { shape: "disk", role: "hole", center: [0.7, 0.5], radius: 0.2, label: 5, name: "hole" },
-    ],
-    size: 0.035,
-  },
-  Interval: { type: "box", cells: [60] },
-  Cube: { type: "box", cells: [14, 14, 14] },
-  "Surface of a sphere": { type: "sphere", size: 0.08 },
-} satisfies Record<string, MeshSpec>;
 
 const round = (value: number) => Number(value.toPrecision(1));
 
