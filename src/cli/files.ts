@@ -69,7 +69,7 @@ export function loadOne(
 }
 
 /** Writes a file whole or not at all, making its folder if need be. */
-export async function writeOutput(path: string, data: string | Uint8Array): Promise<void> {
+export async function writeOutput(path: string, data: string | Uint8Array | Iterable<string>): Promise<void> {
   try {
     const existing = await stat(path).catch(() => undefined);
     // A pipe or a device, such as /dev/stdout, must be written to, not replaced.

@@ -28,15 +28,38 @@ import { briefWarning } from "./warning-lines.ts";
 
 const ENDINGS = [".json", ...RESULT_ENDINGS, ".pvd", ".mtx"];
 
-/** NaN, at a node that no equation touches, becomes `null`. */
-function resultJson({ mesh, fields, steps, outputs, outputNotes, times, history, modes }: Result): string {
-  const point = (node: number) => [...mesh.points.subarray(node * mesh.dim, (node + 1) * mesh.dim)];
-  const points = Array.from({ length: nodeCount(mesh) }, (_, node) => point(node));
+/** So many entries of a list become text at a time, so that a large result leaves only short-lived garbage. */
+const RUN = 4096;
+
+/** A JSON list of `count` entries, in pieces. */
+function* listText(count: number, entry: (k: number) => unknown): Generator<string> {
+  yield "[";
+  for (let first = 0; first < count; first += RUN) {
+    const run: unknown[] = [];
+    for (let k = first; k < Math.min(count, first + RUN); k++) run.push(entry(k));
+    yield `${first > 0 ? "," : ""}${JSON.stringify(run).slice(1, -1)}`;
+  }
+  yield "]";
+}
+
+/** The result as JSON, in pieces. NaN, at a node that no equation touches, becomes `null`. */
+function* resultJson({ mesh, fields, steps, outputs, outputNotes, times, history, modes }: Result): Generator<string> {
+  const { points, dim } = mesh;
+  yield '{"points":';
+  yield* listText(nodeCount(mesh), (node) => {
+    const point = new Array<number>(dim);
+    for (let k = 0; k < dim; k++) point[k] = points[node * dim + k];
+    return point;
+  });
+  yield ',"fields":{';
+  for (const [a, [name, values]] of Object.entries(fields).entries()) {
+    yield `${a > 0 ? "," : ""}${JSON.stringify(name)}:`;
+    yield* listText(values.length, (node) => values[node]);
+  }
   const lists = (named: Result["fields"]) =>
     Object.fromEntries(Object.entries(named).map(([name, values]) => [name, [...values]]));
-  const notes = [...mesh.notes, ...outputNotes];
-  const result = { points, fields: lists(fields), steps, outputs, times, history, modes: modes?.map(lists), notes };
-  return `${JSON.stringify(result)}\n`;
+  const rest = { steps, outputs, times, history, modes: modes?.map(lists), notes: [...mesh.notes, ...outputNotes] };
+  yield `},${JSON.stringify(rest).slice(1)}\n`;
 }
 
 function courseLine({ reached, scheme, steps, rejected, shortest, longest, matrices }: TimeReport): string {
@@ -90,7 +113,7 @@ async function run(args: string[]): Promise<void> {
 
   const write = async (result: Result) => {
     if (history !== undefined) await writeOutput(history, historyCsv(result));
-    if (out === undefined) process.stdout.write(resultJson(result));
+    if (out === undefined) process.stdout.write([...resultJson(result)].join(""));
     else if (series) await series.finish();
     else if (ending === ".json") await writeOutput(out, resultJson(result));
     else if (ending === ".mtx") await writeSystem(out, problem, result);
