@@ -2,6 +2,7 @@ import { SingularMatrixError } from "../../solver/direct/factorize.ts";
 import type { Block } from "../../solver/eigen/blocks.ts";
 import { eigenpairsIn } from "../../solver/eigen/eigenpairs.ts";
 import type { ModeRequest, Subspace } from "../../solver/eigen/request.ts";
+import { noteRefusal } from "../../solver/kernels/program.ts";
 import { checkOptions, type SolveReport, type SolverOptions } from "../../solver/report.ts";
 import { DEFAULT_TOLERANCE } from "../../solver/solver.ts";
 import { ABSENT } from "../../solver/system.ts";
@@ -50,7 +51,7 @@ const DISCREPANCY = { noted: 1e-4, refused: 0.05 };
 const NAMES: Record<Eigensolver, string> = { Lanczos: "the direct solver", LOBPCG: "the block method" };
 
 /** An eigenvalue's error is the square of its mode's, so the modes' residual need not reach the tolerance itself. */
-const residualFor = ({ preview, tolerance = DEFAULT_TOLERANCE }: SolverOptions) =>
+export const residualFor = ({ preview, tolerance = DEFAULT_TOLERANCE }: SolverOptions) =>
   preview ? PREVIEW_RESIDUAL : Math.max(1e-12, Math.sqrt(tolerance) / 100);
 
 function checkCount(count: number, unknowns: number): void {
@@ -152,6 +153,7 @@ export async function solveModes(
   const modes = vectors.map((vector) => fieldsFrom(stiffness, vector));
 
   const { linear, setUp, method, confirmedBy } = found;
+  noteRefusal(linear.notes);
   const report = {
     rounds: 0,
     ...linear,

@@ -32,7 +32,7 @@ async function solvesNoise(system: LinearSystem, structure: Structure, inner: In
 
 /** A sparse factorization as the inner solver: the outer loop is then iterative refinement. */
 export async function directSolver(system: LinearSystem, structure: Structure, pace: Pace): Promise<InnerSolver> {
-  const options = { blockSize: system.matrix.width, coordinates: system.geometry, pace };
+  const options = { blockSize: system.matrix.width, coordinates: system.geometry, overwrite: true, pace };
   const factors = await factorize(freeMatrix(system), options);
   const inner: InnerSolver = {
     finest: 0,

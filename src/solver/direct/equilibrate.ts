@@ -171,9 +171,13 @@ function applyScaling({ matrix, mirror, rowScale, columnScale }: Scaling): { sym
   return { symmetric, norm };
 }
 
-/** Works on a copy of the values. */
-export async function equilibrate(given: CsrMatrix, mirror: Uint32Array, m: number, pace: Pace): Promise<Equilibrated> {
-  const matrix = { start: given.start, columns: given.columns, values: given.values.slice() };
+/** Overwrites the values. */
+export async function equilibrate(
+  matrix: CsrMatrix,
+  mirror: Uint32Array,
+  m: number,
+  pace: Pace,
+): Promise<Equilibrated> {
   const diagonal = new Float64Array(rowCount(matrix));
   const lifting = liftFixedUnknowns(matrix, mirror, diagonal);
   await pace();

@@ -1,7 +1,7 @@
 import { VfemError } from "../../support/errors.ts";
 import { type Pace, pacer } from "../../support/pacer.ts";
 import { type CsrMatrix, rowCount } from "../sparse.ts";
-import { analyze } from "./analyze.ts";
+import { type Analysis, analyze } from "./analyze.ts";
 import { factorizeBand } from "./band.ts";
 import type { Coordinates } from "./bisect.ts";
 import { inverseNorm } from "./condition.ts";
@@ -18,8 +18,10 @@ export interface FactorizeOptions {
   coordinates?: Coordinates;
   /** False rules out the symmetric method. Otherwise the values decide, so a wrong `true` does no harm. */
   symmetric?: boolean;
-  /** Asks for `negatives`. The matrix must be symmetric but for rounding, which is averaged out of its values in place. */
+  /** Asks for `negatives`. The matrix must be symmetric but for rounding, which is averaged out. */
   inertia?: boolean;
+  /** The matrix's values may be overwritten, which spares a copy. */
+  overwrite?: boolean;
   /** Bytes for the factors and the workspace. */
   memoryLimit?: number;
   pace?: Pace;
@@ -39,7 +41,7 @@ export interface Factorization {
   conditionEstimate(): number;
 }
 
-export const MEMORY_LIMIT = 3e9;
+const MEMORY_LIMIT = 3e9;
 
 function symmetrize({ values }: CsrMatrix, mirror: Uint32Array): void {
   for (let k = 0; k < values.length; k++) {
@@ -90,30 +92,55 @@ function factorization(factors: Factors, method: Factorization["method"], scaled
   };
 }
 
-/**
- * Factorizes a matrix whose pattern is structurally symmetric and has the diagonal. The work on the pattern is done
- * once for each `matrix.columns`. Throws a SingularMatrixError if a pivot vanishes, and a "limit" error if the factors
- * would not fit in memory. Rounding can hide a singularity from the pivots, but not from `conditionEstimate`.
- */
-export async function factorize(matrix: CsrMatrix, options: FactorizeOptions = {}): Promise<Factorization> {
+/** Orders and scales the matrix, and hands it to `eliminate`. */
+async function prepared<T>(
+  given: CsrMatrix,
+  options: FactorizeOptions,
+  eliminate: (scaled: Equilibrated, analysis: Analysis, limits: { memoryLimit: number; pace: Pace }) => Promise<T>,
+): Promise<T> {
   const { blockSize = 1, coordinates, memoryLimit = MEMORY_LIMIT, pace = pacer() } = options;
-  if (!Number.isInteger(rowCount(matrix) / blockSize)) {
-    throw new Error(`${rowCount(matrix)} unknowns do not make whole blocks of ${blockSize}.`);
+  if (!Number.isInteger(rowCount(given) / blockSize)) {
+    throw new Error(`${rowCount(given)} unknowns do not make whole blocks of ${blockSize}.`);
   }
   try {
-    const analysis = await analyze(matrix, blockSize, coordinates, pace, options.inertia);
+    const analysis = await analyze(given, blockSize, coordinates, pace, options.inertia);
+    const { start, columns, values } = given;
+    const matrix = { start, columns, values: options.overwrite ? values : values.slice() };
     if (options.inertia) symmetrize(matrix, analysis.mirror);
-    const scaled = await equilibrate(matrix, analysis.mirror, blockSize, pace);
-    if ("band" in analysis) {
-      return factorization(await factorizeBand(scaled.matrix, analysis.band, memoryLimit, pace), "band LU", scaled);
-    }
-    const problem = { matrix: scaled.matrix, mirror: analysis.mirror, tree: analysis.tree, memoryLimit, pace };
-    const factors = scaled.symmetric && options.symmetric !== false ? await factorizeSymmetric(problem) : undefined;
-    if (factors) return factorization(factors, "multifrontal LDLᵀ", scaled);
-    return factorization(await factorizeGeneral(problem), "multifrontal LU", scaled);
+    return await eliminate(await equilibrate(matrix, analysis.mirror, blockSize, pace), analysis, {
+      memoryLimit,
+      pace,
+    });
   } catch (error) {
     // What a failed allocation throws.
     if (!(error instanceof RangeError)) throw error;
     throw new VfemError("limit", `The direct solver ran out of memory (${error.message}). Use a coarser mesh.`);
   }
+}
+
+/**
+ * Factorizes a matrix whose pattern is structurally symmetric and has the diagonal. The work on the pattern is done
+ * once for each `matrix.columns`. Throws a SingularMatrixError if a pivot vanishes, and a "limit" error if the factors
+ * would not fit in memory. Rounding can hide a singularity from the pivots, but not from `conditionEstimate`.
+ */
+export function factorize(matrix: CsrMatrix, options: FactorizeOptions = {}): Promise<Factorization> {
+  return prepared(matrix, options, async (scaled, analysis, limits) => {
+    if ("band" in analysis) {
+      const factors = await factorizeBand(scaled.matrix, analysis.band, limits.memoryLimit, limits.pace);
+      return factorization(factors, "band LU", scaled);
+    }
+    const problem = { matrix: scaled.matrix, mirror: analysis.mirror, tree: analysis.tree, ...limits };
+    const factors = scaled.symmetric && options.symmetric !== false ? await factorizeSymmetric(problem) : undefined;
+    if (factors) return factorization(factors, "multifrontal LDLᵀ", scaled);
+    return factorization(await factorizeGeneral(problem), "multifrontal LU", scaled);
+  });
+}
+
+/** How many eigenvalues of a symmetric matrix are negative, if L D Lᵀ can tell. It keeps no factors. */
+export function countNegatives(matrix: CsrMatrix, options: FactorizeOptions = {}): Promise<number | undefined> {
+  return prepared(matrix, { ...options, inertia: true }, async (scaled, analysis, limits) => {
+    if ("band" in analysis || !scaled.symmetric) return undefined;
+    const { mirror, tree } = analysis;
+    return (await factorizeSymmetric({ matrix: scaled.matrix, mirror, tree, discard: true, ...limits }))?.negatives;
+  });
 }

@@ -87,14 +87,16 @@ class FrontalFactors implements Factors {
 export class FactorWriter {
   entries = 0;
   private negatives = 0;
+  private readonly discard: boolean;
   private readonly space: Workspace;
   /** L, and Uᵀ unless it is L. */
   private readonly triangles: Float64Array[][];
   /** Where each triangle's unfinished chunk ends, in bytes. */
   private readonly ends = [0, 8 * CHUNK_ROOM];
 
-  constructor(space: Workspace, symmetric: boolean) {
+  constructor(space: Workspace, symmetric: boolean, discard = false) {
     this.space = space;
+    this.discard = discard;
     this.triangles = symmetric ? [[]] : [[], []];
   }
 
@@ -103,6 +105,7 @@ export class FactorWriter {
     const { ends, triangles } = this;
     const { reals } = this.space;
     for (let k = 0, at = front / 8; k < pivots; k++, at += n + 1) if (reals[at] < 0) this.negatives++;
+    if (this.discard) return;
     for (let t = 0; t < triangles.length; t++) {
       for (let k = 0; k < pivots; k += RECORD_WIDTH) {
         ends[t] = this.space.kernels.writeRecord(front, n, k, Math.min(pivots, k + RECORD_WIDTH), ids, ends[t], t);

@@ -24,6 +24,8 @@ export interface FrontalProblem {
   mirror: Uint32Array;
   tree: AssemblyTree;
   memoryLimit: number;
+  /** Only the signs of the pivots are wanted, so the factors are not kept. */
+  discard?: boolean;
   pace: Pace;
 }
 
@@ -63,7 +65,7 @@ class Elimination {
     this.problem = problem;
     this.space = space;
     this.symmetric = symmetric ? 1 : 0;
-    this.writer = new FactorWriter(space, symmetric);
+    this.writer = new FactorWriter(space, symmetric, problem.discard);
     this.place = new Int32Array(problem.tree.rank.length);
     this.passedOn = new Int32Array(problem.tree.childCounts.length);
     this.delayed = new Int32Array(problem.tree.childCounts.length);
@@ -199,7 +201,7 @@ class Elimination {
 async function eliminate(problem: FrontalProblem, symmetric: boolean): Promise<Factors | undefined> {
   const { tree, memoryLimit, pace } = problem;
   const cost = symmetric ? tree.symmetric : tree.general;
-  checkMemory(8 * (cost.entries + cost.workspace), memoryLimit);
+  checkMemory(8 * ((problem.discard ? 0 : cost.entries) + cost.workspace), memoryLimit);
   checkMemory(8 * cost.workspace, WORKSPACE_BYTES);
   const space = await Workspace.acquire();
   try {

@@ -1,12 +1,20 @@
 import { VfemError } from "../../support/errors.ts";
 import type { Pace } from "../../support/pacer.ts";
-import { type Factorization, factorize, SingularMatrixError } from "../direct/factorize.ts";
+import {
+  countNegatives,
+  type Factorization,
+  type FactorizeOptions,
+  factorize,
+  SingularMatrixError,
+} from "../direct/factorize.ts";
 import type { Pencil } from "./pencil.ts";
 
 /** K − shift · M, factored. */
 export interface Shifted {
   shift: number;
   factors: Factorization;
+  /** How many of its pivots are negative, if they are on the diagonal. */
+  negatives?: number;
 }
 
 /** A shift that hits an eigenvalue, or leaves no pivot on the diagonal, is moved so often before that is accepted. */
@@ -29,35 +37,25 @@ export class Inertia {
   factorizations = 0;
   seconds = 0;
   private readonly pencil: Pencil;
-  private readonly pace: Pace;
+  private readonly options: FactorizeOptions;
   private constraints: Promise<number | undefined> | undefined;
 
   constructor(pencil: Pencil, pace: Pace) {
     this.pencil = pencil;
-    this.pace = pace;
+    const { matrix, geometry } = pencil.system;
+    this.options = { blockSize: matrix.width, coordinates: geometry, inertia: true, overwrite: true, pace };
   }
 
   /** Factors at the shift or, should that fail, a few times `nudge` further on. */
-  async factor(wanted: number, nudge: number): Promise<Shifted> {
-    const { matrix, geometry } = this.pencil.system;
-    const options = { blockSize: matrix.width, coordinates: geometry, inertia: true, pace: this.pace };
-    for (let tries = 0; ; tries++) {
-      const shift = wanted + tries * nudge;
-      const began = performance.now();
-      this.factorizations++;
-      try {
-        const factors = await factorize(this.pencil.shifted(shift), options);
-        if (factors.negatives !== undefined || tries === MOST_NUDGES) return { shift, factors };
-      } catch (error) {
-        if (!(error instanceof SingularMatrixError) || tries === MOST_NUDGES) throw error;
-      } finally {
-        this.seconds += (performance.now() - began) / 1000;
-      }
-    }
+  factor(wanted: number, nudge: number): Promise<Shifted> {
+    return this.nudged(wanted, nudge, async (shift) => {
+      const factors = await factorize(this.pencil.shifted(shift), this.options);
+      return { shift, factors, negatives: factors.negatives };
+    });
   }
 
   /** How many eigenvalues lie below a factorization's shift, if it can tell. */
-  async below({ factors: { negatives } }: Shifted): Promise<number | undefined> {
+  async below({ negatives }: Pick<Shifted, "negatives">): Promise<number | undefined> {
     const { massless, system } = this.pencil;
     if (massless.length === 0 && (negatives === 0 || system.matrix.width === 1)) return negatives;
     this.constraints ??= this.countConstraints();
@@ -67,8 +65,11 @@ export class Inertia {
 
   /** How many lie below a value, which may be moved by a few times `nudge`. */
   async belowValue(value: number, nudge: number): Promise<number | undefined> {
-    const { beyond } = this.pencil.scales;
-    return value <= -beyond ? 0 : this.below(await this.factor(Math.min(value, beyond), nudge));
+    const { pencil, options } = this;
+    const { beyond } = pencil.scales;
+    if (value <= -beyond) return 0;
+    const count = async (shift: number) => ({ negatives: await countNegatives(pencil.shifted(shift), options) });
+    return this.below(await this.nudged(Math.min(value, beyond), nudge, count));
   }
 
   /** A factorization at a shift that is below every eigenvalue, and not far below. */
@@ -81,6 +82,25 @@ export class Inertia {
       if (count !== undefined && depth < beyond) continue;
       const reason = "The lowest modes cannot be told from the others, since the eigenvalues cannot be counted";
       throw new VfemError("convergence", `${reason}: the matrix has no pivots on its diagonal. Give "near" a value.`);
+    }
+  }
+
+  private async nudged<T extends Pick<Shifted, "negatives">>(
+    wanted: number,
+    nudge: number,
+    attempt: (shift: number) => Promise<T>,
+  ): Promise<T> {
+    for (let tries = 0; ; tries++) {
+      const began = performance.now();
+      this.factorizations++;
+      try {
+        const outcome = await attempt(wanted + tries * nudge);
+        if (outcome.negatives !== undefined || tries === MOST_NUDGES) return outcome;
+      } catch (error) {
+        if (!(error instanceof SingularMatrixError) || tries === MOST_NUDGES) throw error;
+      } finally {
+        this.seconds += (performance.now() - began) / 1000;
+      }
     }
   }
 

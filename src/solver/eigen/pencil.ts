@@ -35,13 +35,20 @@ function withoutZeros({ start: from, columns: all, values: source }: CsrMatrix):
 }
 
 /** Two products in one pass over the matrix. */
-function multiplyTwo({ start, columns, values }: CsrMatrix, [x, y]: Block, [ax, ay]: Block): void {
+function multiplyTwo(
+  { start, columns, values }: CsrMatrix,
+  x: Float64Array,
+  y: Float64Array,
+  ax: Float64Array,
+  ay: Float64Array,
+): void {
   for (let i = 0, e = 0; i < ax.length; i++) {
     let first = 0;
     let second = 0;
-    for (const end = start[i + 1]; e < end; e++) {
-      first += values[e] * x[columns[e]];
-      second += values[e] * y[columns[e]];
+    for (const end = start[i + 1] | 0; e < end; e++) {
+      const j = columns[e] | 0;
+      first += values[e] * x[j];
+      second += values[e] * y[j];
     }
     ax[i] = first;
     ay[i] = second;
@@ -61,6 +68,7 @@ export class Pencil {
   readonly scales: Scales;
   readonly pool: Pool;
   private readonly compactMass: CsrMatrix;
+  private shiftedValues: Float64Array | undefined;
   private state = 0x2545f491;
 
   /** `mass` is in difference form, on the pattern of the system's matrix. */
@@ -87,7 +95,7 @@ export class Pencil {
     const images = vectors.map(() => this.pool.take());
     for (let k = 0; k < vectors.length; k += 2) {
       const next = Math.min(k + 1, vectors.length - 1);
-      multiplyTwo(this.compactMass, [vectors[k], vectors[next]], [images[k], images[next]]);
+      multiplyTwo(this.compactMass, vectors[k], vectors[next], images[k], images[next]);
     }
     return images;
   }
@@ -101,11 +109,12 @@ export class Pencil {
     });
   }
 
-  /** K − shift · M, with 1 for the fixed unknowns. */
+  /** K − shift · M, with 1 for the fixed unknowns. Each call overwrites the matrix of the one before. */
   shifted(shift: number): CsrMatrix {
     const { stiffness, mass } = this.free;
     const { fixed } = this.system;
-    const values = new Float64Array(mass.values.length);
+    this.shiftedValues ??= new Float64Array(mass.values.length);
+    const values = this.shiftedValues;
     for (let k = 0; k < values.length; k++) values[k] = stiffness.values[k] - shift * mass.values[k];
     for (let u = 0; u < fixed.length; u++) if (fixed[u]) values[mass.start[u]] = 1;
     return { ...mass, values };

@@ -142,7 +142,7 @@ class Search {
     const doubt = Math.max(nearest.residual * closest ** 2, 10 * blurOf(this.pencil));
     for (let distance = Math.max(spread / 2, doubt); distance < closest / 2; distance *= 4) {
       const trial = await at(distance);
-      if (trial.factors.negatives === this.shifted.factors.negatives) return trial;
+      if (trial.negatives === this.shifted.negatives) return trial;
     }
     return undefined;
   }
