@@ -13,7 +13,8 @@ import { ProblemRunner, type RunOptions, solveProblem } from "../run/runner.ts";
 import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 import { errorNorms } from "./errors.ts";
-import { errorIndicator, type Indicator } from "./indicator.ts";
+import type { Indicator } from "./indicator.ts";
+import { indicatorOfAll } from "./modes.ts";
 
 export interface AdaptLevel {
   nodes: number;
@@ -90,7 +91,10 @@ export async function adapt(problem: Problem, options: AdaptOptions = {}): Promi
     ...run
   } = options;
   const { index, step } = chooseStep(problem, wanted);
-  for (let k = index; k >= 0; k--) refuseUnsteady(problem, k, "Adapting the mesh");
+  // The last instant says nothing of where the error was made. Modes are as good as a steady state.
+  for (const [k, each] of problem.steps.slice(0, index + 1).entries()) {
+    if ("time" in each && each.time) refuseUnsteady(problem, k, "Adapting the mesh");
+  }
   const needed = upTo(problem, index);
   const levels: AdaptLevel[] = [];
   const notes: string[] = [];
@@ -103,9 +107,9 @@ export async function adapt(problem: Problem, options: AdaptOptions = {}): Promi
   let result = await solveProblem(needed, { ...run, mesh });
   const soFar = () => ({ ...problem, mesh: adapted.length > 0 ? { ...base, adapted: [...adapted] } : base });
   for (let spent = false; ; ) {
-    const indicator = errorIndicator(needed, result);
+    const indicator = indicatorOfAll(needed, result, index);
     const { L2 = null, H1 = null } =
-      step.exact === undefined ? {} : await errorNorms(needed, result, { signal: run.signal, accuracy: 2e-3 });
+      step.exact === undefined || step.modes ? {} : await errorNorms(needed, result, { signal: run.signal, accuracy: 2e-3 });
     levels.push({ nodes: nodeCount(mesh), estimate: indicator.estimate, L2, H1 });
     onLevel?.({ levels: [...levels], problem: soFar() });
     if (spent || levels.length > rounds) break;

@@ -1,6 +1,6 @@
 import { treeOf } from "../expression/parse.ts";
 import { axisOf, call, type Expression, literal, named } from "../expression/tree.ts";
-import { floatingOf } from "../fem/anchors.ts";
+import { floatingOf, type Unanchored } from "../fem/anchors.ts";
 import { isList } from "../fem/datum.ts";
 import { discretize } from "../fem/discretize.ts";
 import { normH1, normL2, normMax } from "../fem/norms.ts";
@@ -39,6 +39,12 @@ export interface ErrorOptions extends CheckOptions {
 }
 
 const ROUNDING = 1e-11;
+
+/** In time, the initial state fixes the level of a field that no condition holds. */
+const ANCHORED: Unanchored = { shiftable: [], conserved: [] };
+
+export const NO_EXACT_MODES =
+  'A step with "modes" is not compared with "exact", since a mode is fixed only up to a factor. Give an "eigenvalue" output a "reference" instead.';
 
 const minus = (a: Expression, b: Expression) => call("-", a, b);
 const sumOfSquares = (terms: Expression[]) =>
@@ -128,16 +134,17 @@ async function normsOfError(
   return { norms: { L2, H1: Math.hypot(L2, semi), max }, notes };
 }
 
-/** The error of a solve step against its `exact`, which is integrated and differentiated as the formula that it is. */
+/** The error of a solve step against its `exact`, which is integrated and differentiated as the formula that it is. A step with `time` is compared at its last instant. */
 export async function errorNorms(problem: Problem, solved: Solved, options: ErrorOptions = {}): Promise<Errors> {
   const { index, step } = chooseStep(problem, options.step);
   const { exact, solve: names } = step;
   const path = ["steps", index, "exact"];
   if (exact === undefined) throw new VfemError("input", "This step has no exact solution to compare with.", { path });
+  if (step.modes) throw new VfemError("input", NO_EXACT_MODES, { path });
   const pace = pacer(options.signal);
   const sizes = unknownsOf(step, solved).map((field) => normsOf(solved, field));
   const statement = statementOf(problem, index, solved);
-  const unanchored = keptOf(problem, index, solved)?.unanchored ?? findUnanchored(discretize(statement));
+  const unanchored = keptOf(problem, index, solved)?.unanchored ?? (step.time ? ANCHORED : findUnanchored(discretize(statement)));
   const domain = domainOf(statement);
   const setting = { probe: new Probe(problem, solved, domain.dimension, statement.mesh), domain, pace };
   const errors: Pick<Errors, "fields" | "notes"> = { fields: {}, notes: [] };

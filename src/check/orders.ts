@@ -15,7 +15,7 @@ export function theoryOf(step: SolveStep, multipliers: readonly string[] = []): 
 }
 
 /** How far below theory a fitted order may fall, as a share of it, and still agree. */
-const AGREES = 0.9;
+export const AGREES = 0.9;
 
 /** The slope of the least-squares line through the points (log x, log y). */
 export function logSlope(points: [x: number, y: number][]): number {

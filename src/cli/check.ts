@@ -1,7 +1,8 @@
 import { parseArgs } from "node:util";
-import { errorNorms } from "../check/errors.ts";
-import { errorIndicator, type Indicator } from "../check/indicator.ts";
+import { errorNorms, NO_EXACT_MODES } from "../check/errors.ts";
+import type { Indicator } from "../check/indicator.ts";
 import { integrals, type PartIntegral } from "../check/integrals.ts";
+import { indicatorOfAll } from "../check/modes.ts";
 import { balanceTable, errorTable, figure, formatTable, integralTable, outputLines, percent } from "../check/tables.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { balance } from "../output/balance/balance.ts";
@@ -13,6 +14,7 @@ import { withNotesOf } from "../support/errors.ts";
 import { CHECK_FLAGS, STEP_USAGE, stepOf } from "./check-flags.ts";
 import type { Command } from "./command.ts";
 import { json, loadOne, writeOutput } from "./files.ts";
+import { modeLines } from "./modes.ts";
 import { withProgress } from "./progress.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
@@ -20,6 +22,8 @@ import { adviceOf, NO_WARNINGS } from "./warning-lines.ts";
 
 const describeEstimate = ({ estimate, gradient }: Indicator) =>
   `Estimated error of the gradient: ${figure(estimate)}${gradient > 0 ? `, or ${percent(estimate, gradient)} of it` : ""}`;
+
+const NO_BALANCE = 'A step with "modes" has no sources, and so no balance.';
 
 interface Choices {
   region?: string;
@@ -47,10 +51,10 @@ async function run(args: string[]): Promise<void> {
 async function examine(problem: Problem, result: Result, step: number, values: Choices): Promise<void> {
   const { step: stated } = chooseStep(problem, step);
   const warnings = findWarnings(problem, result);
-  const errors = stated.exact === undefined ? null : await errorNorms(problem, result, { step });
+  const errors = stated.exact === undefined || stated.modes ? null : await errorNorms(problem, result, { step });
   const onCells = stated.equations.some(({ dimension = result.mesh.d }) => dimension === result.mesh.d);
-  const indicator = onCells ? errorIndicator(problem, result, { step }) : null;
-  const balances = balance(problem, result, { step, region: values.region });
+  const indicator = onCells ? indicatorOfAll(problem, result, step) : null;
+  const balances = stated.modes ? {} : balance(problem, result, { step, region: values.region });
   const sums: [string, PartIntegral[]][] = [];
   for (const expression of values.integrate ?? [])
     sums.push([expression, await integrals(problem, result, expression)]);
@@ -66,6 +70,8 @@ async function examine(problem: Problem, result: Result, step: number, values: C
     ...(errors
       ? [["Error against the exact solution", formatTable(errorTable(errors)), ...errors.notes].join("\n")]
       : []),
+    ...(stated.modes ? [modeLines(result.steps[step]).join("\n"), NO_BALANCE] : []),
+    ...(stated.modes && stated.exact !== undefined ? [NO_EXACT_MODES] : []),
     ...(indicator ? [describeEstimate(indicator)] : []),
     ...Object.entries(balances).map(
       ([field, found]) =>

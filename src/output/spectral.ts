@@ -6,6 +6,9 @@ import type { Solved } from "../problem/step.ts";
 import { at, VfemError } from "../support/errors.ts";
 import { formatNumber } from "../support/words.ts";
 
+/** In cycles for a unit of time, where λ is the square of an angular frequency. */
+export const frequencyOf = (eigenvalue: number): number => Math.sqrt(eigenvalue) / (2 * Math.PI);
+
 /** Checks the output, and gives the means to read it from the last step with `modes`. */
 export function spectralMeter(problem: Problem, solved: Solved, spec: SpectralOutput): () => { value: number } {
   const [key, source] = "eigenvalue" in spec ? ["eigenvalue", spec.eigenvalue] : ["frequency", spec.frequency];
@@ -20,6 +23,6 @@ export function spectralMeter(problem: Problem, solved: Solved, spec: SpectralOu
     const lambda = eigenvalues[k - 1];
     if (key === "eigenvalue") return { value: lambda };
     if (lambda < 0) throw refuse(`Mode ${k} has no frequency, since its eigenvalue is ${formatNumber(lambda)}.`);
-    return { value: Math.sqrt(lambda) / (2 * Math.PI) };
+    return { value: frequencyOf(lambda) };
   };
 }
