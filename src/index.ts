@@ -16,6 +16,7 @@ export { BVP, type BVPOptions, type Component, type ConditionOptions, type Label
 export type { Data, Datum, Names } from "./fem/datum.ts";
 export { interpolate } from "./fem/interpolate.ts";
 export type { AssembledSystem, AssembleOptions, ElementSystem } from "./fem/matrices.ts";
+export type { Spectrum } from "./fem/modes/solve.ts";
 export { type NodalValues as Field, normH1, normL2, normMax } from "./fem/norms.ts";
 export {
   type Coefficients,

@@ -109,7 +109,9 @@ export async function adapt(problem: Problem, options: AdaptOptions = {}): Promi
   for (let spent = false; ; ) {
     const indicator = indicatorOfAll(needed, result, index);
     const { L2 = null, H1 = null } =
-      step.exact === undefined || step.modes ? {} : await errorNorms(needed, result, { signal: run.signal, accuracy: 2e-3 });
+      step.exact === undefined || step.modes
+        ? {}
+        : await errorNorms(needed, result, { signal: run.signal, accuracy: 2e-3 });
     levels.push({ nodes: nodeCount(mesh), estimate: indicator.estimate, L2, H1 });
     onLevel?.({ levels: [...levels], problem: soFar() });
     if (spent || levels.length > rounds) break;

@@ -144,7 +144,8 @@ export async function errorNorms(problem: Problem, solved: Solved, options: Erro
   const pace = pacer(options.signal);
   const sizes = unknownsOf(step, solved).map((field) => normsOf(solved, field));
   const statement = statementOf(problem, index, solved);
-  const unanchored = keptOf(problem, index, solved)?.unanchored ?? (step.time ? ANCHORED : findUnanchored(discretize(statement)));
+  const unanchored =
+    keptOf(problem, index, solved)?.unanchored ?? (step.time ? ANCHORED : findUnanchored(discretize(statement)));
   const domain = domainOf(statement);
   const setting = { probe: new Probe(problem, solved, domain.dimension, statement.mesh), domain, pace };
   const errors: Pick<Errors, "fields" | "notes"> = { fields: {}, notes: [] };

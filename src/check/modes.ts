@@ -32,17 +32,28 @@ export function indicatorOfAll(problem: Problem, solved: WithModes, step: number
 export function eigenvalueLimits(levels: StudyLevel[], degree: number): OutputLimit[] {
   const lists = levels.map(({ eigenvalues = [] }) => eigenvalues);
   const count = Math.min(...lists.map(({ length }) => length));
-  return indices(count).map((k) => extrapolate(lists.map((list) => list[k]), degree));
+  return indices(count).map((k) =>
+    extrapolate(
+      lists.map((list) => list[k]),
+      degree,
+    ),
+  );
 }
 
 /** What the eigenvalues' orders say about the modes. */
 export function judgeEigenvalues({ levels, eigenvalues = [], theory }: Study, near: boolean): string[] {
   if (levels.length < 3) return ["An eigenvalue's order takes three levels: two differences."];
   const order = 2 * theory.H1;
-  const those = (test: (limit: OutputLimit) => boolean) => listOf(eigenvalues.flatMap((limit, k) => (test(limit) ? `λ${k + 1}` : [])), 8);
+  const those = (test: (limit: OutputLimit) => boolean) =>
+    listOf(
+      eigenvalues.flatMap((limit, k) => (test(limit) ? `λ${k + 1}` : [])),
+      8,
+    );
   const slow = those((limit) => limit.order !== null && limit.order <= AGREES * order);
   const unsettled = those(({ limit }) => limit === null);
-  const shares = eigenvalues.map(({ limit }, k) => (limit ? Math.abs((levels[0].eigenvalues?.[k] ?? limit) / limit - 1) : 0));
+  const shares = eigenvalues.map(({ limit }, k) =>
+    limit ? Math.abs((levels[0].eigenvalues?.[k] ?? limit) / limit - 1) : 0,
+  );
   const swap = near ? ' With "near", the modes in the list may also change from level to level.' : "";
   const notes: [unknown, string][] = [
     [!slow && !unsettled, `The eigenvalues converge as fast as theory gives for smooth modes, with order ${order}.`],
@@ -51,7 +62,10 @@ export function judgeEigenvalues({ levels, eigenvalues = [], theory }: Study, ne
       `The order of ${slow} is below the ${order} of a smooth mode. Either the mode is singular (a re-entrant corner, a change of condition), and adaptive refinement will do better, or the meshes are still too coarse for it.`,
     ],
     [unsettled, `There is no limit in sight for ${unsettled}: the meshes are too coarse.${swap}`],
-    [!unsettled, `On the problem's own mesh the eigenvalues are within ${formatNumber(100 * Math.max(...shares), 2)}% of their limits.`],
+    [
+      !unsettled,
+      `On the problem's own mesh the eigenvalues are within ${formatNumber(100 * Math.max(...shares), 2)}% of their limits.`,
+    ],
   ];
   return notes.flatMap(([holds, note]) => (holds ? note : []));
 }

@@ -41,14 +41,20 @@ export const choosesSteps = ({ steps }: Problem): boolean =>
 
 /** With `factor` times as many equal steps. A run that chooses its own starts from as many as it took in `last`. */
 export const inEqualSteps = (problem: Problem, factor: number, last?: Result): Problem =>
-  retimed(problem, last, ({ steps }, taken) => ({ steps: factor * (steps ?? taken ?? 1), frames: 1, tolerance: TIGHTEST }));
+  retimed(problem, last, ({ steps }, taken) => ({
+    steps: factor * (steps ?? taken ?? 1),
+    frames: 1,
+    tolerance: TIGHTEST,
+  }));
 
 /** For a mesh of half the size: with steps so much shorter that the error in time falls by 2^order too. */
 export const keepingPace = (problem: Problem, order: number): Problem =>
   retimed(problem, undefined, ({ steps, scheme, tolerance }) => {
     const own = orderOfScheme(scheme);
     // A tolerance bounds the error of one step, which is of one order more than that of the run.
-    const tighter = { tolerance: Math.max(Math.min(TIGHTEST, tolerance), tolerance / 2 ** ((order * (own + 1)) / own)) };
+    const tighter = {
+      tolerance: Math.max(Math.min(TIGHTEST, tolerance), tolerance / 2 ** ((order * (own + 1)) / own)),
+    };
     return steps === undefined ? tighter : { ...tighter, steps: steps * Math.ceil(2 ** (order / own)), frames: 1 };
   });
 
@@ -63,7 +69,8 @@ export function paceNotes({ levels }: Study): string[] {
 /** A sentence or two on what the order in time says. */
 export function judgeTimeOrders({ levels, orders: { L2 }, theory }: Study, solution: Norms): string {
   if (levels.length < 3) return "An order in time takes three levels: two differences.";
-  if (L2 === null) return "The differences are at the level of rounding, so they have no order: the steps are short enough.";
+  if (L2 === null)
+    return "The differences are at the level of rounding, so they have no order: the steps are short enough.";
   const share = formatNumber((100 * (levels[0].L2 ?? 0)) / solution.L2, 2);
   const own = `Halving the first level's steps changes the last instant by ${share}% in L2. The mesh's own error does not show here.`;
   if (L2 > AGREES * theory.L2) return `The order is as high as theory gives for this scheme. ${own}`;

@@ -18,8 +18,16 @@ import { errorNorms, type Norms, normsOf, ofStep } from "./errors.ts";
 import { extrapolate } from "./extrapolate.ts";
 import { eigenvalueLimits, judgeEigenvalues } from "./modes.ts";
 import { fitOrder, judgeOrders, theoryOf } from "./orders.ts";
+import {
+  choosesSteps,
+  inEqualSteps,
+  judgeTimeOrders,
+  keepingPace,
+  orderOfScheme,
+  paceNotes,
+  timedStep,
+} from "./study-time.ts";
 import type { Study, StudyLevel } from "./study-types.ts";
-import { choosesSteps, inEqualSteps, judgeTimeOrders, keepingPace, orderOfScheme, paceNotes, timedStep } from "./study-time.ts";
 import { unresolved } from "./warnings/unresolved.ts";
 
 export interface StudyOptions extends RunOptions, StepOption {
@@ -74,7 +82,8 @@ function limitsOf(levels: StudyLevel[], degree: number): Study["outputs"] {
 function unsettledNotes({ outputs, refined }: Study): string[] {
   const names = Object.keys(outputs).filter((name) => outputs[name].limit === null);
   const cause = {
-    space: "the mesh is refined. It may be infinite, as a stress is at a sharp corner, or be 0, or the meshes may still be too coarse.",
+    space:
+      "the mesh is refined. It may be infinite, as a stress is at a sharp corner, or be 0, or the meshes may still be too coarse.",
     time: "the steps are shortened. It may be 0, or the steps may still be too long.",
   }[refined];
   return names.map((name) => `The output ${name} does not settle as ${cause}`);
@@ -137,7 +146,12 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
     const { L2 = null, H1 = null, max = null, notes = [] } = errors ?? {};
     const level = { ...levelOf(problem, index, result, refined), L2, H1, max };
     levels.push(level);
-    const size = ofStep(needed, step, result.mesh, unknownsOf(step, result).map((field) => normsOf(result, field)));
+    const size = ofStep(
+      needed,
+      step,
+      result.mesh,
+      unknownsOf(step, result).map((field) => normsOf(result, field)),
+    );
     const study: Study = {
       refined,
       against,
@@ -157,7 +171,8 @@ export async function convergenceStudy(problem: Problem, options: StudyOptions =
     needed = order ? inEqualSteps(needed, 2) : keepingPace(needed, theory.L2);
     const finer = await solveProblem(needed, { ...run, mesh: refinement?.mesh ?? result.mesh });
     // A mode of a multiple eigenvalue is another on each mesh, so modes are judged by their eigenvalues alone.
-    if (against === "next level" && !step.modes) Object.assign(level, difference(needed, step, result, finer, refinement));
+    if (against === "next level" && !step.modes)
+      Object.assign(level, difference(needed, step, result, finer, refinement));
     result = finer;
   }
 }

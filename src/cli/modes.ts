@@ -16,5 +16,7 @@ export function modeLines({ eigenvalues, spectrum }: StepReport): string[] {
   ]);
   const table = [["Mode", "Eigenvalue", "Frequency"], ...rows].map((row) => (mass === "dt" ? row.slice(0, 2) : row));
   const count = confirmedBy ? `confirmed ${CONFIRMED[confirmedBy]}` : "not confirmed";
-  return [`Modes by ${METHODS[method]}; their count is ${count}.`, ...formatTable(table).split("\n")].map((line) => `  ${line}`);
+  return [`Modes by ${METHODS[method]}; their count is ${count}.`, ...formatTable(table).split("\n")].map(
+    (line) => `  ${line}`,
+  );
 }

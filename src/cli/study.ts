@@ -11,7 +11,8 @@ import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
 import { SOLVER_FLAGS, SOLVER_USAGE, solverOptions } from "./solver-flags.ts";
 
 function normLines(study: Study): string[] {
-  if (study.eigenvalues) return [`Eigenvalues (theory: order ${2 * study.theory.H1})`, formatTable(eigenvalueTable(study))];
+  if (study.eigenvalues)
+    return [`Eigenvalues (theory: order ${2 * study.theory.H1})`, formatTable(eigenvalueTable(study))];
   const orders = (["L2", "H1"] as const).map(
     (norm) => `${norm} ${study.orders[norm]?.toFixed(2) ?? "none"} (theory ${study.theory[norm]})`,
   );

@@ -5,9 +5,10 @@ import { VfemError } from "../support/errors.ts";
 import { listOf, quote } from "../support/words.ts";
 import { csvText } from "./csv.ts";
 import { gmshText } from "./gmsh-data.ts";
+import { withModesAsFields } from "./modes.ts";
 import { vtuText } from "./vtu.ts";
 
-type Solution = Pick<Result, "mesh" | "fields" | "steps">;
+type Solution = Pick<Result, "mesh" | "fields" | "steps" | "modes">;
 
 function nodalCsv({ mesh, fields }: Solution): string {
   const { dim, points } = mesh;
@@ -23,7 +24,7 @@ const WRITERS = new Map([
 
 export const RESULT_ENDINGS = [...WRITERS.keys()];
 
-/** The mesh and its fields, in the format that the file's ending names. */
+/** The mesh, its fields and any modes, in the format that the file's ending names. */
 export function resultFile(result: Solution, fileName: string): string {
   const ending = /\.\w+$/.exec(fileName.toLowerCase())?.[0] ?? "";
   const write = WRITERS.get(ending);
@@ -34,5 +35,5 @@ export function resultFile(result: Solution, fileName: string): string {
   if (dim > 3 && ending !== ".csv") {
     throw new VfemError("input", `A ${ending} file holds up to three dimensions, and this mesh has ${dim}. Use .csv.`);
   }
-  return write(result);
+  return write(withModesAsFields(result));
 }

@@ -66,7 +66,8 @@ export function StudySection() {
   const choices = refine === "time" ? LEVELS_IN_TIME : levelChoices(mesh, step.solve.length);
   // With no exact solution it takes three levels to get an order.
   const usual = choices.findLast(
-    ({ levels, unknowns }) => levels <= (step.exact === undefined || step.modes ? 3 : 2) || (levels <= 4 && unknowns <= QUICK),
+    ({ levels, unknowns }) =>
+      levels <= (step.exact === undefined || step.modes ? 3 : 2) || (levels <= 4 && unknowns <= QUICK),
   );
   const chosen = useChoices(({ levels }) => levels);
   const levels = (choices.find((choice) => choice.levels === chosen) ?? usual ?? choices[0]).levels;
@@ -89,7 +90,10 @@ export function StudySection() {
         <Select
           label="Levels"
           value={levels}
-          options={choices.map(({ levels, unknowns }) => [levels, `${levels} levels${unknowns ? `, ${text(unknowns)} unknowns` : ""}`])}
+          options={choices.map(({ levels, unknowns }) => [
+            levels,
+            `${levels} levels${unknowns ? `, ${text(unknowns)} unknowns` : ""}`,
+          ])}
           onChange={(levels) => choose({ levels })}
         />
         <RunButton job="study" icon={Play} label="Run" onRun={() => startJob("study", { levels, refine })} />
@@ -103,7 +107,12 @@ export function StudySection() {
               table={outputTable(study, [name])}
             />
           ))}
-        {plot && <LogPlot label={`Error against the ${study?.refined === "time" ? "length of the steps" : "size of the cells"}`} data={plot} />}
+        {plot && (
+          <LogPlot
+            label={`Error against the ${study?.refined === "time" ? "length of the steps" : "size of the cells"}`}
+            data={plot}
+          />
+        )}
         {study?.eigenvalues && (
           <DataTable caption="Eigenvalues" table={eigenvalueTable(study, study.levels.slice(0, 1))} />
         )}

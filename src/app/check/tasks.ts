@@ -45,8 +45,10 @@ export const checkTasks = {
     return { step: steps[step], definitions };
   },
 
-  study: ({ problem, solved, ...options }: Subject & { levels: number }, { signal, report }: TaskContext<Study>) =>
-    convergenceStudy(problem, { ...options, mesh: solved.mesh, signal, onLevel: report }),
+  study: (
+    { problem, solved, ...options }: Subject & { levels: number; refine?: Study["refined"] },
+    { signal, report }: TaskContext<Study>,
+  ) => convergenceStudy(problem, { ...options, mesh: solved.mesh, signal, onLevel: report }),
 
   async adapt(
     { problem, solved: _, ...options }: Subject & { nodes?: number },

@@ -2,7 +2,7 @@ import { bounds } from "../../mesh/mesh.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { topDimension } from "../../problem/step.ts";
 import { formatNumber } from "../../support/words.ts";
-import { normsOf, together } from "../errors.ts";
+import { normsOf } from "../errors.ts";
 import { errorIndicator } from "../indicator.ts";
 import { eachMode, type WithModes } from "../modes.ts";
 import type { Finding, Subject } from "./finding.ts";
@@ -13,7 +13,12 @@ const MOST_ERROR = 0.25;
 const FLAT = 1e-2;
 
 /** Judges the last mode, which has the shortest waves. */
-export function shortModes(problem: Problem, step: number, solved: WithModes, { statement }: Subject): Finding | undefined {
+export function shortModes(
+  problem: Problem,
+  step: number,
+  solved: WithModes,
+  { statement }: Subject,
+): Finding | undefined {
   const { mesh, components } = statement;
   if (!solved.modes || topDimension(statement) < mesh.d) return undefined;
   const modes = eachMode(problem, solved, step);
@@ -21,7 +26,7 @@ export function shortModes(problem: Problem, step: number, solved: WithModes, { 
   const { estimate, gradient } = errorIndicator(problem, last, { step });
   const { min, max } = bounds(mesh);
   const width = Math.max(...max.map((x, p) => x - min[p]));
-  const size = together(components.map((name) => normsOf(last, last.fields[name]))).L2;
+  const size = Math.hypot(...components.map((name) => normsOf(last, last.fields[name]).L2));
   if (!(estimate > MOST_ERROR * gradient && gradient * width > FLAT * size)) return undefined;
   return {
     kind: "wavelength",

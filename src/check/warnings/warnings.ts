@@ -8,6 +8,7 @@ import { infSup } from "./inf-sup.ts";
 import { indefinite, locking } from "./material.ts";
 import { peclet, reactionLayer, wavelength } from "./resolution.ts";
 import { sealed } from "./sealed.ts";
+import { shortModes } from "./short-modes.ts";
 import { unresolved } from "./unresolved.ts";
 
 export interface Warning extends Finding {
@@ -36,17 +37,18 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
     );
   const placed = (findings: (Finding | undefined)[]) =>
     findings.flatMap((found) => (found ? [{ ...found, step }] : []));
-  const ofForm = [infSup(subject), sealed(subject, flow)];
+  const ofForm = [infSup(subject), spec.modes ? undefined : sealed(subject, flow)];
   if (unsolved) return placed(ofForm);
   return placed([
     indefinite(subject),
     ...ofForm,
     unresolved(problem, statement),
-    stabilization ? undefined : anyField(peclet),
+    stabilization || spec.modes ? undefined : anyField(peclet),
     // With a mass beside it, a0 alone decides neither.
     ...(isSteady(spec) ? [anyField(unlessFlow(wavelength)), anyField(unlessFlow(reactionLayer))] : []),
     locking(subject),
-    anyField(clash),
+    // Modes take every boundary value as 0.
+    spec.modes ? shortModes(problem, step, solved, subject) : anyField(clash),
   ]);
 }
 

@@ -49,6 +49,10 @@ function storageIn(
 
 export function ledgerOf(problem: Problem, solved: Solved, wanted?: number, region?: Label): Ledger {
   const { index, step } = chooseStep(problem, wanted);
+  if (step.modes) {
+    const reason = 'A step with "modes" has no sources and no size of its own, so it has no balance and no flux.';
+    throw new VfemError("input", reason, { path: ["steps", index, "modes"] });
+  }
   const fields = unknownsOf(step, solved);
   const whole = statementOf(problem, index, solved);
   const { statement, borders } = region === undefined ? { statement: whole, borders: [] } : restrictTo(whole, region);
