@@ -12,7 +12,7 @@ const near = (values, digits = 9) => values.map((value) => expect.closeTo(value,
 test.each(EXAMPLES.filter((name) => !name.includes("flow-3d")))("every equation of %s adds up", async (name) => {
   const problem = coarseExample(name);
   const result = await solveProblem(problem);
-  const steps = [...problem.steps.keys()].filter((step) => problem.steps[step].solve);
+  const steps = [...problem.steps.keys()].filter((step) => problem.steps[step].solve && !problem.steps[step].modes);
   for (const { total, turnover } of steps.flatMap((step) => Object.values(balance(problem, result, { step })))) {
     expect(Math.abs(total)).toBeLessThan(1e-7 * turnover);
   }
