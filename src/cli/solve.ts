@@ -20,7 +20,6 @@ import { VfemError } from "../support/errors.ts";
 import { formatNumber, listOf, plural } from "../support/words.ts";
 import type { Command } from "./command.ts";
 import { loadOne, writeOutput } from "./files.ts";
-import { modeLines } from "./modes.ts";
 import { type Running, withProgress } from "./progress.ts";
 import { seriesWriter } from "./series.ts";
 import { SET_FLAG, SET_USAGE } from "./set-flag.ts";
@@ -81,7 +80,6 @@ function summary(step: StepReport): string[] {
   return [
     `${fields.join(", ")}: ${plural(unknowns, "unknown")}${how}`,
     ...(step.time ? [`  ${courseLine(step.time)}`] : []),
-    ...modeLines(step),
     ...[backendReason, ...notes].filter((note) => !note.endsWith("was asked for.")).map((note) => `  ${note}`),
   ];
 }

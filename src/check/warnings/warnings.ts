@@ -2,13 +2,13 @@ import { discretize } from "../../fem/discretize.ts";
 import { flowOf } from "../../problem/flow.ts";
 import { fieldsOf, isSteady, type Problem, type SolveStep } from "../../problem/schema.ts";
 import { equationPatches, type Solved, statementOf } from "../../problem/step.ts";
+import { shortModes } from "../short-modes.ts";
 import { clash } from "./clash.ts";
 import type { Finding, Subject } from "./finding.ts";
 import { infSup } from "./inf-sup.ts";
 import { indefinite, locking } from "./material.ts";
 import { peclet, reactionLayer, wavelength } from "./resolution.ts";
 import { sealed } from "./sealed.ts";
-import { shortModes } from "./short-modes.ts";
 import { unresolved } from "./unresolved.ts";
 
 export interface Warning extends Finding {

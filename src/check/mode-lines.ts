@@ -1,6 +1,6 @@
-import { formatTable, outputText } from "../check/tables.ts";
 import { frequencyOf } from "../output/spectral.ts";
 import type { StepReport } from "../problem/result.ts";
+import { formatTable, outputText } from "./tables.ts";
 
 const METHODS = { Lanczos: "shift-and-invert Lanczos", LOBPCG: "LOBPCG, whose corrections that solver gave" };
 const CONFIRMED = { inertia: "by the inertia", "spare modes": "by spare modes" };

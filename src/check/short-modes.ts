@@ -1,11 +1,11 @@
-import { bounds } from "../../mesh/mesh.ts";
-import type { Problem } from "../../problem/schema.ts";
-import { topDimension } from "../../problem/step.ts";
-import { formatNumber } from "../../support/words.ts";
-import { normsOf } from "../errors.ts";
-import { errorIndicator } from "../indicator.ts";
-import { eachMode, type WithModes } from "../modes.ts";
-import type { Finding, Subject } from "./finding.ts";
+import { bounds } from "../mesh/mesh.ts";
+import type { Problem } from "../problem/schema.ts";
+import { topDimension } from "../problem/step.ts";
+import { formatNumber } from "../support/words.ts";
+import { normsOf } from "./errors.ts";
+import { errorIndicator } from "./indicator.ts";
+import { eachMode, type WithModes } from "./modes.ts";
+import type { Finding, Subject } from "./warnings/finding.ts";
 
 /** The share of a mode's gradient that may be error. Its square is about the share of the eigenvalue that is. */
 const MOST_ERROR = 0.25;
