@@ -1,6 +1,6 @@
-// Preconditioned conjugate gradients. With Jacobi an iteration is four dispatches: turn, findAlpha, stepAndScale and
-// findBeta. The product forms the new direction as it reads, so that costs no pass of its own. (The cheaper recurrence
-// K p = K z + β K p_old drifts in f32, and breaks down at a high contrast.)
+// Preconditioned conjugate gradients. With Jacobi an iteration is five dispatches: turn, project, findAlpha,
+// stepAndScale and findBeta. (The cheaper recurrence K p = K z + β K p_old drifts in f32, and breaks down at a high
+// contrast.)
 
 @group(0) @binding(5) var<storage, read> inverse: array<f32>;
 @group(0) @binding(6) var<storage, read_write> x: array<f32>;
@@ -8,27 +8,24 @@
 @group(0) @binding(8) var<storage, read_write> z: array<f32>;
 @group(0) @binding(9) var<storage, read_write> p: array<f32>;
 @group(0) @binding(10) var<storage, read_write> q: array<f32>;
-// The direction of the iteration before.
-@group(0) @binding(11) var<storage, read_write> old: array<f32>;
-
-var<private> beta: f32;
-
-fn operand(u: u32) -> f32 {
-  return z[u] + beta * old[u];
-}
 
 @compute @workgroup_size(GROUP)
 fn turn(at: Invocation) {
+  let span = work(at, arrayLength(&p));
+  let beta = state.beta;
+  for (var u = span.x; u < span.y; u += GROUP) { p[u] = z[u] + beta * p[u]; }
+}
+
+// q = K p and p · q, with p as the source.
+@compute @workgroup_size(GROUP)
+fn project(at: Invocation) {
   let span = work(at, rowCount());
-  beta = state.beta;
   var energy = 0.0;
   for (var i = span.x; i < span.y; i += GROUP) {
     var product = differenceRow(i);
     for (var a = 0u; a < HEIGHT; a++) {
-      let direction = operand(i * HEIGHT + a);
-      p[i * HEIGHT + a] = direction;
       q[i * HEIGHT + a] = product[a];
-      energy += direction * product[a];
+      energy += source[i * HEIGHT + a] * product[a];
     }
   }
   contribute(at, vec3f(energy, 0.0, 0.0));
@@ -46,9 +43,7 @@ fn findAlpha(at: Invocation) {
 }
 
 fn stepAt(u: u32, alpha: f32) -> f32 {
-  let direction = p[u];
-  old[u] = direction;
-  x[u] += alpha * direction;
+  x[u] += alpha * p[u];
   let rest = r[u] - alpha * q[u];
   r[u] = rest;
   return rest;

@@ -1,15 +1,23 @@
-// Measure and barycentric gradients of simplices, from their edge vectors.
+// Measure and barycentric gradients of simplices, from their nodes.
 // With the edges factored as E = QR by Gram-Schmidt, |T| = det R / k! and the gradients are the rows of R⁻¹Qᵀ.
 
 const K = N - 1u;
 
-// For each simplex, the vectors from its first corner to the others, then the bulges of its edges.
-@group(0) @binding(0) var<storage, read> edges: array<f32>;
-@group(0) @binding(1) var<storage, read_write> shapes: array<f32>;
 @group(0) @binding(2) var<storage, read> data: array<f32>;
+@group(0) @binding(3) var<storage, read_write> shapes: array<f32>;
 
+// From node j of a simplex to its node i, in units of a typical edge. Integers cannot lose a difference, in any order.
+fn between(simplex: u32, j: u32, i: u32, p: u32) -> f32 {
+  let end = coordinateOf(simplices[simplex * NODES + i], p, DIM);
+  let start = coordinateOf(simplices[simplex * NODES + j], p, DIM);
+  return (f32(end.whole - start.whole) + (end.part - start.part)) * quantumInEdges(p);
+}
+
+// The vectors from the first corner to the others, then the bulges of the edges.
 fn vectorOf(simplex: u32, k: u32, p: u32) -> f32 {
-  return edges[(simplex * (K + BULGES) + k) * DIM + p];
+  if (CURVED == 0u || k + 1u < N) { return between(simplex, 0u, k + 1u, p); }
+  let ends = endsOf(k - K);
+  return (between(simplex, ends.x, k + 1u, p) + between(simplex, ends.y, k + 1u, p)) / 2.0;
 }
 
 // From the first corner to corner i of the straight simplex that is tangent at a point, as in src/space/cell-map.ts.
@@ -25,7 +33,9 @@ fn tangent(simplex: u32, point: u32, i: u32, p: u32) -> f32 {
 
 fn measureOne(s: u32) {
   let simplex = s / SHAPES;
-  for (var k = 0u; k < BULGES * DIM; k++) { shapes[s * SHAPE + 1u + N * DIM + k] = vectorOf(simplex, K, k); }
+  for (var k = 0u; k < BULGES * DIM; k++) {
+    shapes[s * SHAPE + 1u + N * DIM + k] = vectorOf(simplex, K + k / DIM, k % DIM);
+  }
   var q: array<array<f32, DIM>, N>;
   var r: array<array<f32, N>, N>;
   var measure = 1.0;
@@ -59,6 +69,6 @@ fn measureOne(s: u32) {
 
 @compute @workgroup_size(GROUP)
 fn measureSimplices(at: Invocation) {
-  let span = share(at, arrayLength(&shapes) / SHAPE);
+  let span = share(at, arrayLength(&simplices) / NODES * SHAPES);
   for (var s = span.x; s < span.y; s += GROUP) { measureOne(s); }
 }

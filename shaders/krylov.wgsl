@@ -53,11 +53,13 @@ fn contribute(at: Invocation, own: vec3f) {
   if (at.lane == 0u) { partials[at.group.x] = total; }
 }
 
-// For a dispatch of one workgroup.
+// For a dispatch of one workgroup. Every scalar comes from such a total, so this is where an overflow is caught.
 fn grandTotal(at: Invocation) -> vec3f {
   var own = vec3f();
   for (var k = at.lane; k < arrayLength(&partials); k += GROUP) { own += partials[k]; }
-  return groupSum(at, own);
+  let total = groupSum(at, own);
+  if (leads(at) && !(isFinite(total.x) && isFinite(total.y) && isFinite(total.z))) { record.now.status = DIVERGED; }
+  return total;
 }
 
 fn leads(at: Invocation) -> bool {
@@ -73,13 +75,13 @@ fn divisible(a: f32, b: f32) -> bool {
 fn judge(square: f32) {
   if (record.now.first == 0.0) {
     record.now.first = square;
-    if (!(square > 1e-36)) { record.now.status = FINISHED; }
+    if (square <= 1e-36) { record.now.status = FINISHED; }
     return;
   }
   let reduction = sqrt(abs(square)) / sqrt(record.now.first);
   record.history[record.now.iterations % arrayLength(&record.history)] = reduction;
   record.now.iterations++;
-  if (!(reduction < 1e7)) {
+  if (reduction > 1e7) {
     record.now.status = DIVERGED;
   } else if (reduction <= record.now.wanted || record.now.iterations >= record.now.maxIterations) {
     record.now.status = FINISHED;

@@ -28,10 +28,8 @@ struct Lanczos {
 // One buffer, like `state` and `record`.
 @group(0) @binding(12) var<uniform> lanczos: Lanczos;
 @group(0) @binding(13) var<storage, read_write> next: Lanczos;
-
-fn operand(u: u32) -> f32 {
-  return lanczos.unit * inverse[u] * v[u];
-}
+// The preconditioned Lanczos vector, which `extend` reads as its source.
+@group(0) @binding(14) var<storage, read_write> z: array<f32>;
 
 @compute @workgroup_size(GROUP)
 fn orthogonalise(at: Invocation) {
@@ -83,6 +81,7 @@ fn advance(at: Invocation) {
     oldW[u] = w[u];
     w[u] = direction;
     x[u] += lanczos.weights.w * direction;
+    z[u] = lanczos.unit * inverse[u] * v[u];
   }
 }
 
@@ -96,7 +95,7 @@ fn extend(at: Invocation) {
       let u = i * HEIGHT + a;
       let rest = product[a] - lanczos.back * old[u];
       q[u] = rest;
-      delta += operand(u) * rest;
+      delta += source[u] * rest;
     }
   }
   contribute(at, vec3f(delta, 0.0, 0.0));

@@ -1,6 +1,9 @@
 // The steps of a V-cycle. `source` is the level's iterate, `other` its right-hand side, and `inverse` holds the inverses
 // of its diagonal blocks. Every level is in difference form, so that f32 does not lose the constants.
 
+@group(0) @binding(6) var<storage, read> other: array<f32>;
+@group(0) @binding(7) var<storage, read> inverse: array<f32>;
+@group(0) @binding(8) var<storage, read_write> result: array<f32>;
 @group(0) @binding(9) var<uniform> damping: f32;
 
 fn correction(i: u32, a: u32, residual: ptr<function, Block>) -> f32 {
@@ -40,37 +43,5 @@ fn findResidual(at: Invocation) {
   for (var i = span.x; i < span.y; i += GROUP) {
     var residual = residualRow(i);
     for (var a = 0u; a < HEIGHT; a++) { result[i * HEIGHT + a] = residual[a]; }
-  }
-}
-
-// Row i of an ordinary, rectangular product.
-fn plainRow(i: u32) -> Block {
-  let row = rowOf(i);
-  var sum: Block;
-  for (var slot = row.first; slot < row.end; slot += SLICE) {
-    let j = columnAt(row, slot);
-    for (var b = 0u; b < WIDTH; b++) {
-      let value = source[j * WIDTH + b];
-      for (var a = 0u; a < HEIGHT; a++) { sum[a] += values[valueIndex(row, slot, a, b)] * value; }
-    }
-  }
-  return sum;
-}
-
-@compute @workgroup_size(GROUP)
-fn transfer(at: Invocation) {
-  let span = work(at, rowCount());
-  for (var i = span.x; i < span.y; i += GROUP) {
-    var sum = plainRow(i);
-    for (var a = 0u; a < HEIGHT; a++) { result[i * HEIGHT + a] = sum[a]; }
-  }
-}
-
-@compute @workgroup_size(GROUP)
-fn transferAndAdd(at: Invocation) {
-  let span = work(at, rowCount());
-  for (var i = span.x; i < span.y; i += GROUP) {
-    var sum = plainRow(i);
-    for (var a = 0u; a < HEIGHT; a++) { result[i * HEIGHT + a] += sum[a]; }
   }
 }

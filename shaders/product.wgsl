@@ -1,14 +1,9 @@
 // Sparse products and other work on whole vectors.
 
-@group(0) @binding(5) var<storage, read> source: array<f32>;
 @group(0) @binding(6) var<storage, read> other: array<f32>;
 // The preconditioner's inverse diagonal. It is 0 at fixed unknowns, which is all the masking that they need.
 @group(0) @binding(7) var<storage, read> inverse: array<f32>;
 @group(0) @binding(8) var<storage, read_write> result: array<f32>;
-
-fn operand(u: u32) -> f32 {
-  return source[u];
-}
 
 @compute @workgroup_size(GROUP)
 fn multiply(at: Invocation) {

@@ -1,7 +1,7 @@
 import { systemOf } from "../fem/discretize.ts";
-import { prepare } from "../gpu/accelerator.ts";
+import { Channel } from "../gpu/channel.ts";
 import { acquireGpu } from "../gpu/device.ts";
-import { begin } from "../gpu/krylov.ts";
+import { ResidentProblem } from "../gpu/resident.ts";
 import { type Dispatch, Workspace } from "../gpu/workspace.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
 import { stepBVP } from "../problem/step-bvp.ts";
@@ -40,29 +40,24 @@ export async function iterationCost(
     preconditioner === "jacobi"
       ? undefined
       : await buildHierarchy(system, reduce(system, structure.pivots), structure, pace);
-  const workspace = new Workspace(await acquireGpu(true));
+  const channel = new Channel(await acquireGpu(true));
+  const workspace = new Workspace(channel);
+  const resident = new ResidentProblem(workspace, form);
   try {
-    const { matrix, state, recurrence } = await prepare(
-      workspace,
-      form,
-      { method: "cg", preconditioner, system, structure, hierarchy },
-      pace,
-    );
+    const { krylov } = await resident.bind(form, { method: "cg", preconditioner, system, structure, hierarchy }, pace);
+    const { matrix } = resident;
+    const { recurrence } = krylov;
+    const { state } = recurrence;
     const vectors = { source: recurrence.b, result: workspace.zeros(fixed.length) };
     const shader = { family: "product", sizes: matrix.sizes } as const;
-    const product = workspace.kernel(
-      shader,
-      "multiply",
-      { state, ...matrix.buffers, ...vectors },
-      workspace.groupsFor(matrix.rows),
-    );
+    const product = workspace.kernel(shader, "multiply", { state, ...matrix.buffers, ...vectors }, matrix.groups);
     const time = async (dispatches: Dispatch[]) => {
       workspace.write(recurrence.b, new Float32Array(fixed.length).fill(1));
-      begin(workspace, recurrence, state, 0, Infinity);
-      await workspace.settle();
+      await krylov.begin(0, Infinity);
+      await channel.settle();
       const began = performance.now();
-      workspace.submit(dispatches, { times });
-      await workspace.settle();
+      await workspace.submit(dispatches, { times });
+      await channel.settle();
       return (performance.now() - began) / 1000 / times;
     };
     let [seconds, productSeconds] = [Infinity, Infinity];
@@ -78,6 +73,6 @@ export async function iterationCost(
       productSeconds,
     };
   } finally {
-    workspace.dispose();
+    resident.dispose();
   }
 }

@@ -22,7 +22,9 @@ export function varied(cells: number[], where: "coefficient" | "source", k: numb
 }
 
 /** The gallery's rubber bar or beam, clamped at one end under its own weight. */
-export function rubber(...cells: number[]): Problem {
+export const rubber = (...cells: number[]): Problem => rubberOf(2.1e6, cells);
+
+function rubberOf(E: number | string, cells: number[]): Problem {
   const [max, f] =
     cells.length === 2
       ? [
@@ -33,13 +35,25 @@ export function rubber(...cells: number[]): Problem {
           [5, 1, 1],
           [0, 0, -1],
         ];
-  const equations = [{ operator: { elasticity: { E: 2.1e6, nu: 0.45 } }, f }];
+  const equations = [{ operator: { elasticity: { E, nu: 0.45 } }, f }];
   const boundary = [{ labels: [1], dirichlet: 0 }];
   return {
     version: 1,
     mesh: { type: "box", cells, max },
     steps: [{ solve: cells.map((_, k) => `u${k + 1}`), equations, boundary }],
   };
+}
+
+/** Poisson's equation with A = 1 + k·x·y, for a slider to move. */
+export const slidingPoisson = (cells: number[], k: number): Problem => ({
+  ...inBox(cells, { A: "1 + k*x*y" }, 1),
+  parameters: { k },
+});
+
+/** The rubber bar or beam, with a modulus that grows with k·x·y. */
+export function slidingRubber(cells: number[], k: number): Problem {
+  const area = cells.length === 2 ? 40 : 5;
+  return { ...rubberOf(`2.1e6*(1 + k*x*y/${area})`, cells), parameters: { k } };
 }
 
 export const quadratic = (problem: Problem): Problem => ({

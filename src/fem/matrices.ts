@@ -2,6 +2,7 @@ import { type Assembled, assemble } from "../assembly/assemble.ts";
 import { Elements } from "../assembly/element.ts";
 import type { Form } from "../assembly/form.ts";
 import { assembleAndRead } from "../gpu/assemble.ts";
+import { Channel } from "../gpu/channel.ts";
 import { acquireGpu } from "../gpu/device.ts";
 import { Workspace } from "../gpu/workspace.ts";
 import { range, simplexCount } from "../mesh/mesh.ts";
@@ -63,12 +64,13 @@ export async function assembleOnGpu(form: Form): Promise<Assembled> {
   };
   let workspace: Workspace | undefined;
   try {
-    workspace = new Workspace(await acquireGpu(true));
+    workspace = new Workspace(new Channel(await acquireGpu(true)));
     return await assembleAndRead(workspace, form, weights, pacer());
   } catch (error) {
     throw error instanceof VfemError ? new VfemError("backend", `Cannot assemble on WebGPU: ${error.reason}.`) : error;
   } finally {
     workspace?.dispose();
+    workspace?.channel.close();
   }
 }
 

@@ -1,4 +1,6 @@
 import { type Assembled, Assembler } from "../assembly/assemble.ts";
+import type { DeviceAccelerator } from "../gpu/accelerator.ts";
+import { markBusy } from "../gpu/warm-up.ts";
 import { refuseMechanism } from "../solver/cpu/direct.ts";
 import { SingularMatrixError } from "../solver/direct/factorize.ts";
 import type { Environment, Log } from "../solver/environment.ts";
@@ -6,14 +8,17 @@ import { solverFor } from "../solver/floating.ts";
 import { SolverMemory } from "../solver/memory.ts";
 import { checkOptions, type SolveReport, type SolverOptions } from "../solver/report.ts";
 import type { Data } from "../solver/solver.ts";
+import { giveBack, takeReals } from "../solver/spare.ts";
 import { ABSENT, type LinearSystem, reactionsOf, residual } from "../solver/system.ts";
 import { maxAbs, norm, sameValues } from "../solver/vectors.ts";
 import { VfemError } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
 import { checkAnchors, floatingOf, placeOf, type Unanchored } from "./anchors.ts";
-import { type BackendChoice, chooseBackend } from "./backend.ts";
-import { type Discretization, systemOf } from "./discretize.ts";
+import { accountOf, type BackendChoice, chooseBackend } from "./backend.ts";
+import { discretizeForDevice } from "./deferred.ts";
+import { type Discretization, discretize, systemOf } from "./discretize.ts";
 import { type NeumannSolve, neumannSolver } from "./neumann.ts";
+import type { Statement } from "./statement.ts";
 
 /** One matrix, and the means to solve with it. */
 interface Prepared {
@@ -27,10 +32,15 @@ interface Prepared {
 interface Run {
   environment: Environment;
   began: number;
+  /** Tells the device's background work that the run is over. */
+  end(): void;
+  /** How many systems the driver expects to solve. */
+  solves?: number;
   backend?: BackendChoice;
   discretization?: Discretization;
   prepared?: Prepared;
-  residual: number;
+  /** Unless the last solve went without it. */
+  residual?: number;
 }
 
 function refuseOverflow(values: Float64Array): void {
@@ -50,12 +60,19 @@ function explained(error: unknown, { form: { mesh, m }, components }: Discretiza
 /**
  * Solves the linear systems that a driver asks for, on either backend: `begin`, then `update` and `solve` as often as
  * needed, then `dispose`. While the matrix stays the same, so does all that was made from it, on the device too. The
- * pattern, the factors, the hierarchy and the last solutions outlast `dispose`, for the next run to start from.
+ * pattern, the factors, the hierarchy and the last solutions outlast `dispose`, for the next run to start from. What
+ * is on the device does so only in a `resident` solver, until `release`.
  */
 export class PreparedSolver {
   private readonly assembler = new Assembler();
   private readonly memory = new SolverMemory();
   private current: Run | undefined;
+  private resident: boolean;
+  private accelerator: DeviceAccelerator | undefined;
+
+  constructor({ resident = false } = {}) {
+    this.resident = resident;
+  }
 
   private get run(): Run {
     if (!this.current) throw new Error("The solver has not begun a run.");
@@ -69,12 +86,18 @@ export class PreparedSolver {
 
   async begin(options: SolverOptions): Promise<void> {
     checkOptions(options);
+    this.assembler.recycle();
     const timings = { assemble: 0, precondition: 0, iterate: 0 };
     const log: Log = { triedGpu: false, iterations: 0, rounds: 0, notes: [], timings };
     const environment = { options, memory: this.memory, log, pace: pacer(options.signal) };
-    this.current = { environment, began: performance.now(), residual: 0 };
+    this.current = { environment, began: performance.now(), end: markBusy() };
     await environment.pace();
     options.onProgress?.({ phase: "assemble", iterations: 0, residual: 1 });
+  }
+
+  /** Says, before the first `update`, how many systems the run will solve. `auto` weighs the waits for a device by it. */
+  expect(solves: number): void {
+    this.run.solves = solves;
   }
 
   /** Assembles the form unless that is given too, and refuses it if nothing holds its solution in place. */
@@ -102,46 +125,108 @@ export class PreparedSolver {
     const { run } = this;
     const { x, load } = await this.unknownsFor(data);
     const { system } = run.prepared as Prepared;
-    const r = new Float64Array(x.length);
+    const r = takeReals(x.length);
     const reference = norm(residual({ ...system, load }, data.prescribed, r));
     const reactions = reactionsOf({ ...system, load: data.load }, x);
     for (let u = 0; u < r.length; u++) r[u] = system.fixed[u] ? 0 : reactions[u] + (data.load[u] - load[u]);
     run.residual = reference && norm(r) / reference;
+    giveBack(r);
     return { x, reactions };
   }
 
-  /** The unknowns alone, which spares two products with the matrix. The report's residual is left as it was. */
+  /** The unknowns alone, which spares two products with the matrix. The report then has the solver's own residual. */
   async improve(data: Data): Promise<Float64Array> {
+    this.run.residual = undefined;
     return (await this.unknownsFor(data)).x;
+  }
+
+  /** Says that `x` solves the run's problem, so that a preview of the next can start from it on the device. */
+  offer(x: Float64Array): void {
+    this.accelerator?.startFrom(x);
+  }
+
+  /**
+   * In place of `update` and `solve`: the device's own answer, if it has this problem but for the values of its data.
+   * The CPU assembles nothing and checks nothing.
+   */
+  async previewOnDevice(
+    statement: Statement,
+  ): Promise<{ discretization: Discretization; x: Float64Array } | undefined> {
+    const { run, accelerator } = this;
+    const { options, log, pace } = run.environment;
+    const bound = accelerator?.previewMethod;
+    if (!accelerator || !bound || options.backend === "cpu") return undefined;
+    const { method, preconditioner } = bound;
+    const allows = (choice = "auto", value: string) => choice === "auto" || choice === value;
+    if (!allows(options.method, method) || !allows(options.preconditioner, preconditioner)) return undefined;
+    const discretization = accelerator.evaluatesData ? discretizeForDevice(statement) : discretize(statement);
+    run.discretization = discretization;
+    const backend = await this.chooseBackend();
+    if (backend.accelerator !== accelerator) return undefined;
+    log.timings.assemble = this.seconds();
+    const record = (residual: number) => {
+      log.iterations++;
+      options.onProgress?.({ phase: "iterate", iterations: log.iterations, residual });
+    };
+    const found = await accelerator.preview(discretization, { record, pace }).catch((error) => {
+      if (!(error instanceof VfemError && error.code === "backend")) throw error;
+      log.notes.push(`WebGPU failed in a preview: ${error.reason}, so the problem was set up again.`);
+      accelerator.release();
+      run.backend = undefined;
+    });
+    if (!found) return undefined;
+    Object.assign(log, { attempt: { backend: "gpu", method, preconditioner }, rounds: found.rounds });
+    log.estimate = found.residual;
+    log.timings.iterate = this.seconds() - log.timings.assemble;
+    this.memory.keepSolution(found.x);
+    return { discretization, x: found.x };
   }
 
   /** How the last system was solved, and what the run has cost so far. */
   report(): SolveReport {
-    const { environment, backend, prepared, residual } = this.run as Required<Run>;
-    const { attempt, triedGpu, ...costs } = environment.log as Required<Log>;
-    const { accelerator, reason } = backend;
-    const onGpu = attempt.backend === "gpu";
-    const instead = triedGpu
-      ? "The CPU finished what WebGPU could not."
-      : "The direct solver suits this system best, and it runs on the CPU.";
-    let unknowns = 0;
-    for (let u = 0; u < prepared.system.fixed.length; u++) if (prepared.system.fixed[u] !== ABSENT) unknowns++;
+    const { environment, backend, discretization, residual } = this.run;
+    const { fixed } = discretization as Discretization;
+    let unknowns = fixed.length;
+    for (let u = fixed.indexOf(ABSENT); u >= 0 && u < fixed.length; u++) if (fixed[u] === ABSENT) unknowns--;
+    const { attempt, triedGpu: _, estimate = 0, ...costs } = environment.log as Required<Log>;
     return {
       ...attempt,
-      ...(accelerator && onGpu && { adapter: accelerator.adapter, deviceWork: accelerator.work }),
-      backendReason: accelerator && !onGpu ? instead : reason,
       unknowns,
       ...costs,
-      residual,
+      ...accountOf(backend as BackendChoice, environment),
+      residual: residual ?? estimate,
       verified: !environment.options.preview,
       seconds: this.seconds(),
     };
   }
 
-  /** Ends the run, and frees what it holds on the device. */
+  /** Ends the run. */
   dispose(): void {
-    this.current?.backend?.accelerator?.release();
+    this.current?.end();
     this.current = undefined;
+    if (!this.resident) this.release();
+  }
+
+  /** Frees what is on the device; if a run is under way, when it ends. From then on, nothing stays there between runs. */
+  release(): void {
+    this.resident = false;
+    if (this.busy) return;
+    this.accelerator?.release();
+    this.accelerator = undefined;
+  }
+
+  private async chooseBackend(): Promise<BackendChoice> {
+    const { run, accelerator: kept } = this;
+    if (run.backend) return run.backend;
+    const { options, pace } = run.environment;
+    const form = () => (run.discretization as Discretization).form;
+    kept?.holds(form());
+    const outlook = { kept, solves: run.solves, preview: this.resident && options.preview && !run.solves };
+    run.backend = await chooseBackend(form, options, pace, outlook);
+    const { accelerator = kept } = run.backend;
+    if (accelerator !== kept) kept?.release();
+    this.accelerator = accelerator;
+    return run.backend;
   }
 
   private unknownsFor(data: Data): ReturnType<NeumannSolve> {
@@ -160,10 +245,7 @@ export class PreparedSolver {
   private async prepare(discretization: Discretization, system: LinearSystem): Promise<Prepared> {
     const { run, memory } = this;
     const { environment } = run;
-    const form = () => (run.discretization as Discretization).form;
-    run.backend ??= await chooseBackend(form, environment.options, environment.pace);
-    environment.accelerator = run.backend.accelerator;
-    environment.accelerator?.release();
+    environment.accelerator = (await this.chooseBackend()).accelerator;
     const unanchored = checkAnchors(system, discretization);
     const prepared = { discretization, system, unanchored };
     if (floatingOf(unanchored).length > 0) {

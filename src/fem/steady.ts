@@ -2,8 +2,9 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import type { SolveReport, SolverOptions } from "../solver/report.ts";
 import type { Unanchored } from "./anchors.ts";
-import { type Discretization, fieldsFrom } from "./discretize.ts";
+import { type Discretization, discretize, fieldsFrom } from "./discretize.ts";
 import { PreparedSolver } from "./prepared.ts";
+import type { Statement } from "./statement.ts";
 
 export type SolveOptions = SolverOptions;
 
@@ -23,28 +24,58 @@ export interface Equilibrium {
 }
 
 export interface SteadyState extends Solution {
-  equilibrium: Equilibrium;
+  /** A preview has none. */
+  equilibrium?: Equilibrium;
 }
 
 /** What to solve. It is a function so that evaluating the data counts towards the time. */
 export type Task = () => Discretization & { load?: Float64Array };
 
-const PREVIEW_TOLERANCE = 1e-4;
-
-/** The driver for a linear problem that does not change in time: one matrix and one load. */
-export async function solveSteady(task: Task, options: SolveOptions, kept?: PreparedSolver): Promise<SteadyState> {
+async function inOneRun<T>(
+  options: SolveOptions,
+  kept: PreparedSolver | undefined,
+  work: (solver: PreparedSolver) => Promise<T>,
+) {
   // Solves that overlap in time cannot share a solver.
   const solver = kept && !kept.busy ? kept : new PreparedSolver();
   try {
-    await solver.begin(options.preview ? { ...options, tolerance: PREVIEW_TOLERANCE } : options);
-    const discretization = task();
-    const { system, unanchored } = await solver.update(discretization);
-    const { x, reactions } = await solver.solve({ ...system, load: discretization.load ?? system.load });
-    const fields = fieldsFrom(discretization, x);
-    return { mesh: discretization.form.mesh, fields, report: solver.report(), equilibrium: { reactions, unanchored } };
+    await solver.begin(options);
+    return await work(solver);
   } finally {
     solver.dispose();
   }
+}
+
+const solutionOf = (solver: PreparedSolver, discretization: Discretization, x: Float64Array): Solution => ({
+  mesh: discretization.form.mesh,
+  fields: fieldsFrom(discretization, x),
+  report: solver.report(),
+});
+
+async function solveTask(solver: PreparedSolver, task: Task, { preview }: SolveOptions): Promise<SteadyState> {
+  const discretization = task();
+  const { system, unanchored } = await solver.update(discretization);
+  const data = { ...system, load: discretization.load ?? system.load, preview };
+  const { x, reactions } = preview ? { x: await solver.improve(data), reactions: undefined } : await solver.solve(data);
+  solver.offer(x);
+  return { ...solutionOf(solver, discretization, x), equilibrium: reactions && { reactions, unanchored } };
+}
+
+/** The driver for a linear problem that does not change in time: one matrix and one load. */
+export const solveSteady = (task: Task, options: SolveOptions, kept?: PreparedSolver): Promise<SteadyState> =>
+  inOneRun(options, kept, (solver) => solveTask(solver, task, options));
+
+/** The same, but a preview is left to the device alone if the kept solver has the problem there. */
+export function solveStatement(
+  statement: Statement,
+  options: SolveOptions,
+  kept: PreparedSolver,
+): Promise<SteadyState> {
+  return inOneRun(options, kept, async (solver) => {
+    const found = options.preview && (await solver.previewOnDevice(statement));
+    if (found) return solutionOf(solver, found.discretization, found.x);
+    return solveTask(solver, () => discretize(statement), options);
+  });
 }
 
 /** The solution as its caller expects it: linear fields get values on the edges of a mesh that has nodes there. */

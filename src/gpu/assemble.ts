@@ -1,83 +1,97 @@
 import type { Assembled } from "../assembly/assemble.ts";
-import { type Form, isLoad, type Patch } from "../assembly/form.ts";
-import { type Pass, passesOf } from "../assembly/passes.ts";
+import { type Form, isLoad, type Term } from "../assembly/form.ts";
 import { patternOf } from "../assembly/pattern.ts";
 import { nodeCount } from "../mesh/mesh.ts";
-import { isCurved } from "../space/cell-map.ts";
-import { shapeElement, sizeOf } from "../space/support.ts";
+import { clamp } from "../support/numbers.ts";
 import type { Pace } from "../support/pacer.ts";
-import { cornersByNode, edgeVectors, packClosedForm, packProducts, packRule, type Run, type Weight } from "./pack.ts";
+import { DataLoader } from "./data.ts";
+import { DeviceMesh, type Run } from "./mesh.ts";
+import { type DevicePass, devicePasses, packTerms } from "./passes.ts";
 import { type DeviceMatrix, slicedPattern, valueIndex } from "./sliced.ts";
-import type { Workspace } from "./workspace.ts";
+import { MOST_STEPS, Workspace } from "./workspace.ts";
 
-/** Simplices go to the device in runs whose buffers hold at most this many numbers, well within the default limits. */
-const RUN_NUMBERS = 4_000_000;
+/** The turns of loops in one submission, over all its invocations: a fraction of a second on a weak device. */
+const MOST_STEPS_IN_ALL = 1e9;
+/** The CPU waits for the device when it has queued this many bytes of data. */
+const MOST_BYTES_QUEUED = 2 ** 28;
 
-type Target = DeviceMatrix["buffers"] | { load: GPUBuffer };
+/** Where the integrals go, and what each term is divided by. */
+export type Target = { weight: (term: Term) => number } & ({ matrix: DeviceMatrix } | { load: GPUBuffer });
 
-/** Measures the run's simplices in one dispatch, and gathers their integrals by rows in another. */
-function addRun(workspace: Workspace, run: Run, { rule, terms }: Pass, target: Target, weight: Weight): void {
-  const { form, patch, first, count, curved } = run;
-  const { mesh, m } = form;
-  const loading = "load" in target;
-  const n = patch.dimension + 1;
-  const { size } = shapeElement(mesh, patch.dimension);
-  const nodes = patch.nodes.subarray(first * size, (first + count) * size);
-  const { edges, unit } = edgeVectors(run);
-  const byNode = cornersByNode(nodes, nodeCount(mesh));
-  const packed = rule ? packProducts(run, terms, rule, unit, weight) : packClosedForm(run, terms, unit, weight);
-  const arrays = { ...byNode, ...packed, ...(loading ? {} : { simplices: nodes }) };
-  const inputs = Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, workspace.upload(array)]));
-  // A curved simplex has a shape at each point of the rule.
-  const sizes = { N: n, DIM: mesh.dim, NODES: size, CURVED: Number(curved), POINTS: rule?.count ?? 1 };
-  const second = terms.some(({ kind }) => kind === "curvature");
-  const shapes = count * (curved ? sizes.POINTS : 1);
-  const geometry = {
-    edges: workspace.upload(edges),
-    shapes: workspace.zeros(shapes * (1 + n * mesh.dim + (curved ? (size - n) * mesh.dim : 0))),
-    data: workspace.upload(rule ? packRule(rule) : new Float32Array(1)),
-  };
-  workspace.submit([
-    workspace.kernel({ family: "geometry", sizes }, "measureSimplices", geometry, workspace.groupsFor(shapes)),
-    workspace.kernel(
-      { family: rule ? "quadrature" : "closedForm", sizes: { ...sizes, HEIGHT: m, WIDTH: m, SECOND: Number(second) } },
-      loading ? "assembleLoad" : "assembleMatrix",
-      { ...inputs, shapes: geometry.shapes, ...target },
-      workspace.groupsFor(byNode.starts.length),
-    ),
-  ]);
-  workspace.free(...Object.values(inputs), ...Object.values(geometry));
+/** Measures the run's simplices, and gathers their integrals by rows, a few at each node in a turn. Gives its bytes. */
+async function addRun(
+  { geometry, workspace, loader }: { geometry: DeviceMesh; workspace: Workspace; loader: DataLoader },
+  pass: DevicePass,
+  run: Run,
+  target: Target,
+): Promise<number> {
+  const { data, layouts, evaluations } = loader.load({ ...pass, run }, pass.terms);
+  const terms = workspace.upload(packTerms(pass, layouts, geometry.unit, target.weight));
+  const shapes = geometry.roomForShapes(run.count * pass.shapes.count * pass.shapes.length);
+  const turn = workspace.zeros(2);
+  const measure = workspace.kernel(
+    pass.shaders.geometry,
+    "measureSimplices",
+    { points: geometry.points, simplices: run.buffers.simplices, data, shapes },
+    workspace.groupsFor(run.count * pass.shapes.count, pass.shapes.steps),
+  );
+  const steps = Math.min(MOST_STEPS, MOST_STEPS_IN_ALL / run.nodes.count);
+  const corners = clamp(Math.floor(steps / pass.steps), 1, run.valence);
+  const gather = workspace.kernel(
+    pass.shaders.gather,
+    "load" in target ? "assembleLoad" : "assembleMatrix",
+    {
+      ...run.buffers,
+      shapes,
+      terms,
+      data,
+      turn,
+      ...("load" in target ? { load: target.load } : target.matrix.buffers),
+    },
+    workspace.groupsFor(run.nodes.count, corners * pass.steps),
+  );
+  for (let first = 0; first < run.valence; first += corners) {
+    workspace.write(turn, Uint32Array.of(first, corners));
+    await workspace.submit(first === 0 ? [...evaluations, measure, gather] : [gather]);
+  }
+  workspace.free(data, terms, turn);
+  return data.size;
 }
 
-/** Adds the terms of a matrix, or those of a load, to the buffers of `target`, each divided by its `weight`. */
-async function addTerms(workspace: Workspace, form: Form, target: Target, weight: Weight, pace: Pace): Promise<void> {
-  const { mesh } = form;
-  for (const whole of form.patches) {
-    const patch: Patch = { ...whole, terms: whole.terms.filter((term) => isLoad(term) === "load" in target) };
-    const curved = isCurved(mesh, patch.nodes);
-    const { size } = shapeElement(mesh, patch.dimension);
-    for (const pass of passesOf(form, patch, curved)) {
-      const points = pass.rule?.count ?? size;
-      const each = Math.max(size * (mesh.dim + 1) * (curved ? points : 1), points * pass.terms.length);
-      const most = Math.ceil(RUN_NUMBERS / each);
-      for (let first = 0; first < sizeOf(patch); first += most) {
-        const count = Math.min(most, sizeOf(patch) - first);
-        addRun(workspace, { form, patch, first, count, curved }, pass, target, weight);
-        if (first + most < sizeOf(patch)) await workspace.settle();
-        await pace();
+/**
+ * Queues the assembly of the form's matrix, in difference form, or of its load, in place of what the target held. Its
+ * terms may be `DeviceTerm`s; `fault` then hears of a formula that could not be evaluated.
+ */
+export async function assembleInto(geometry: DeviceMesh, form: Form, target: Target, pace: Pace, fault?: GPUBuffer) {
+  const { channel } = geometry.workspace;
+  const workspace = new Workspace(channel);
+  try {
+    const tools = { geometry, workspace, loader: new DataLoader(geometry, workspace, fault) };
+    workspace.clear("load" in target ? target.load : target.matrix.buffers.values);
+    let queued = 0;
+    for (const [k, { curved, runs }] of geometry.piecesFor(form.patches).entries()) {
+      const terms = form.patches[k].terms.filter((term) => isLoad(term) === "load" in target);
+      for (const pass of devicePasses(form, { ...form.patches[k], terms }, curved)) {
+        for (const run of runs) {
+          queued += await addRun(tools, pass, run, target);
+          if (queued > MOST_BYTES_QUEUED) {
+            await channel.settle();
+            queued = 0;
+          }
+          await pace();
+        }
       }
     }
+  } finally {
+    workspace.dispose();
   }
 }
 
-/** Assembles K in difference form on the device, with entry (α, β) divided by the weights of both components. */
-export async function assembleMatrix(workspace: Workspace, form: Form, weights: number[], pace: Pace) {
-  const { mesh, m } = form;
-  const { words, slots } = slicedPattern(patternOf(mesh), true);
-  const buffers = { pattern: workspace.upload(words), values: workspace.zeros(slots * m * m) };
-  await addTerms(workspace, form, buffers, (term) => weights[term.row] * weights[term.column], pace);
-  return { rows: nodeCount(mesh), sizes: { HEIGHT: m, WIDTH: m }, buffers } satisfies DeviceMatrix;
-}
+/** Entry (α, β) is divided by the weights of both components. */
+export const matrixTarget = (matrix: DeviceMatrix, weights: number[]): Target => ({
+  matrix,
+  weight: ({ row, column }) => weights[row] * weights[column],
+});
 
 /** Assembles matrix and load on the device and reads them back. The weights bring each component to about 1. */
 export async function assembleAndRead(
@@ -88,19 +102,20 @@ export async function assembleAndRead(
 ): Promise<Assembled> {
   const { mesh, m } = form;
   const pattern = patternOf(mesh);
-  const { buffers } = await assembleMatrix(workspace, form, weights.matrix, pace);
-  const target = { load: workspace.zeros(nodeCount(mesh) * m) };
-  await addTerms(workspace, form, target, (term) => weights.load[term.row], pace);
-  const stored = new Float32Array(await workspace.read(buffers.values));
-  const { slotOf } = slicedPattern(pattern, true);
-  const values = new Float64Array(slotOf.length * m * m);
-  for (let k = 0; k < m * m; k++) {
-    const weight = weights.matrix[Math.floor(k / m)] * weights.matrix[k % m];
-    for (let e = 0; e < slotOf.length; e++) values[e * m * m + k] = weight * stored[valueIndex(slotOf[e], k, m * m)];
-  }
-  const load = Float64Array.from(
-    new Float32Array(await workspace.read(target.load)),
-    (f, u) => f * weights.load[u % m],
-  );
-  return { matrix: { ...pattern, values, height: m, width: m }, load };
+  const geometry = new DeviceMesh(workspace, mesh);
+  const matrix = geometry.matrix(m);
+  const target = { load: workspace.zeros(nodeCount(mesh) * m), weight: (term: Term) => weights.load[term.row] };
+  await assembleInto(geometry, form, matrixTarget(matrix, weights.matrix), pace);
+  await assembleInto(geometry, form, target, pace);
+  const slotOf = new Uint32Array(pattern.columns.length);
+  slicedPattern(pattern, true, slotOf);
+  return workspace.channel.read([matrix.buffers.values, target.load], ([stored, loads]) => {
+    const values = new Float64Array(slotOf.length * m * m);
+    for (let k = 0; k < m * m; k++) {
+      const weight = weights.matrix[Math.floor(k / m)] * weights.matrix[k % m];
+      for (let e = 0; e < slotOf.length; e++) values[e * m * m + k] = weight * stored[valueIndex(slotOf[e], k, m * m)];
+    }
+    const load = Float64Array.from(loads, (f, u) => f * weights.load[u % m]);
+    return { matrix: { ...pattern, values, height: m, width: m }, load };
+  });
 }

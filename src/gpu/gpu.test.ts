@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, it } from "vitest";
+import { HARDWARE, observe, withDevice, withProfile } from "../../test/devices.ts";
 import { difference, maxGap, sides } from "../../test/problems.ts";
 import { BVP, boxMesh, elasticityOperator, interpolate, PDE, scalarOperator, systemOperator } from "../index.ts";
 import { dawnAdapter } from "../node/webgpu.ts";
@@ -80,36 +81,13 @@ it.each(["jacobi", "multigrid"])("gives the same bits on every run with %s", asy
   expect(await run()).toEqual(await run());
 });
 
-/** Takes devices with no more than the default limits, and lets `tamper` at each. */
-async function withDevice(tamper = () => {}, info = undefined) {
-  await releaseGpu();
-  setAdapterSource(async () => {
-    const adapter = await dawnAdapter(true);
-    const requestDevice = async () => {
-      const device = await adapter.requestDevice();
-      tamper(device);
-      return device;
-    };
-    return { info: info ?? adapter.info, limits: adapter.limits, requestDevice };
-  });
-}
-
-function observe(object, method, listener) {
-  const original = object[method].bind(object);
-  object[method] = (...args) => {
-    const result = original(...args);
-    listener(result, ...args);
-    return result;
-  };
-}
-
 describe("with a device of the default limits", () => {
   afterEach(async () => {
     await releaseGpu();
     setAdapterSource(dawnAdapter);
   });
 
-  it("takes four dispatches a CG iteration and a read-back for 50 or more, and frees its buffers", async () => {
+  it("takes five dispatches a CG iteration and a read-back for 50 or more, and frees its buffers", async () => {
     const seen = { dispatches: 0, readBacks: 0, buffers: new Set() };
     await withDevice((device) => {
       observe(device, "createCommandEncoder", (encoder) =>
@@ -129,8 +107,8 @@ describe("with a device of the default limits", () => {
       onProgress: ({ iterations }) => iterations > 0 && controller.abort(),
     });
     await expect(stopped).rejects.toThrow(/abort/);
-    const assemblyAndStart = 4;
-    expect(seen.dispatches).toBe(assemblyAndStart + 4 * 80);
+    const assemblyCheckAndStart = 5;
+    expect(seen.dispatches).toBe(assemblyCheckAndStart + 5 * 80);
     Object.assign(seen, { dispatches: 0, readBacks: 0 });
     const { report } = await poisson([600]).solve(JACOBI);
     expect(report.deviceWork).toMatchObject({ dispatches: seen.dispatches, readBacks: seen.readBacks });
@@ -182,7 +160,7 @@ describe("with a device of the default limits", () => {
   });
 
   it("takes a hardware adapter by itself, but not a software one", async () => {
-    await withDevice(undefined, { vendor: "acme", isFallbackAdapter: false });
+    await withProfile({ ...HARDWARE.discrete, compile: 0, wait: 0 });
     const hardware = await poisson([90, 90]).solve();
     expect(hardware.report).toMatchObject({ backend: "gpu", adapter: { software: false } });
     await withDevice(undefined, { vendor: "acme", isFallbackAdapter: true });
@@ -192,7 +170,7 @@ describe("with a device of the default limits", () => {
   });
 
   it("leaves a line and waves to the direct solver, unless the GPU is asked for", async () => {
-    await withDevice(undefined, { vendor: "acme", isFallbackAdapter: false });
+    await withProfile({ ...HARDWARE.discrete, compile: 0, wait: 0 });
     const waves = (cells, a0) =>
       new BVP(boxMesh({ cells }), new PDE(scalarOperator({ A: 1, a0 }), 1)).setDirichlet(1, 0);
     for (const [bvp, method] of [

@@ -9,6 +9,8 @@ export interface Recurrence {
   /** Where the right-hand side goes, and where the solution comes out. */
   b: GPUBuffer;
   x: GPUBuffer;
+  /** Its scalars, its stopping flag and its history. */
+  state: GPUBuffer;
   /** To be cleared before a solve. */
   clear: GPUBuffer[];
   start: Dispatch[];
@@ -26,7 +28,7 @@ export interface Ingredients {
 
 /** Kernels over whole vectors all run with the same workgroups, so that each fills the same list of partial sums. */
 function toolkit({ workspace, matrix, state }: Ingredients, shader: Shader) {
-  const groups = workspace.groupsFor(matrix.rows);
+  const { groups } = matrix;
   const partials = workspace.zeros(4 * groups);
   const over = (from: Shader) => (entry: string, buffers: Record<string, GPUBuffer>) =>
     workspace.kernel(from, entry, { state, ...buffers }, groups);
@@ -37,26 +39,31 @@ function toolkit({ workspace, matrix, state }: Ingredients, shader: Shader) {
     own: over(shader),
     vector: () => workspace.zeros(matrix.rows * matrix.sizes.HEIGHT),
     dots: (source: GPUBuffer, other: GPUBuffer) => common("dots", { source, other, partials }),
-    scalar: (entry: string, more = {}) => workspace.kernel(shader, entry, { record: state, partials, ...more }, 1),
+    scalar: (entry: string, more = {}) => workspace.kernel(shader, entry, { record: state, partials, ...more }),
   };
 }
 
 export function conjugateGradients(ingredients: Ingredients): Recurrence {
   const { matrix, preconditioner } = ingredients;
   const { partials, own, vector, scalar } = toolkit(ingredients, { family: "cg", sizes: matrix.sizes });
-  const [x, r, z, p, q, old] = Array.from({ length: 6 }, vector);
+  const [x, r, z, p, q] = Array.from({ length: 5 }, vector);
   // With α = 0 and p = q = 0, the second half of an iteration is the start.
   const start =
     typeof preconditioner === "function"
       ? [
-          own("stepOnly", { x, r, p, q, old }),
+          own("stepOnly", { x, r, p, q }),
           ...preconditioner(r, z),
           own("projectZ", { r, z, q, partials }),
           scalar("findFlexibleBeta"),
         ]
-      : [own("stepAndScale", { x, r, z, p, q, old, inverse: preconditioner, partials }), scalar("findBeta")];
-  const iteration = [own("turn", { ...matrix.buffers, z, old, p, q, partials }), scalar("findAlpha"), ...start];
-  return { b: r, x, clear: [x, p, q], start, iteration };
+      : [own("stepAndScale", { x, r, z, p, q, inverse: preconditioner, partials }), scalar("findBeta")];
+  const iteration = [
+    own("turn", { z, p }),
+    own("project", { ...matrix.buffers, source: p, q, partials }),
+    scalar("findAlpha"),
+    ...start,
+  ];
+  return { b: r, x, state: ingredients.state, clear: [x, p, q], start, iteration };
 }
 
 /** The size of Lanczos in shaders/minres.wgsl. */
@@ -66,16 +73,16 @@ export function minres(ingredients: Ingredients): Recurrence {
   const { workspace, matrix } = ingredients;
   const inverse = ingredients.preconditioner as GPUBuffer;
   const { partials, own, vector, scalar } = toolkit(ingredients, { family: "minres", sizes: matrix.sizes });
-  const [x, v, old, q, w, oldW] = Array.from({ length: 6 }, vector);
+  const [x, v, old, q, w, oldW, z] = Array.from({ length: 7 }, vector);
   const lanczos = workspace.zeros(LANCZOS_LENGTH);
   const iteration = [
     own("orthogonalise", { lanczos, inverse, v, old, q, partials }),
     scalar("rotate", { next: lanczos }),
-    own("advance", { lanczos, inverse, old, w, oldW, x }),
-    own("extend", { ...matrix.buffers, lanczos, inverse, v, old, q, partials }),
+    own("advance", { lanczos, inverse, v, old, w, oldW, x, z }),
+    own("extend", { ...matrix.buffers, lanczos, source: z, old, q, partials }),
     scalar("findDelta", { next: lanczos }),
   ];
-  return { b: q, x, clear: [x, v, w, oldW, lanczos], start: iteration, iteration };
+  return { b: q, x, state: ingredients.state, clear: [x, v, w, oldW, lanczos], start: iteration, iteration };
 }
 
 export function bicgstab(ingredients: Ingredients): Recurrence {
@@ -104,5 +111,5 @@ export function bicgstab(ingredients: Ingredients): Recurrence {
     own("stabilise", { x, r, t, shadow, partials }),
     scalar("findBeta"),
   ];
-  return { b, x, clear: [x, p, v], start, iteration };
+  return { b, x, state: ingredients.state, clear: [x, p, v], start, iteration };
 }

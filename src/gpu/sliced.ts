@@ -11,54 +11,68 @@ export interface SlicedPattern {
   /** The row count, the offset of the columns, the first slot of each slice and of none, then the columns by slot. */
   words: Uint32Array;
   slots: number;
-  /** The slot of each entry of the original. */
-  slotOf: Uint32Array;
+  /** The most entries in any row. */
+  longest: number;
 }
 
 /** A matrix on the device. */
 export interface DeviceMatrix {
   rows: number;
+  /** Workgroups for a kernel that goes along every row. */
+  groups: number;
   sizes: { HEIGHT: number; WIDTH: number };
   buffers: { pattern: GPUBuffer; values: GPUBuffer };
 }
 
-function slice(pattern: Pattern, diagonalFirst: boolean): SlicedPattern {
+/**
+ * With `diagonalFirst`, as the difference form needs, each row starts with its diagonal. `slotOf` receives the slot of
+ * each entry.
+ */
+export function slicedPattern(pattern: Pattern, diagonalFirst: boolean, slotOf?: Uint32Array): SlicedPattern {
   const { start, columns } = pattern;
   const rows = rowCount(pattern);
   const slices = Math.ceil(rows / SLICE);
   const firsts = new Uint32Array(slices + 1);
-  for (let i = 0; i < rows; i++) {
-    const k = Math.floor(i / SLICE);
-    firsts[k + 1] = Math.max(firsts[k + 1], firsts[k] + SLICE * (start[i + 1] - start[i]));
+  let longest = 0;
+  for (let k = 0; k < slices; k++) {
+    let width = 0;
+    for (let i = k * SLICE, end = Math.min(rows, i + SLICE); i < end; i++)
+      if (start[i + 1] - start[i] > width) width = start[i + 1] - start[i];
+    firsts[k + 1] = firsts[k] + SLICE * width;
+    longest = Math.max(longest, width);
   }
   const base = 3 + slices;
   const words = new Uint32Array(base + firsts[slices]);
   words.set([rows, base]);
   words.set(firsts, 2);
-  const slotOf = new Uint32Array(columns.length);
   for (let i = 0; i < rows; i++) {
     const k = Math.floor(i / SLICE);
     const first = firsts[k] + (i % SLICE);
     let next = diagonalFirst ? first + SLICE : first;
-    for (let e = start[i]; e < start[i + 1]; e++) {
+    let last = diagonalFirst ? i : 0;
+    for (let e = start[i], end = start[i + 1]; e < end; e++) {
       const leads = diagonalFirst && columns[e] === i;
-      slotOf[e] = leads ? first : next;
-      words[base + slotOf[e]] = columns[e];
-      if (!leads) next += SLICE;
+      const slot = leads ? first : next;
+      words[base + slot] = columns[e];
+      if (slotOf) slotOf[e] = slot;
+      if (leads) continue;
+      next += SLICE;
+      last = columns[e];
     }
-    // Padding has the value 0, and points where the row reads anyway.
-    for (; next < firsts[k + 1]; next += SLICE) words[base + next] = words[base + first];
+    // Padding has the value 0. It repeats the last column, which the row reads anyway, and which keeps it sorted.
+    for (const end = firsts[k + 1]; next < end; next += SLICE) words[base + next] = last;
   }
-  return { words, slots: firsts[slices], slotOf };
+  return { words, slots: firsts[slices], longest };
 }
 
-const sliced = new WeakMap<Uint32Array, SlicedPattern>();
-
-/** With `diagonalFirst`, as the difference form needs, each row starts with its diagonal. */
-export function slicedPattern(pattern: Pattern, diagonalFirst: boolean): SlicedPattern {
-  const result = sliced.get(pattern.columns) ?? slice(pattern, diagonalFirst);
-  sliced.set(pattern.columns, result);
-  return result;
+export function deviceMatrix(
+  workspace: Workspace,
+  { rows, longest }: { rows: number; longest: number },
+  { height, width }: Pick<BlockMatrix, "height" | "width">,
+  buffers: DeviceMatrix["buffers"],
+): DeviceMatrix {
+  const groups = workspace.groupsFor(rows, longest * (height + 1) * (width + 1));
+  return { rows, groups, sizes: { HEIGHT: height, WIDTH: width }, buffers };
 }
 
 /** Where number `k` of the block in a slot is stored. */
@@ -72,14 +86,16 @@ export function uploadMatrix(
   diagonalFirst: boolean,
   factor: (a: number, b: number) => number,
 ): DeviceMatrix {
-  const { height, width } = matrix;
-  const { words, slots, slotOf } = slicedPattern(matrix, diagonalFirst);
+  const { height, width, values: source } = matrix;
+  const slotOf = new Uint32Array(matrix.columns.length);
+  const { words, slots, longest } = slicedPattern(matrix, diagonalFirst, slotOf);
   const size = height * width;
   const factors = Float64Array.from({ length: size }, (_, k) => factor(Math.floor(k / width), k % width));
   const values = new Float32Array(slots * size);
-  for (let e = 0; e < slotOf.length; e++) {
-    for (let k = 0; k < size; k++) values[valueIndex(slotOf[e], k, size)] = factors[k] * matrix.values[e * size + k];
+  for (let e = 0, v = 0; e < slotOf.length; e++) {
+    for (let k = 0, to = valueIndex(slotOf[e], 0, size); k < size; k++, to += SLICE)
+      values[to] = factors[k] * source[v++];
   }
   const buffers = { pattern: workspace.upload(words), values: workspace.upload(values) };
-  return { rows: rowCount(matrix), sizes: { HEIGHT: height, WIDTH: width }, buffers };
+  return deviceMatrix(workspace, { rows: rowCount(matrix), longest }, matrix, buffers);
 }

@@ -36,7 +36,10 @@ function inversePlanes(
   return planes;
 }
 
-/** Uploads the hierarchy under the matrix that the device assembled, with components scaled by the same weights. */
+/**
+ * Uploads the hierarchy under a copy of the matrix that the device assembled, with components scaled by the same
+ * weights. So the cycle stays what it is, and definite, however the matrix changes afterwards.
+ */
 export function uploadCycle(
   workspace: Workspace,
   { symmetric, levels, transfers, coarsest }: Hierarchy,
@@ -44,10 +47,10 @@ export function uploadCycle(
 ): Cycle {
   // Rotations, which follow the translations on coarse levels, have the same units.
   const weight = (a: number) => weights[a] ?? weights[0];
-  const run = (entry: string, { rows, sizes }: DeviceMatrix, buffers: Record<string, GPUBuffer>) =>
-    workspace.kernel({ family: "multigrid", sizes }, entry, { state, ...buffers }, workspace.groupsFor(rows));
-  const product = (entry: string, matrix: DeviceMatrix, source: GPUBuffer, result: GPUBuffer) =>
-    run(entry, matrix, { ...matrix.buffers, source, result });
+  const run = (entry: string, { groups, sizes }: DeviceMatrix, buffers: Record<string, GPUBuffer>) =>
+    workspace.kernel({ family: "multigrid", sizes }, entry, { state, ...buffers }, groups);
+  const product = (entry: string, { groups, sizes, buffers }: DeviceMatrix, source: GPUBuffer, result: GPUBuffer) =>
+    workspace.kernel({ family: "transfer", sizes }, entry, { state, ...buffers, source, result }, groups);
   const plain = (matrix: BlockMatrix, factor: (a: number, b: number) => number) =>
     uploadMatrix(workspace, matrix, false, factor);
   const vector = ({ rows, sizes }: DeviceMatrix) => workspace.zeros(rows * sizes.HEIGHT);
@@ -64,7 +67,7 @@ export function uploadCycle(
     const level = levels[l];
     const matrix =
       l === 0 && symmetric
-        ? fine
+        ? { ...fine, buffers: { ...fine.buffers, values: workspace.copyOf(fine.buffers.values) } }
         : uploadMatrix(workspace, toDifferenceForm(level.matrix), true, (a, b) => 1 / (weight(a) * weight(b)));
     const inverse = workspace.upload(inversePlanes(level, weight, l === 0 ? fixed : undefined));
     const dampings = (symmetric ? chebyshevDampings(level) : plainDampings(level)).map((damping) =>

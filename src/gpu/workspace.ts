@@ -1,68 +1,47 @@
-import type { DeviceWork } from "../solver/report.ts";
-import { messageOf, VfemError } from "../support/errors.ts";
-import type { Gpu } from "./device.ts";
-import { pipelineOf, type Shader } from "./shaders.ts";
+import { clamp } from "../support/numbers.ts";
+import { type Channel, COPY_DST, COPY_SRC, refusal, STORAGE, UNIFORM } from "./channel.ts";
+import { type Kernel, kernelOf, type Shader } from "./shaders.ts";
 
-/** A kernel bound to its buffers, ready to queue any number of times. */
+/** A kernel with its buffers, ready to queue any number of times. */
 export interface Dispatch {
-  pipeline: GPUComputePipeline;
-  bindGroup: GPUBindGroup;
+  kernel: Kernel;
+  entries: GPUBindGroupEntry[];
+  /** Made when it is first queued, since that needs the compiled pipeline. */
+  bindGroup?: GPUBindGroup;
   groups: number;
   /** The size of all that it binds: about what it moves, if caches catch each repeated read. */
   bytes: number;
 }
 
-/** The values of GPUBufferUsage and GPUMapMode, which are not globals in Node. */
-const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE] = [1, 4, 8, 64, 128];
-
 /** As in shaders/grid.wgsl. */
 const GROUP = 64;
-const MOST_GROUPS = 2048;
+/** Enough to fill any device, and few enough for one workgroup to add up their partial sums. */
+const ENOUGH_GROUPS = 2048;
+const MOST_GROUPS = 65_535;
+/** Barriers are dear in software, so there an invocation takes this many items. */
+const ITEMS_IN_SOFTWARE = 16;
 
-const megabytes = (bytes: number) => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+/**
+ * The turns of loops that one invocation is given. Windows resets a device that stays busy for 2 s, and Mesa's lavapipe
+ * silently leaves every loop once an invocation has made 65,535 turns in all.
+ */
+export const MOST_STEPS = 16_000;
 
-/** The buffers of one solve. Any fault of the device comes out as a `backend` error, by the next read at the latest. */
+/** Buffers that are freed together, and the kernels that use them. */
 export class Workspace {
-  readonly work: DeviceWork = { dispatches: 0, readBacks: 0, waitSeconds: 0 };
-  private readonly gpu: Gpu;
+  readonly channel: Channel;
   private readonly buffers = new Set<GPUBuffer>();
-  private readonly faults: Promise<GPUError | null>[] = [];
+  private readonly groupCounts = new Map<number, GPUBuffer>();
 
-  constructor(gpu: Gpu) {
-    this.gpu = gpu;
-  }
-
-  /** Error scopes are a stack on a shared device, so none may stay open across an await. */
-  private guarded<T>(action: (device: GPUDevice) => T): T {
-    const { device } = this.gpu;
-    const filters = ["validation", "internal", "out-of-memory"] as const;
-    for (const filter of filters) device.pushErrorScope(filter);
-    try {
-      return action(device);
-    } catch (error) {
-      throw new VfemError("backend", `the device refused a request (${messageOf(error)})`);
-    } finally {
-      for (const _ of filters) this.faults.push(device.popErrorScope().catch(() => null));
-    }
-  }
-
-  private create(size: number, usage: number): GPUBuffer {
-    const { maxBufferSize, maxStorageBufferBindingSize } = this.gpu.device.limits;
-    const most = Math.min(maxBufferSize, maxStorageBufferBindingSize);
-    if (size > most) {
-      throw new VfemError(
-        "backend",
-        `a buffer of ${megabytes(size)} was refused: the device allows ${megabytes(most)}`,
-      );
-    }
-    const buffer = this.guarded((device) => device.createBuffer({ size: Math.max(size, 4), usage }));
-    this.buffers.add(buffer);
-    return buffer;
+  constructor(channel: Channel) {
+    this.channel = channel;
   }
 
   /** `length` numbers of four bytes, all 0. */
   zeros(length: number): GPUBuffer {
-    return this.create(4 * length, STORAGE | UNIFORM | COPY_SRC | COPY_DST);
+    const buffer = this.channel.create(4 * length, STORAGE | UNIFORM | COPY_SRC | COPY_DST);
+    this.buffers.add(buffer);
+    return buffer;
   }
 
   upload(data: Float32Array | Uint32Array): GPUBuffer {
@@ -71,73 +50,68 @@ export class Workspace {
     return buffer;
   }
 
-  write(buffer: GPUBuffer, data: Float32Array | Uint32Array): void {
-    this.guarded(({ queue }) => queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength));
+  /** `offset` counts numbers. */
+  write(buffer: GPUBuffer, data: Float32Array | Uint32Array, offset = 0): void {
+    this.channel.guarded(({ queue }) =>
+      queue.writeBuffer(buffer, 4 * offset, data.buffer, data.byteOffset, data.byteLength),
+    );
   }
 
-  /** Workgroups for so many items. Barriers are dear in software, so there an invocation takes more of them. */
-  groupsFor(items: number): number {
-    return Math.max(1, Math.min(MOST_GROUPS, Math.ceil(items / (GROUP * (this.gpu.adapter.software ? 16 : 1)))));
+  copyOf(source: GPUBuffer): GPUBuffer {
+    const copy = this.zeros(source.size / 4);
+    this.encode((encoder) => encoder.copyBufferToBuffer(source, 0, copy, 0, source.size));
+    return copy;
   }
 
-  /** Binds buffers to the variables of those names. They must be exactly the ones that the kernel uses. */
-  kernel(shader: Shader, entryPoint: string, buffers: Record<string, GPUBuffer>, groups: number): Dispatch {
-    return this.guarded((device) => {
-      const { pipeline, bindings } = pipelineOf(device, shader, entryPoint);
-      const entries = Object.entries(buffers).map(([name, buffer]) => ({
-        binding: bindings.get(name) as number,
-        resource: { buffer },
-      }));
-      const bindGroup = device.createBindGroup({ label: entryPoint, layout: pipeline.getBindGroupLayout(0), entries });
-      return {
-        pipeline,
-        bindGroup,
-        groups,
-        bytes: entries.reduce((sum, { resource }) => sum + resource.buffer.size, 0),
-      };
-    });
+  clear(buffer: GPUBuffer): void {
+    this.encode((encoder) => encoder.clearBuffer(buffer));
   }
 
-  submit(dispatches: Dispatch[], { times = 1, clear = [] }: { times?: number; clear?: GPUBuffer[] } = {}): void {
-    this.guarded((device) => {
-      const encoder = device.createCommandEncoder();
+  /** Workgroups for so many items, each of which takes about so many turns of loops. */
+  groupsFor(items: number, steps = 1): number {
+    const liked = Math.max(this.channel.gpu.adapter.software ? ITEMS_IN_SOFTWARE : 1, items / GROUP / ENOUGH_GROUPS);
+    const each = clamp(Math.floor(MOST_STEPS / steps), 1, liked);
+    return clamp(Math.ceil(items / GROUP / each), 1, MOST_GROUPS);
+  }
+
+  /**
+   * Binds buffers to the variables of those names. They must be exactly the ones that the kernel uses. Without
+   * `groups` it is a kernel for one workgroup, which shares out no items.
+   */
+  kernel(shader: Shader, entryPoint: string, buffers: Record<string, GPUBuffer>, groups?: number): Dispatch {
+    const kernel = this.channel.guarded((device) => kernelOf(device, shader, entryPoint));
+    const all = Object.entries(groups ? { ...buffers, groupCount: this.groupCount(groups) } : buffers);
+    return {
+      kernel,
+      entries: all.map(([name, buffer]) => ({ binding: kernel.bindings.get(name) as number, resource: { buffer } })),
+      groups: groups ?? 1,
+      bytes: all.reduce((sum, [, { size }]) => sum + size, 0),
+    };
+  }
+
+  /** Queues the dispatches. It waits only for those that are still being compiled. */
+  async submit(dispatches: Dispatch[], { times = 1, clear = [] as GPUBuffer[] } = {}): Promise<void> {
+    const pending = dispatches.filter(({ kernel }) => !kernel.pipeline).map(({ kernel }) => kernel);
+    if (pending.length > 0) await this.channel.idle(Promise.all(pending.map(({ compiled }) => compiled)));
+    for (const { failure } of pending) if (failure !== undefined) throw refusal(failure);
+    this.encode((encoder, device) => {
       for (const buffer of clear) encoder.clearBuffer(buffer);
       const pass = encoder.beginComputePass();
       for (let k = 0; k < times; k++) {
-        for (const { pipeline, bindGroup, groups } of dispatches) {
+        for (const dispatch of dispatches) {
+          const pipeline = dispatch.kernel.pipeline as GPUComputePipeline;
+          dispatch.bindGroup ??= device.createBindGroup({
+            layout: pipeline.getBindGroupLayout(0),
+            entries: dispatch.entries,
+          });
           pass.setPipeline(pipeline);
-          pass.setBindGroup(0, bindGroup);
-          pass.dispatchWorkgroups(groups);
+          pass.setBindGroup(0, dispatch.bindGroup);
+          pass.dispatchWorkgroups(dispatch.groups);
         }
       }
       pass.end();
-      device.queue.submit([encoder.finish()]);
     });
-    this.work.dispatches += times * dispatches.length;
-  }
-
-  /** Waits for the queue, and reports what went wrong in it. */
-  async settle(): Promise<void> {
-    const began = performance.now();
-    await this.gpu.device.queue.onSubmittedWorkDone().catch(() => undefined);
-    this.work.waitSeconds += (performance.now() - began) / 1000;
-    const fault = (await Promise.all(this.faults.splice(0))).find(Boolean);
-    if (fault) throw new VfemError("backend", `the device refused a request (${fault.message.split("\n")[0]})`);
-  }
-
-  async read(buffer: GPUBuffer): Promise<ArrayBuffer> {
-    const staging = this.create(buffer.size, MAP_READ | COPY_DST);
-    this.guarded((device) => {
-      const encoder = device.createCommandEncoder();
-      encoder.copyBufferToBuffer(buffer, 0, staging, 0, buffer.size);
-      device.queue.submit([encoder.finish()]);
-    });
-    this.work.readBacks++;
-    const copy = staging.mapAsync(MAP_READ).then(() => staging.getMappedRange().slice(0));
-    const [data] = await Promise.all([copy.catch(() => undefined), this.settle()]);
-    this.free(staging);
-    if (!data) throw new VfemError("backend", "the device was lost");
-    return data;
+    this.channel.work.dispatches += times * dispatches.length;
   }
 
   /** Work already submitted still sees the buffers. */
@@ -150,5 +124,21 @@ export class Workspace {
 
   dispose(): void {
     this.free(...this.buffers);
+    this.groupCounts.clear();
+  }
+
+  /** Queues the commands that `record` gives the encoder. */
+  encode(record: (encoder: GPUCommandEncoder, device: GPUDevice) => void): void {
+    this.channel.guarded((device) => {
+      const encoder = device.createCommandEncoder();
+      record(encoder, device);
+      device.queue.submit([encoder.finish()]);
+    });
+  }
+
+  private groupCount(groups: number): GPUBuffer {
+    const buffer = this.groupCounts.get(groups) ?? this.upload(Uint32Array.of(groups));
+    this.groupCounts.set(groups, buffer);
+    return buffer;
   }
 }

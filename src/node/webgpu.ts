@@ -39,16 +39,21 @@ const NAP_MS = 0.25;
 const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
 
 /** Dawn polls the device on every turn of the event loop, which takes a whole core. So each turn of a wait naps. */
-function napWhileWaiting({ queue }: GPUDevice): void {
-  const wait = queue.onSubmittedWorkDone.bind(queue);
-  queue.onSubmittedWorkDone = () => {
-    const nap = () => {
-      Atomics.wait(NEVER_SIGNALLED, 0, 0, NAP_MS);
-      turn = setImmediate(nap);
-    };
-    let turn = setImmediate(nap);
-    return wait().finally(() => clearImmediate(turn));
+function napping<T>(pending: Promise<T>): Promise<T> {
+  const nap = () => {
+    Atomics.wait(NEVER_SIGNALLED, 0, 0, NAP_MS);
+    turn = setImmediate(nap);
   };
+  let turn = setImmediate(nap);
+  return pending.finally(() => clearImmediate(turn));
+}
+
+function napWhileWaiting(device: GPUDevice): void {
+  const { queue } = device;
+  const wait = queue.onSubmittedWorkDone.bind(queue);
+  const compile = device.createComputePipelineAsync.bind(device);
+  queue.onSubmittedWorkDone = () => napping(wait());
+  device.createComputePipelineAsync = (descriptor) => napping(compile(descriptor));
 }
 
 function withNaps(adapter: GPUAdapter): GPUAdapter {

@@ -11,6 +11,7 @@ import { checkOptions, type SolverOptions } from "../solver/report.ts";
 import { sameValues } from "../solver/vectors.ts";
 import { at, locate, noted, VfemError, withNotesOf } from "../support/errors.ts";
 import type { FrameOptions } from "./driver.ts";
+import { PreviewRecord } from "./previews.ts";
 import type { StepSolver } from "./step-solver.ts";
 import { completed, emptyResult, type Setting } from "./steps.ts";
 import { Simulation } from "./time/simulation.ts";
@@ -49,10 +50,24 @@ async function notesBefore(error: unknown, problem: Problem, options: RunOptions
 export class ProblemRunner {
   private built: { key: string; file: Uint8Array | undefined; mesh: Mesh } | undefined;
   private solvers: StepSolver[] = [];
+  private readonly previews = new PreviewRecord();
 
   async solve(problem: Problem, options: RunOptions = {}): Promise<Result> {
     const setting = await this.settingOf(problem, options);
-    return withNotesOf(setting.mesh, () => completed(setting, emptyResult(setting)));
+    setting.solver.preview &&= this.previews.trusts(setting.problem, setting.mesh);
+    const result = await withNotesOf(setting.mesh, () => completed(setting, emptyResult(setting)));
+    this.previews.enter(setting.problem, result);
+    return result;
+  }
+
+  /** Frees what the runner keeps on a WebGPU device, without waiting for the garbage collector. It can solve again. */
+  dispose(): void {
+    this.keepSolvers(0);
+  }
+
+  /** A step that is not a solve step leaves a hole among the solvers. */
+  private keepSolvers(count: number): void {
+    for (const solver of this.solvers.splice(count)) solver?.release();
   }
 
   /** Solves the steps before the last one with `time`, and leaves that one at its start, to be advanced frame by frame. */
@@ -76,7 +91,7 @@ export class ProblemRunner {
     const mesh = await withNotesOf(built, () => at(["mesh"], () => meshOfDegree(built, problemDegree(problem))));
     const meshSeconds = other || built === before ? 0 : (performance.now() - began) / 1000;
     await withNotesOf(mesh, () => onMesh?.(mesh));
-    this.solvers = this.solvers.slice(0, problem.steps.length);
+    this.keepSolvers(problem.steps.length);
     return { problem, mesh, meshSeconds, solver, onProgress, onFrame, keepFrames, solvers: this.solvers };
   }
 
@@ -101,5 +116,7 @@ export class ProblemRunner {
 }
 
 /** Checks a problem, builds its mesh, runs its steps and reads its outputs. */
-export const solveProblem = (problem: Problem, options?: RunOptions): Promise<Result> =>
-  new ProblemRunner().solve(problem, options);
+export function solveProblem(problem: Problem, options?: RunOptions): Promise<Result> {
+  const runner = new ProblemRunner();
+  return runner.solve(problem, options).finally(() => runner.dispose());
+}

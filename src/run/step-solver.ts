@@ -1,5 +1,5 @@
 import { PreparedSolver } from "../fem/prepared.ts";
-import { solveSteady } from "../fem/steady.ts";
+import { solveStatement } from "../fem/steady.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { SolveStep } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
@@ -22,7 +22,7 @@ const IDLE_KEYS = ["initial", "ramp"] as const;
 
 /** Solves one step of a problem again and again, each time with the driver for its kind. */
 export class StepSolver {
-  private readonly solver = new PreparedSolver();
+  private readonly solver = new PreparedSolver({ resident: true });
   private last: { key: string; mesh: Mesh; fields: Float64Array[] } | undefined;
 
   solve(task: StepTask, options: SolverOptions): Promise<StepOutcome> {
@@ -30,10 +30,15 @@ export class StepSolver {
     return driver ? driver(task, options, this.solver) : this.steady(task, options);
   }
 
+  /** Frees what the step keeps on a WebGPU device. */
+  release(): void {
+    this.solver.release();
+  }
+
   private async steady(task: StepTask, options: SolverOptions): Promise<StepOutcome> {
     const bvp = stepBVP(task.problem, task.index, task.solved);
     if (bvp.statement.nonlinear) return this.nonlinear(task, options);
-    const state = await solveSteady(() => bvp.discretize(), options, this.solver);
+    const state = await solveStatement(bvp.statement, options, this.solver);
     for (const key of IDLE_KEYS.filter((key) => task.step[key] !== undefined)) {
       state.report.notes.push(`"${key}" has no effect here: a linear, steady step is solved at once.`);
     }

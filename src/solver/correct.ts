@@ -1,21 +1,20 @@
 import { plural } from "../support/words.ts";
-import type { InnerSolver, Request } from "./inner.ts";
-import type { Refinement } from "./refine.ts";
+import type { Request } from "./inner.ts";
+import type { LendingSolver, Refinement } from "./refine.ts";
 import { type LinearSystem, residual } from "./system.ts";
 import { addScaled, maxAbs, scale } from "./vectors.ts";
 
 /** One round of residual, inner solve and correction, which improves `x` in place. Nothing checks the result. */
 export async function correctOnce(
   system: LinearSystem,
-  inner: InnerSolver,
+  inner: LendingSolver,
   x: Float64Array,
   request: Request,
 ): Promise<Refinement> {
-  const r = residual(system, x, new Float64Array(x.length));
-  const size = maxAbs(r);
+  const { r, d } = inner.vectors ?? { r: new Float64Array(x.length), d: new Float64Array(x.length) };
+  const size = maxAbs(residual(system, x, r));
   if (size === 0) return { rounds: 0, residual: 0 };
   scale(r, 1 / size);
-  const d = new Float64Array(x.length);
   const wanted = Math.max(inner.finest, request.reduction);
   const { iterations, reduction, failure } = await inner.solve(r, d, { ...request, reduction: wanted });
   if (reduction === undefined) request.record(0);

@@ -11,6 +11,8 @@ export interface Log {
   triedGpu: boolean;
   iterations: number;
   rounds: number;
+  /** The relative residual that the last solve reached by its own account. */
+  estimate?: number;
   timings: Timings;
   notes: string[];
 }

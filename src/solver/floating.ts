@@ -72,7 +72,7 @@ export function solverFor(system: LinearSystem, environment: Environment): Syste
   const responses: Awaited<ReturnType<typeof raise>>[] = [];
   const solveOnce = async (data: Data) => {
     for (const island of islands.slice(responses.length)) responses.push(await raise(island));
-    const x = await solver.solve(data);
+    const x = await solver.solve({ load: data.load, prescribed: data.prescribed });
     const rows = islands.map((_, k) => responses.map((response) => -response.imbalances[k]));
     const levels = solveDense(rows, imbalances(data.load, x));
     for (const [k, level] of levels.entries()) addScaled(x, level, responses[k].raised);

@@ -25,6 +25,8 @@ export interface InnerSolver {
   /** The smallest reduction that its arithmetic is good for. */
   finest: number;
   solve(r: Float64Array, d: Float64Array, request: Request): Promise<Outcome>;
+  /** At most so many iterations for each of several residuals, where that saves waiting for each in turn. */
+  solveMany?(rs: Float64Array[], ds: Float64Array[], iterations: number): Promise<void>;
 }
 
 /** All that a Krylov method is built from, on either backend. */
@@ -40,8 +42,11 @@ export interface Setup {
 export interface Accelerator {
   adapter: Adapter;
   work: DeviceWork;
+  /** For CG on the form in hand, by what each would cost on this device. The answer may change after any solve. */
+  cheaperPreconditioner(structure: Structure): "jacobi" | "multigrid";
+  /** It takes the place of the one before. */
   innerSolver(setup: Setup): Promise<InnerSolver>;
-  /** Frees the buffers of the inner solvers made so far. */
+  /** Frees all that it holds on the device. */
   release(): void;
 }
 

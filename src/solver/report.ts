@@ -46,6 +46,8 @@ export interface Adapter {
 export interface DeviceWork {
   dispatches: number;
   readBacks: number;
+  /** How often the CPU had to stop until the device had caught up. Each read-back is one. */
+  waits: number;
   /** Spent waiting for the device. The rest of a solve is the CPU's. */
   waitSeconds: number;
 }

@@ -4,11 +4,16 @@ import type { Environment } from "./environment.ts";
 import type { InnerSolver } from "./inner.ts";
 import { type Attempt, describeAttempt, iterationBudget, plan } from "./plan.ts";
 import { prepare } from "./prepare.ts";
+import { PREVIEW_CONTRAST, sketch } from "./preview.ts";
+import { jacobiRate } from "./rates.ts";
 import { type Refinement, refine } from "./refine.ts";
 import type { Structure } from "./structure.ts";
 import type { LinearSystem } from "./system.ts";
 
 export const DEFAULT_TOLERANCE = 1e-10;
+
+/** For a preview that needs the f64 loop, which alone sees the level of a stiff part. */
+const ROUGH_TOLERANCE = 1e-5;
 
 /** An error that rounding leaves, and that is not worth a note. */
 const UNREMARKABLE = 1e-8;
@@ -18,6 +23,8 @@ export interface Data extends Pick<LinearSystem, "load" | "prescribed"> {
   guess?: Float64Array;
   /** For a caller with an f64 loop of its own: reduce the guess's residual by this factor, in one round. */
   rough?: number;
+  /** Asks only for an answer that is good enough to draw. */
+  preview?: boolean;
 }
 
 const sentence = (text: string) => `${text[0].toUpperCase()}${text.slice(1)}.`;
@@ -40,6 +47,7 @@ export class Solver {
   async solve(data: Data, guess = data.guess ?? data.prescribed): Promise<Float64Array> {
     const { log, accelerator } = this.environment;
     const failures: string[] = [];
+    this.weighPreconditioners();
     for (;;) {
       const [attempt, ...rest] = this.attempts;
       log.attempt = attempt;
@@ -65,11 +73,20 @@ export class Solver {
         failure = `${onGpu ? "WebGPU" : describeAttempt(attempt)} failed: ${error.reason.replace(/\.$/, "")}`;
       }
       this.inner = undefined;
-      accelerator?.release();
+      if (attempt.backend === "gpu") accelerator?.release();
       failures.push(sentence(failure));
       if (this.attempts.length === 0) throw this.noConvergence(failures);
       log.notes.push(sentence(`${failure}, so ${describeAttempt(this.attempts[0])} took over`));
     }
+  }
+
+  /** Where the device has both of CG's preconditioners before it, the cheaper goes first. */
+  private weighPreconditioners(): void {
+    const [first, second, ...rest] = this.attempts;
+    if (![first, second].every((attempt) => attempt?.backend === "gpu" && attempt.method === "cg")) return;
+    if (this.environment.accelerator?.cheaperPreconditioner(this.structure) !== second.preconditioner) return;
+    this.attempts = [second, first, ...rest];
+    this.inner = undefined;
   }
 
   private noConvergence(failures: string[]): VfemError {
@@ -105,9 +122,18 @@ export class Solver {
       log.rounds++;
       return this.timed("iterate", () => correctOnce(system, inner, x, request));
     }
+    if (data.preview && (this.structure.contrast < PREVIEW_CONTRAST || attempt.method === "direct")) {
+      const slow = attempt.preconditioner !== "multigrid" && !this.structure.massLike;
+      const rate = slow ? jacobiRate(system.geometry, system.matrix.width) : 2;
+      const request = { maxIterations, record: onIteration, pace };
+      const rough = await this.timed("iterate", () => sketch(system, this.structure, inner, x, request, rate));
+      log.rounds += rough?.rounds ?? 0;
+      log.estimate = rough?.residual;
+      if (rough) return rough;
+    }
     const refinement = await this.timed("iterate", () =>
       refine(system, this.structure, inner, x, {
-        tolerance: options.tolerance ?? DEFAULT_TOLERANCE,
+        tolerance: data.preview ? ROUGH_TOLERANCE : (options.tolerance ?? DEFAULT_TOLERANCE),
         // Nothing comes after the direct solver that could do better.
         attainable: attempt.method === "direct" ? 100 * UNREMARKABLE : UNREMARKABLE,
         maxIterations,
@@ -119,8 +145,9 @@ export class Solver {
       }),
     );
     log.rounds += refinement.rounds;
+    log.estimate = refinement.residual;
     const { noise = 0 } = refinement;
-    if (noise > Math.max(UNREMARKABLE, options.tolerance ?? 0)) {
+    if (!data.preview && noise > Math.max(UNREMARKABLE, options.tolerance ?? 0)) {
       log.notes.push(
         `The system is so ill-conditioned that double precision leaves an error of about ${noise.toExponential(0)} of the solution's range.`,
       );

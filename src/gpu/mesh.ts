@@ -1,0 +1,160 @@
+import { dataRule } from "../assembly/passes.ts";
+import { patternOf } from "../assembly/pattern.ts";
+import { incidence } from "../mesh/incidence.ts";
+import { bounds, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
+import { sameValues } from "../solver/vectors.ts";
+import { isCurved } from "../space/cell-map.ts";
+import { type Support, shapeElement, sizeOf } from "../space/support.ts";
+import { type DeviceMatrix, deviceMatrix, slicedPattern } from "./sliced.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Simplices go to the device in runs whose shapes, or whose values of one datum, are at most this many numbers. */
+const RUN_NUMBERS = 4_000_000;
+/** The bits of a coordinate's whole part. A difference of two still fits an i32. */
+const WHOLE_BITS = 29;
+const CELLS_SAMPLED = 2048;
+
+/** Some consecutive simplices of a support. */
+export interface Run {
+  first: number;
+  count: number;
+  /** The span of nodes that they use. */
+  nodes: { first: number; count: number };
+  /** The most simplices at one node. */
+  valence: number;
+  /** As in shaders/gather.wgsl. */
+  buffers: Record<"simplices" | "starts" | "corners", GPUBuffer>;
+}
+
+/** A support on the device. */
+export interface Piece {
+  support: Support;
+  curved: boolean;
+  runs: Run[];
+}
+
+/** Midway, by ratio, between the shortest and the longest of some edges. In SI units a cell's measure could underflow. */
+function typicalEdge(mesh: Mesh): number {
+  const { points, dim, d } = mesh;
+  const cells = mesh.simplices[d];
+  const stride = Math.ceil(simplexCount(mesh) / CELLS_SAMPLED) * (d + 1);
+  let [least, most] = [Infinity, 0];
+  for (let c = 0; c < cells.length; c += stride) {
+    for (let i = 1; i <= d; i++) {
+      let length = 0;
+      for (let p = 0; p < dim; p++) length += Math.abs(points[cells[c + i] * dim + p] - points[cells[c] * dim + p]);
+      least = Math.min(least, length);
+      most = Math.max(most, length);
+    }
+  }
+  return most > 0 ? Math.sqrt(least) * Math.sqrt(most) : 1;
+}
+
+/**
+ * Each coordinate as a whole number of quanta and a part of one, which together have the digits of an f64: in f32, map
+ * coordinates would lose the cells. Before the nodes come each axis's quantum in typical edges, and the quantum itself.
+ */
+function fixedPoint(mesh: Mesh, unit: number): Float32Array {
+  const { points, dim } = mesh;
+  const { min, max } = bounds(mesh);
+  const parts = new Float32Array(2 * (2 * dim + points.length));
+  const wholes = new Int32Array(parts.buffer);
+  for (let p = 0; p < dim; p++) {
+    const quantum = 2 ** (Math.ceil(Math.log2(Math.max(max[p], -min[p]) || 1)) - WHOLE_BITS);
+    parts[2 * p + 1] = quantum / unit;
+    parts[2 * (dim + p) + 1] = quantum;
+    for (let k = p, to = 2 * (2 * dim + p), gain = 1 / quantum; k < points.length; k += dim, to += 2 * dim) {
+      const quanta = points[k] * gain;
+      const whole = Math.floor(quanta + 0.5);
+      wholes[to] = whole;
+      parts[to + 1] = quanta - whole;
+    }
+  }
+  return parts;
+}
+
+function uploadRun(workspace: Workspace, simplices: Uint32Array, first: number, count: number): Run {
+  let [low, high] = [simplices[0], simplices[0]];
+  for (let c = 0; c < simplices.length; c++) {
+    if (simplices[c] < low) low = simplices[c];
+    if (simplices[c] > high) high = simplices[c];
+  }
+  const { start, corners } = incidence(simplices, high + 1);
+  let valence = 0;
+  for (let i = low; i <= high; i++) if (start[i + 1] - start[i] > valence) valence = start[i + 1] - start[i];
+  const starts = workspace.zeros(high - low + 3);
+  workspace.write(starts, Uint32Array.of(low));
+  workspace.write(starts, start.subarray(low), 1);
+  const buffers = { starts, corners: workspace.upload(corners), simplices: workspace.upload(simplices) };
+  return { first, count, nodes: { first: low, count: high - low + 1 }, valence, buffers };
+}
+
+/** What the device keeps of a mesh: its nodes, its sparsity pattern, and the simplices of the supports in use. */
+export class DeviceMesh {
+  readonly mesh: Mesh;
+  readonly workspace: Workspace;
+  /** The length that the shaders take as 1. */
+  readonly unit: number;
+  readonly points: GPUBuffer;
+  readonly longestRow: number;
+  private readonly pattern: GPUBuffer;
+  private readonly slots: number;
+  private pieces: Piece[] = [];
+  private shapes: GPUBuffer | undefined;
+
+  /** Its buffers are the workspace's. */
+  constructor(workspace: Workspace, mesh: Mesh) {
+    const { words, slots, longest } = slicedPattern(patternOf(mesh), true);
+    this.mesh = mesh;
+    this.workspace = workspace;
+    this.unit = typicalEdge(mesh);
+    this.points = workspace.upload(fixedPoint(mesh, this.unit));
+    this.pattern = workspace.upload(words);
+    this.slots = slots;
+    this.longestRow = longest;
+  }
+
+  /** A matrix of zeros for m components. */
+  matrix(m: number): DeviceMatrix {
+    const { workspace, pattern, slots } = this;
+    const shape = { rows: nodeCount(this.mesh), longest: this.longestRow };
+    return deviceMatrix(workspace, shape, { height: m, width: m }, { pattern, values: workspace.zeros(slots * m * m) });
+  }
+
+  /** Room for the shapes of one run at a time. Finding them again costs less than keeping them all. */
+  roomForShapes(length: number): GPUBuffer {
+    if (this.shapes && this.shapes.size >= 4 * length) return this.shapes;
+    if (this.shapes) this.workspace.free(this.shapes);
+    this.shapes = this.workspace.zeros(length);
+    return this.shapes;
+  }
+
+  /** A piece for each support. Those that are there already stay, and all others are freed. */
+  piecesFor(supports: Support[]): Piece[] {
+    const known = this.pieces;
+    const pieces = supports.map((support) => {
+      const same = ({ support: { dimension, members } }: Piece) =>
+        dimension === support.dimension && sameValues(members, support.members);
+      return known.find(same) ?? known[known.push(this.upload(support)) - 1];
+    });
+    for (const { runs } of known.filter((piece) => !pieces.includes(piece)))
+      this.workspace.free(...runs.flatMap(({ buffers }) => Object.values(buffers)));
+    this.pieces = [...new Set(pieces)];
+    return pieces;
+  }
+
+  private upload({ dimension, members, simplices, nodes }: Support): Piece {
+    const { mesh, workspace } = this;
+    const support = { dimension, members, simplices, nodes };
+    const curved = isCurved(mesh, nodes);
+    const { size } = shapeElement(mesh, dimension);
+    const points = dataRule(mesh, dimension).count;
+    const most = Math.ceil(RUN_NUMBERS / Math.max(size * (mesh.dim + 1) * (curved ? points : 1), points));
+    const runs: Run[] = [];
+    for (let first = 0; first < sizeOf(support); first += most) {
+      const count = Math.min(most, sizeOf(support) - first);
+      runs.push(uploadRun(workspace, nodes.subarray(first * size, (first + count) * size), first, count));
+    }
+    return { support, curved, runs };
+  }
+}
