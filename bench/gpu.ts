@@ -1,19 +1,69 @@
+import { largestDifference } from "../src/benchmark/compare.ts";
 import { iterationCost } from "../src/benchmark/iteration.ts";
-import { poisson } from "../src/benchmark/problems.ts";
+import { poisson, slidingPoisson, slidingRubber } from "../src/benchmark/problems.ts";
+import { cpuPart, LAST_VALUE, medianBy, slide, type Timed } from "../src/benchmark/sliding.ts";
 import type { StepReport } from "../src/problem/result.ts";
-import type { Problem } from "../src/problem/schema.ts";
+import { solveProblem } from "../src/run/runner.ts";
+import type { Backend } from "../src/solver/report.ts";
 import { count, measure } from "./measure.ts";
 import { atMost, type Row } from "./row.ts";
 import { multigridRuns } from "./scaling.ts";
 
-/** What a solve would take on an infinitely fast GPU, which caps what any GPU can gain. */
-function cpuShare(name: string, problem: Problem, { seconds, deviceWork, unknowns }: StepReport): Row {
-  const left = seconds - (deviceWork?.waitSeconds ?? 0);
-  const [whole] = measure({ problems: [problem], options: { backend: "cpu" } }, 1).reports;
-  return {
-    measure: `CPU time left in a GPU solve over the whole CPU solve, ${name}, ${count(unknowns)} unknowns`,
-    value: `${(left / whole.seconds).toFixed(2)} (${left.toFixed(2)} s, ${whole.seconds.toFixed(2)} s)`,
+/** Half a million unknowns each, a small problem to warm up with, and the target for a first solve. */
+const SLIDERS = [
+  { name: "Poisson", problemOf: slidingPoisson, cells: [710, 710], small: [100, 100], target: 0.7 },
+  { name: "elasticity-2d", problemOf: slidingRubber, cells: [1580, 158], small: [200, 20], target: 0.4 },
+];
+
+const inMilliseconds = (...times: number[]) => times.map((time) => `${(1000 * time).toFixed(0)} ms`).join(", ");
+
+/** The CPU's part is what a solve would take on an infinitely fast GPU, which caps what any GPU can gain. */
+async function sliderRows({ name, problemOf, cells, small, target }: (typeof SLIDERS)[number]): Promise<Row[]> {
+  const run = async (backend: Backend) => {
+    await slide((k) => problemOf(small, k), { backend, preconditioner: "multigrid" });
+    return slide((k) => problemOf(cells, k), { backend });
   };
+  const [cpu, gpu] = [await run("cpu"), await run("gpu")];
+  const exact = await solveProblem(problemOf(cells, LAST_VALUE), { backend: "cpu" });
+  const what = `${name}, ${count(gpu.first.report.unknowns)} unknowns`;
+  const ratio = (measure: string, own: Timed, whole: Timed, most: number) => {
+    const row = atMost(
+      `${measure}, ${what}`,
+      cpuPart(own) / whole.seconds,
+      most,
+      inMilliseconds(cpuPart(own), whole.seconds),
+    );
+    return { ...row, met: row.met && own.report.backend === "gpu" };
+  };
+  const waits = gpu.moves.map(({ report }) => report.deviceWork?.waits ?? Infinity);
+  const errors = [gpu, cpu].map(({ results }) => largestDifference(exact, results.last));
+  return [
+    ratio(
+      "CPU's part of a GPU preview after k moves by 5%, over the CPU's preview, median of five moves",
+      medianBy(gpu.moves, cpuPart),
+      medianBy(cpu.moves, cpuPart),
+      0.15,
+    ),
+    {
+      measure: `Serial waits for the device in each of those previews, ${what}`,
+      value: waits.join(", "),
+      target: "≤ 2, and usually 1",
+      met: Math.max(...waits) <= 2 && medianBy(waits, Number) === 1,
+    },
+    {
+      measure: `Error of the last preview over the largest value, on the GPU and on the CPU, ${what}`,
+      value: errors.map((error) => error.toExponential(0)).join(", "),
+      target: "≤ 1e-3",
+      met: Math.max(...errors) <= 1e-3,
+    },
+    ratio("CPU's part of a first, verified GPU solve, over the CPU's solve", gpu.first, cpu.first, target),
+  ];
+}
+
+async function sliderBench(): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const slider of SLIDERS) rows.push(...(await sliderRows(slider)));
+  return rows;
 }
 
 async function iterationRows(): Promise<Row[]> {
@@ -59,6 +109,6 @@ export async function gpuBench(): Promise<Row[]> {
       measure: "Read-backs (least 1 a round)",
       value: `${readBacks(jacobi)} with Jacobi, ${readBacks(shared)} with multigrid`,
     },
-    ...families.map(({ name, largest, runs }) => cpuShare(name, largest, runs[2].reports[0])),
+    ...(await sliderBench()),
   ];
 }

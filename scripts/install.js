@@ -62,6 +62,10 @@ const PROGRAMS = {
     ["freefem++", "libfreefem++"],
   ],
   firefox: [["sh", "-c", "command -v firefox-esr || command -v firefox"], ["firefox-esr"]],
+  lavapipe: [
+    ["sh", "-c", "command -v xvfb-run && command -v xauth && ls /usr/share/vulkan/icd.d/lvp_icd*"],
+    ["mesa-vulkan-drivers", "xvfb", "xauth"],
+  ],
   meshio: [[PYTHON, "-c", "import meshio"], ["python3-meshio"]],
   scipy: [[PYTHON, "-c", "import scipy"], ["python3-scipy"]],
 };

@@ -1,31 +1,43 @@
-import { buildMesh } from "../problem/build-mesh.ts";
-import type { Result, StepReport } from "../problem/result.ts";
+import type { Result } from "../problem/result.ts";
 import type { Problem } from "../problem/schema.ts";
-import { solveProblem } from "../run/runner.ts";
 import { VfemError } from "../support/errors.ts";
-import { poisson, rubber, TOLERANCE } from "./problems.ts";
+import { slidingPoisson, slidingRubber } from "./problems.ts";
+import { medianBy, type Slide, slide, type Timed } from "./sliding.ts";
 
-/** One problem on both backends. */
+/** One thing that a user waits for, on both backends. */
 export interface Comparison {
   title: string;
-  cpu: StepReport;
+  task: string;
+  cpu: Timed;
   /** The reason, where WebGPU could not be used at all. */
-  gpu: StepReport | string;
+  gpu: Timed | string;
   /** The largest difference between the two solutions, over the largest value. */
   difference?: number;
 }
 
+/** A problem with a parameter k. */
+export interface Trial {
+  title: string;
+  problemAt(k: number): Problem;
+}
+
 /** The problems of about so many unknowns. */
-export function suite(unknowns: number): { title: string; problem: Problem }[] {
+export function suite(unknowns: number): Trial[] {
   const [square, cube] = [Math.round(Math.sqrt(unknowns)), Math.round(Math.cbrt(unknowns))];
   const [bar, beam] = [Math.round(Math.sqrt(unknowns / 20)), Math.round(Math.cbrt(unknowns / 15))];
   return [
-    { title: "Poisson, 2D", problem: poisson(square, square) },
-    { title: "Poisson, 3D", problem: poisson(cube, cube, cube) },
-    { title: "Rubber bar, 2D", problem: rubber(10 * bar, bar) },
-    { title: "Rubber beam, 3D", problem: rubber(5 * beam, beam, beam) },
+    { title: "Poisson, 2D", problemAt: (k) => slidingPoisson([square, square], k) },
+    { title: "Poisson, 3D", problemAt: (k) => slidingPoisson([cube, cube, cube], k) },
+    { title: "Rubber bar, 2D", problemAt: (k) => slidingRubber([10 * bar, bar], k) },
+    { title: "Rubber beam, 3D", problemAt: (k) => slidingRubber([5 * beam, beam, beam], k) },
   ];
 }
+
+/** A row of the table for each: what it takes of a slide. */
+const TASKS: Record<string, (slide: Slide) => { timed: Timed; result: Result }> = {
+  "First solve": ({ first, results }) => ({ timed: first, result: results.first }),
+  "Slider move": ({ moves, results }) => ({ timed: medianBy(moves, ({ seconds }) => seconds), result: results.last }),
+};
 
 export function largestDifference(a: Result, b: Result): number {
   let [gap, size] = [0, 0];
@@ -39,16 +51,16 @@ export function largestDifference(a: Result, b: Result): number {
   return gap / size;
 }
 
-/** Each backend gets a mesh of its own, so that neither inherits the other's sparsity pattern. */
-export async function compareBackends(title: string, problem: Problem): Promise<Comparison> {
-  const solve = async (backend: "cpu" | "gpu") =>
-    solveProblem(problem, { backend, tolerance: TOLERANCE, mesh: await buildMesh(problem.mesh) });
-  const cpu = await solve("cpu");
-  try {
-    const gpu = await solve("gpu");
-    return { title, cpu: cpu.steps[0], gpu: gpu.steps[0], difference: largestDifference(cpu, gpu) };
-  } catch (error) {
-    if (!(error instanceof VfemError && error.code === "backend")) throw error;
-    return { title, cpu: cpu.steps[0], gpu: error.reason };
-  }
+export async function compareBackends({ title, problemAt }: Trial): Promise<Comparison[]> {
+  const onCpu = await slide(problemAt, { backend: "cpu" });
+  const onGpu = await slide(problemAt, { backend: "gpu" }).catch((error) => {
+    if (error instanceof VfemError && error.code === "backend") return error.reason;
+    throw error;
+  });
+  return Object.entries(TASKS).map(([task, take]) => {
+    const cpu = take(onCpu);
+    if (typeof onGpu === "string") return { title, task, cpu: cpu.timed, gpu: onGpu };
+    const gpu = take(onGpu);
+    return { title, task, cpu: cpu.timed, gpu: gpu.timed, difference: largestDifference(cpu.result, gpu.result) };
+  });
 }

@@ -1,8 +1,7 @@
 import { buildMesh } from "../problem/build-mesh.ts";
 import type { Result, StepReport } from "../problem/result.ts";
 import type { Problem } from "../problem/schema.ts";
-import { ProblemRunner } from "../run/runner.ts";
-import type { SolverOptions } from "../solver/report.ts";
+import { ProblemRunner, type RunOptions } from "../run/runner.ts";
 import { TOLERANCE } from "./problems.ts";
 
 /** A slider moves its parameter by this factor at a time. */
@@ -29,7 +28,7 @@ export interface Slide {
 export const LAST_VALUE = MOVE ** MOVES;
 
 /** Solves a problem for k = 1, and previews it as k moves on. It has a mesh of its own, and so inherits no pattern. */
-export async function slide(problemAt: (k: number) => Problem, choices: SolverOptions): Promise<Slide> {
+export async function slide(problemAt: (k: number) => Problem, choices: RunOptions, moves = MOVES): Promise<Slide> {
   const options = { tolerance: TOLERANCE, ...choices, mesh: await buildMesh(problemAt(1).mesh) };
   const runner = new ProblemRunner();
   const times: Timed[] = [];
@@ -42,7 +41,7 @@ export async function slide(problemAt: (k: number) => Problem, choices: SolverOp
   try {
     const first = await timed(0);
     let last = first;
-    for (let move = 1; move <= MOVES; move++) last = await timed(move);
+    for (let move = 1; move <= moves; move++) last = await timed(move);
     return { first: times[0], moves: times.slice(1), results: { first, last } };
   } finally {
     runner.dispose();

@@ -13,17 +13,17 @@ const SOFTWARE: Profile = { wait: 0.001, compile: 0, dispatch: 5e-5, bandwidth: 
 
 export const profileOf = ({ profile, adapter }: Gpu): Profile => profile ?? (adapter.software ? SOFTWARE : ASSUMED);
 
-/** The CPU's work, in sparse products with the system's matrix. */
+/** The CPU's work, in sparse products with the system's matrix. These are rounded from profiles of Poisson's equation. */
 const PRODUCTS = {
   /** Data, assembly and the checks of the matrix. */
-  assemble: 30,
-  hierarchy: { scalar: 30, system: 70 },
-  cycle: 3.5,
+  assemble: 22,
+  hierarchy: { scalar: 45, system: 70 },
+  cycle: 3,
   /** Mesh and pattern for the device, and the check of its matrix. */
-  sendMesh: 15,
-  sendHierarchy: 12,
+  sendMesh: 30,
+  sendHierarchy: 25,
   /** One round of the f64 loop around the device. */
-  round: 6,
+  round: 7,
   /** All that the CPU does in a preview on the device. */
   preview: 4,
 };
@@ -36,7 +36,7 @@ const VECTOR_BYTES = 52;
 /** Multigrid's iterations for a factor of ten. */
 const MULTIGRID_RATE = { scalar: 2, system: 6 };
 /** The digits that are gained, and the rounds of the f64 loop that it takes on the device. */
-export const GAINS = { verified: { decades: 12, rounds: 4 }, preview: { decades: 4, rounds: 1 } };
+export const GAINS = { verified: { decades: 12, rounds: 4 }, preview: { decades: 3, rounds: 1 } };
 
 export interface Workload {
   kind: "scalar" | "system";

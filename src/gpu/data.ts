@@ -1,6 +1,7 @@
 import { type Coefficient, valueAtPoint } from "../assembly/coefficient.ts";
 import type { Term } from "../assembly/form.ts";
 import { nodeCount } from "../mesh/mesh.ts";
+import { giveBack, takeBuffer } from "../solver/spare.ts";
 import { maxAbs } from "../solver/vectors.ts";
 import type { Rule } from "../space/quadrature.ts";
 import { type Support, shapeElement } from "../space/support.ts";
@@ -88,7 +89,7 @@ export class DataLoader {
       }
       const { values, shift, strides } = valuesIn(places, datum);
       const unit = maxAbs(values) || 1;
-      const scaled = new Float32Array(values.length);
+      const scaled = new Float32Array(takeBuffer(4 * values.length), 0, values.length);
       for (let k = 0; k < values.length; k++) scaled[k] = values[k] / unit;
       length += values.length;
       given.set(offset, scaled);
@@ -101,6 +102,7 @@ export class DataLoader {
     });
     const data = workspace.zeros(length);
     for (const [offset, values] of given) workspace.write(data, values, offset);
+    giveBack(...given.values());
     const evaluations = [...formulas].map(([offset, formula]) => this.evaluation(places, formula, data, offset));
     return { data, layouts, evaluations };
   }

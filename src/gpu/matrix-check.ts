@@ -1,4 +1,5 @@
 import type { Setup } from "../solver/inner.ts";
+import { giveBack, takeReals } from "../solver/spare.ts";
 import { multiplyDifferences } from "../solver/system.ts";
 import { fillNoise, maxAbs } from "../solver/vectors.ts";
 import { VfemError } from "../support/errors.ts";
@@ -21,9 +22,9 @@ export async function checkMatrix(
 ): Promise<Rider> {
   const { fixed } = system;
   const m = weights.length;
-  const noise = fillNoise(new Float64Array(fixed.length));
+  const noise = fillNoise(takeReals(fixed.length));
   const vector = new Float32Array(noise);
-  const buffers = { state: workspace.zeros(STATE_LENGTH), source: workspace.upload(vector) };
+  const buffers = { state: workspace.zeros(STATE_LENGTH), source: workspace.hand(vector) };
   const result = workspace.zeros(fixed.length);
   const shader = { family: "product", sizes: matrix.sizes } as const;
   await workspace.submit([
@@ -32,9 +33,10 @@ export async function checkMatrix(
   workspace.free(...Object.values(buffers));
 
   for (let a = 0; a < m; a++) for (let u = a; u < noise.length; u += m) noise[u] /= weights[a];
-  const product = new Float64Array(fixed.length);
+  const product = takeReals(fixed.length);
   multiplyDifferences(system.matrix, noise, product, fixed);
   for (let a = 0; a < m; a++) for (let u = a; u < noise.length; u += m) product[u] /= weights[a];
+  giveBack(noise);
   const check = (found: Float32Array) => {
     workspace.free(result);
     const floor = TOLERATED.largest * maxAbs(product);
@@ -46,6 +48,7 @@ export async function checkMatrix(
         throw new VfemError("backend", "the matrix that it assembled differs from the CPU's");
       }
     }
+    giveBack(product);
   };
   return { buffer: result, check };
 }

@@ -1,7 +1,7 @@
 import { dataRule } from "../assembly/passes.ts";
 import { patternOf } from "../assembly/pattern.ts";
-import { incidence } from "../mesh/incidence.ts";
 import { bounds, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
+import { takeBuffer } from "../solver/spare.ts";
 import { sameValues } from "../solver/vectors.ts";
 import { isCurved } from "../space/cell-map.ts";
 import { type Support, shapeElement, sizeOf } from "../space/support.ts";
@@ -57,7 +57,8 @@ function typicalEdge(mesh: Mesh): number {
 function fixedPoint(mesh: Mesh, unit: number): Float32Array {
   const { points, dim } = mesh;
   const { min, max } = bounds(mesh);
-  const parts = new Float32Array(2 * (2 * dim + points.length));
+  const length = 2 * (2 * dim + points.length);
+  const parts = new Float32Array(takeBuffer(4 * length), 0, length);
   const wholes = new Int32Array(parts.buffer);
   for (let p = 0; p < dim; p++) {
     const quantum = 2 ** (Math.ceil(Math.log2(Math.max(max[p], -min[p]) || 1)) - WHOLE_BITS);
@@ -73,19 +74,31 @@ function fixedPoint(mesh: Mesh, unit: number): Float32Array {
   return parts;
 }
 
+/** Sorts the corners by node, over the span of nodes that the simplices use alone. */
 function uploadRun(workspace: Workspace, simplices: Uint32Array, first: number, count: number): Run {
-  let [low, high] = [simplices[0], simplices[0]];
+  let low = simplices[0];
+  let high = low;
   for (let c = 0; c < simplices.length; c++) {
-    if (simplices[c] < low) low = simplices[c];
-    if (simplices[c] > high) high = simplices[c];
+    const node = simplices[c];
+    if (node < low) low = node;
+    if (node > high) high = node;
   }
-  const { start, corners } = incidence(simplices, high + 1);
+  // Each node's count goes two places on, so that filling in its corners moves its end to where the shader reads it.
+  const starts = new Uint32Array(high - low + 4);
+  for (let c = 0; c < simplices.length; c++) starts[simplices[c] - low + 3]++;
   let valence = 0;
-  for (let i = low; i <= high; i++) if (start[i + 1] - start[i] > valence) valence = start[i + 1] - start[i];
-  const starts = workspace.zeros(high - low + 3);
-  workspace.write(starts, Uint32Array.of(low));
-  workspace.write(starts, start.subarray(low), 1);
-  const buffers = { starts, corners: workspace.upload(corners), simplices: workspace.upload(simplices) };
+  for (let k = 3; k < starts.length; k++) {
+    if (starts[k] > valence) valence = starts[k];
+    starts[k] += starts[k - 1];
+  }
+  const corners = new Uint32Array(takeBuffer(simplices.byteLength), 0, simplices.length);
+  for (let c = 0; c < simplices.length; c++) corners[starts[simplices[c] - low + 2]++] = c;
+  starts[0] = low;
+  const buffers = {
+    starts: workspace.upload(starts.subarray(0, -1)),
+    corners: workspace.hand(corners),
+    simplices: workspace.upload(simplices),
+  };
   return { first, count, nodes: { first: low, count: high - low + 1 }, valence, buffers };
 }
 
@@ -108,8 +121,8 @@ export class DeviceMesh {
     this.mesh = mesh;
     this.workspace = workspace;
     this.unit = typicalEdge(mesh);
-    this.points = workspace.upload(fixedPoint(mesh, this.unit));
-    this.pattern = workspace.upload(words);
+    this.pattern = workspace.hand(words);
+    this.points = workspace.hand(fixedPoint(mesh, this.unit));
     this.slots = slots;
     this.longestRow = longest;
   }

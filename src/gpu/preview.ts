@@ -1,6 +1,7 @@
 import type { Form } from "../assembly/form.ts";
 import type { Request } from "../solver/inner.ts";
 import { extentsOf, lagOf, PREVIEW_CONTRAST, PREVIEW_GOAL, relativeChange } from "../solver/preview.ts";
+import { takeBuffer } from "../solver/spare.ts";
 import { ABSENT, HELD } from "../solver/system.ts";
 import { assembleInto, matrixTarget } from "./assemble.ts";
 import { wordsOf } from "./channel.ts";
@@ -172,14 +173,14 @@ export class Preview {
     const x = this.start as Float64Array;
     const m = offsets.length;
     this.start = undefined;
-    const start = new Float32Array(x.length);
+    const start = new Float32Array(takeBuffer(4 * x.length), 0, x.length);
     for (let a = 0; a < m; a++) {
       const [offset, gain] = [offsets[a], bound.weights[a] / this.unit];
       for (let u = a; u < x.length; u += m) if (bound.fixed[u] !== ABSENT) start[u] = gain * (x[u] - offset);
     }
     const flags = new Uint32Array(Math.ceil(x.length / 4));
     new Uint8Array(flags.buffer).set(bound.fixed);
-    const [y, fixed] = [workspace.upload(start), workspace.upload(flags)];
+    const [y, fixed] = [workspace.hand(start), workspace.upload(flags)];
     const [change, load, rowSizes] = [0, 1, 2].map(() => workspace.zeros(x.length));
     const [drift, fault, step, heldValues] = [2, 1, 1, held.length].map((length) => workspace.zeros(length));
     const partials = workspace.zeros(4 * matrix.groups);

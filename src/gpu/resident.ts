@@ -136,7 +136,13 @@ export class ResidentProblem {
       const state = workspace.zeros(STATE_LENGTH);
       const inverse = hierarchy ? undefined : workspace.zeros(system.fixed.length);
       const preconditioner = hierarchy
-        ? uploadCycle(workspace, hierarchy, { fine: matrix, state, weights, fixed: system.fixed })
+        ? uploadCycle(workspace, hierarchy, {
+            fine: matrix,
+            state,
+            weights,
+            fixed: system.fixed,
+            pivots: structure.pivots,
+          })
         : (inverse as GPUBuffer);
       const recurrenceOf = method === "cg" ? conjugateGradients : method === "minres" ? minres : bicgstab;
       const recurrence = recurrenceOf({ workspace, matrix, symmetric, state, preconditioner });

@@ -1,3 +1,4 @@
+import { takeBuffer } from "../solver/spare.ts";
 import { type BlockMatrix, type Pattern, rowCount } from "../solver/sparse.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -42,7 +43,7 @@ export function slicedPattern(pattern: Pattern, diagonalFirst: boolean, slotOf?:
     longest = Math.max(longest, width);
   }
   const base = 3 + slices;
-  const words = new Uint32Array(base + firsts[slices]);
+  const words = new Uint32Array(takeBuffer(4 * (base + firsts[slices])), 0, base + firsts[slices]);
   words.set([rows, base]);
   words.set(firsts, 2);
   for (let i = 0; i < rows; i++) {
@@ -79,23 +80,38 @@ export function deviceMatrix(
 export const valueIndex = (slot: number, k: number, blockSize: number): number =>
   (slot - (slot % SLICE)) * blockSize + k * SLICE + (slot % SLICE);
 
-/** Uploads a matrix with number (a, b) of each block multiplied by `factor(a, b)`. */
+/**
+ * Uploads a matrix with number (a, b) of each block multiplied by `factor(a, b)`. With `differences` it goes in
+ * difference form, with row sums that are added up in f64.
+ */
 export function uploadMatrix(
   workspace: Workspace,
   matrix: BlockMatrix,
-  diagonalFirst: boolean,
+  differences: boolean,
   factor: (a: number, b: number) => number,
 ): DeviceMatrix {
-  const { height, width, values: source } = matrix;
-  const slotOf = new Uint32Array(matrix.columns.length);
-  const { words, slots, longest } = slicedPattern(matrix, diagonalFirst, slotOf);
-  const size = height * width;
+  const { start, columns, height, width, values: source } = matrix;
+  const { words, slots, longest } = slicedPattern(matrix, differences);
+  const [rows, size] = [rowCount(matrix), height * width];
   const factors = Float64Array.from({ length: size }, (_, k) => factor(Math.floor(k / width), k % width));
-  const values = new Float32Array(slots * size);
-  for (let e = 0, v = 0; e < slotOf.length; e++) {
-    for (let k = 0, to = valueIndex(slotOf[e], 0, size); k < size; k++, to += SLICE)
-      values[to] = factors[k] * source[v++];
+  const values = new Float32Array(takeBuffer(4 * slots * size), 0, slots * size);
+  const step = SLICE * size;
+  for (let i = 0; i < rows; i++) {
+    const first = words[2 + Math.floor(i / SLICE)] * size + (i % SLICE);
+    for (let k = 0; k < size; k++) {
+      const gain = factors[k];
+      let to = first + k * SLICE + (differences ? step : 0);
+      let sum = 0;
+      for (let e = start[i], end = start[i + 1]; e < end; e++) {
+        const value = gain * source[e * size + k];
+        sum += source[e * size + k];
+        if (differences && columns[e] === i) continue;
+        values[to] = value;
+        to += step;
+      }
+      if (differences) values[first + k * SLICE] = gain * sum;
+    }
   }
-  const buffers = { pattern: workspace.upload(words), values: workspace.upload(values) };
-  return deviceMatrix(workspace, { rows: rowCount(matrix), longest }, matrix, buffers);
+  const buffers = { pattern: workspace.hand(words), values: workspace.hand(values) };
+  return deviceMatrix(workspace, { rows, longest }, matrix, buffers);
 }

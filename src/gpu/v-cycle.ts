@@ -1,7 +1,7 @@
 import type { Hierarchy } from "../solver/multigrid/hierarchy.ts";
 import { type Level, spectralRadius } from "../solver/multigrid/level.ts";
+import { takeBuffer } from "../solver/spare.ts";
 import type { BlockMatrix } from "../solver/sparse.ts";
-import { toDifferenceForm } from "../solver/system.ts";
 import { type DeviceMatrix, uploadMatrix } from "./sliced.ts";
 import type { Dispatch, Workspace } from "./workspace.ts";
 
@@ -26,7 +26,7 @@ function inversePlanes(
   weight: (a: number) => number,
   fixed?: Uint8Array,
 ) {
-  const planes = new Float32Array(inverse.length);
+  const planes = new Float32Array(takeBuffer(4 * inverse.length), 0, inverse.length);
   for (let k = 0; k < m * m; k++) {
     const a = Math.floor(k / m);
     const factor = weight(a) * weight(k % m);
@@ -36,6 +36,26 @@ function inversePlanes(
   return planes;
 }
 
+interface FineLevel {
+  fine: DeviceMatrix;
+  state: GPUBuffer;
+  weights: number[];
+  fixed: Uint8Array;
+  pivots: Float64Array;
+}
+
+/** How far the diagonal has grown since the level was made. Its smoother must step that much less far. */
+function growthOf({ matrix: { values, width: m }, own }: Level, pivots: Float64Array, fixed: Uint8Array): number {
+  let most = 1;
+  for (let i = 0, u = 0; i < own.length; i++) {
+    for (let a = 0; a < m; a++, u++) {
+      const before = values[(own[i] * m + a) * m + a];
+      if (!fixed[u] && before > 0 && pivots[u] > most * before) most = pivots[u] / before;
+    }
+  }
+  return most;
+}
+
 /**
  * Uploads the hierarchy under a copy of the matrix that the device assembled, with components scaled by the same
  * weights. So the cycle stays what it is, and definite, however the matrix changes afterwards.
@@ -43,7 +63,7 @@ function inversePlanes(
 export function uploadCycle(
   workspace: Workspace,
   { symmetric, levels, transfers, coarsest }: Hierarchy,
-  { fine, state, weights, fixed }: { fine: DeviceMatrix; state: GPUBuffer; weights: number[]; fixed: Uint8Array },
+  { fine, state, weights, fixed, pivots }: FineLevel,
 ): Cycle {
   // Rotations, which follow the translations on coarse levels, have the same units.
   const weight = (a: number) => weights[a] ?? weights[0];
@@ -68,10 +88,11 @@ export function uploadCycle(
     const matrix =
       l === 0 && symmetric
         ? { ...fine, buffers: { ...fine.buffers, values: workspace.copyOf(fine.buffers.values) } }
-        : uploadMatrix(workspace, toDifferenceForm(level.matrix), true, (a, b) => 1 / (weight(a) * weight(b)));
-    const inverse = workspace.upload(inversePlanes(level, weight, l === 0 ? fixed : undefined));
+        : uploadMatrix(workspace, level.matrix, true, (a, b) => 1 / (weight(a) * weight(b)));
+    const inverse = workspace.hand(inversePlanes(level, weight, l === 0 ? fixed : undefined));
+    const growth = l === 0 && symmetric ? growthOf(level, pivots, fixed) : 1;
     const dampings = (symmetric ? chebyshevDampings(level) : plainDampings(level)).map((damping) =>
-      workspace.upload(Float32Array.of(damping)),
+      workspace.upload(Float32Array.of(damping / growth)),
     );
     const prolongation = plain(transfer.prolongation, (a, b) => weight(a) / weight(b));
     const restriction = plain(transfer.restriction, (a, b) => weight(b) / weight(a));

@@ -1,3 +1,4 @@
+import { giveBack } from "../solver/spare.ts";
 import { clamp } from "../support/numbers.ts";
 import { type Channel, COPY_DST, COPY_SRC, refusal, STORAGE, UNIFORM } from "./channel.ts";
 import { type Kernel, kernelOf, type Shader } from "./shaders.ts";
@@ -47,6 +48,13 @@ export class Workspace {
   upload(data: Float32Array | Uint32Array): GPUBuffer {
     const buffer = this.zeros(data.length);
     this.write(buffer, data);
+    return buffer;
+  }
+
+  /** Uploads an array that has no other use, so that its memory can serve the next. */
+  hand(data: Float32Array | Uint32Array): GPUBuffer {
+    const buffer = this.upload(data);
+    giveBack(data);
     return buffer;
   }
 

@@ -2,6 +2,7 @@ import { clamp } from "../support/numbers.ts";
 import { correctOnce } from "./correct.ts";
 import type { InnerSolver, Request } from "./inner.ts";
 import type { Refinement } from "./refine.ts";
+import { giveBack, takeReals } from "./spare.ts";
 import type { Structure } from "./structure.ts";
 import { ABSENT, type LinearSystem } from "./system.ts";
 
@@ -68,7 +69,8 @@ export async function sketch(
   let lag = lagOf(perDecade);
   let [share, residual] = [0.05, 1];
   for (let rounds = 1; rounds <= MOST_ROUNDS; rounds++) {
-    const before = x.slice();
+    const before = takeReals(x.length);
+    before.set(x);
     let iterations = 0;
     const record = (reduction: number) => {
       iterations++;
@@ -80,6 +82,7 @@ export async function sketch(
     lag = Math.max(lag, lagOf(iterations / -Math.log10(round.residual)));
     const left = lag * round.residual;
     const error = left * changeOf(x, before, system.fixed, weights);
+    giveBack(before);
     if (left < 0.5 && error <= PREVIEW_GOAL) return { rounds, residual };
     share = clamp((0.5 * PREVIEW_GOAL) / error, 1e-4, 0.3);
   }

@@ -12,5 +12,5 @@ export async function bundle(outDir) {
     plugins: [assemblyScript()],
     build: { lib, outDir },
   });
-  copyFileSync(new URL("fingerprints.js", import.meta.url), `${outDir}/fingerprints.js`);
+  copyFileSync(new URL("tasks.js", import.meta.url), `${outDir}/tasks.js`);
 }

@@ -1,17 +1,18 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
 import { chromium } from "@playwright/test";
 import sirv from "sirv";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { findBrowser, QUIET_FLAGS } from "../../scripts/browser.js";
+import { slidingPoisson } from "../../src/benchmark/problems.ts";
 import * as vfem from "../../src/index.ts";
 import { EXAMPLES, example } from "../examples.ts";
 import { findFirefox, scratchFolder } from "../external.ts";
 import { bundle } from "./bundle.ts";
-import { fingerprints } from "./fingerprints.js";
+import { findLavapipe, reportFromFirefox } from "./firefox.ts";
+import { fingerprints } from "./tasks.js";
 
 const scratch = scratchFolder();
 const firefox = findFirefox();
@@ -27,24 +28,21 @@ const problems = {
   sphere: { mesh: { type: "sphere", refine: 1 } },
 };
 
-const PAGE = `<script type="module">
+/** One for each method, and the one whose assembly is the longest for a node. */
+const GALLERY = {
+  ...Object.fromEntries(
+    ["poisson-4d-mixed", "full-operator-2d", "helmholtz-2d", "cook-membrane"].map((name) => [name, example(name)]),
+  ),
+  sliding: slidingPoisson([40, 40], 1),
+};
+
+const pageFor = (task, file) => `<script type="module">
   import * as vfem from "./vfem.js";
-  import { fingerprints } from "./fingerprints.js";
-  const problems = await (await fetch("problems.json")).json();
-  const found = await fingerprints(vfem, problems).catch((error) => ({ error: String(error) }));
+  import { ${task} } from "./tasks.js";
+  const problems = await (await fetch("${file}")).json();
+  const found = await ${task}(vfem, problems).catch((error) => ({ [String(error)]: {} }));
   await fetch("report", { method: "POST", body: JSON.stringify(found) });
 </script>`;
-
-/** With these, Firefox shows no first-run page, and sends whatever it would ask of other hosts to the test's own server. */
-const firefoxPreferences = (port) => ({
-  "datareporting.policy.dataSubmissionEnabled": false,
-  "browser.aboutwelcome.enabled": false,
-  "network.dns.disabled": true,
-  "network.proxy.type": 1,
-  "network.proxy.failover_direct": false,
-  ...{ "network.proxy.http": "127.0.0.1", "network.proxy.http_port": port },
-  ...{ "network.proxy.ssl": "127.0.0.1", "network.proxy.ssl_port": port },
-});
 
 describe("every engine makes the same meshes", () => {
   const server = createServer();
@@ -54,9 +52,10 @@ describe("every engine makes the same meshes", () => {
 
   beforeAll(async () => {
     await bundle(scratch("site"));
-    writeFileSync(scratch("site/index.html"), PAGE);
+    writeFileSync(scratch("site/index.html"), pageFor("fingerprints", "problems.json"));
+    writeFileSync(scratch("site/gallery.json"), JSON.stringify(GALLERY));
     writeFileSync(scratch("site/problems.json"), JSON.stringify(problems));
-    const files = sirv(scratch("site"));
+    const files = sirv(scratch("site"), { dev: true });
     server.on("request", async (request, response) => {
       if (request.url !== "/report") return files(request, response);
       server.emit("report", await json(request));
@@ -82,23 +81,31 @@ describe("every engine makes the same meshes", () => {
   });
 
   it.runIf(firefox)("Firefox", async () => {
-    const profile = scratch("profile");
-    mkdirSync(profile);
-    const lines = Object.entries(firefoxPreferences(server.address().port)).map(
-      ([key, value]) => `user_pref("${key}", ${JSON.stringify(value)});`,
-    );
-    writeFileSync(`${profile}/user.js`, lines.join("\n"));
-    const env = { ...process.env, HOME: profile };
-    const browser = spawn(firefox, ["--headless", "--no-remote", "--profile", profile, url()], {
-      stdio: "ignore",
-      env,
-    });
-    const exit = once(browser, "exit");
-    try {
-      expect(await Promise.race([report(), exit])).toEqual(inNode);
-    } finally {
-      browser.kill();
-      await exit;
-    }
+    expect(await reportFromFirefox(server, scratch("profile"), { command: [firefox, "--headless"] })).toEqual(inNode);
   });
+
+  const driver = findLavapipe();
+  it.runIf(firefox && driver)(
+    "and Firefox's WebGPU, with another compiler and another driver, solves as the CPU does",
+    async () => {
+      writeFileSync(scratch("site/index.html"), pageFor("solveOnWebGpu", "gallery.json"));
+      const flags =
+        "dom.webgpu.enabled dom.webgpu.workers.enabled gfx.webgpu.ignore-blocklist gfx.webgpu.force-enabled";
+      const found = await reportFromFirefox(server, scratch("webgpu-profile"), {
+        command: ["xvfb-run", "--auto-servernum", firefox],
+        preferences: Object.fromEntries(flags.split(" ").map((flag) => [flag, true])),
+        env: { VK_ICD_FILENAMES: driver },
+      });
+      expect(Object.keys(found)).toEqual(Object.keys(GALLERY));
+      for (const [name, { solved, previewed }] of Object.entries(found)) {
+        expect(solved, name).toMatchObject({ backend: "gpu", notes: [] });
+        expect(solved.difference, name).toBeLessThan(1e-8);
+        if (!previewed) continue;
+        expect(previewed, name).toMatchObject({ backend: "gpu", notes: [], waits: 1 });
+        expect(previewed.difference, name).toBeLessThan(1e-3);
+      }
+      expect(found.sliding.previewed).toBeDefined();
+    },
+    240_000,
+  );
 });

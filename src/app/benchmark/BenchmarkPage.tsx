@@ -9,17 +9,20 @@ const SIZES = [4_000, 30_000, 250_000, 1_000_000];
 
 export function BenchmarkPage() {
   const [size, setSize] = useState(250_000);
-  const { comparisons, status, setStatus, running, run, stop } = useBenchmark();
+  const { comparisons, profile, status, setStatus, running, run, stop } = useBenchmark();
   const copy = async () => {
-    setStatus((await copyText(markdown(comparisons))) ? "The table is copied, as Markdown." : TABLE_NOT_COPIED);
+    setStatus(
+      (await copyText(markdown(comparisons, profile))) ? "The table is copied, as Markdown." : TABLE_NOT_COPIED,
+    );
   };
   return (
     <main className="benchmark">
       <a href="./">Back to the playground</a>
       <h1>WebGPU or the CPU?</h1>
       <p>
-        Solve four problems on both, on this device. Each time runs from a mesh in memory to a solution with a relative
-        residual of 10⁻⁸, by the method that vfem would choose. Nothing is sent anywhere.
+        Solve four problems on both, on this device, by the method that vfem would choose. A first solve runs from a
+        mesh in memory to a verified solution, with a relative residual of 10⁻⁸. A slider move is the preview after a
+        coefficient has changed by 5%, as the median of five. Nothing is sent anywhere.
       </p>
       <div className="benchmark-controls">
         <label>
@@ -58,7 +61,7 @@ export function BenchmarkPage() {
           </thead>
           <tbody>
             {comparisons.map(rowOf).map((cells) => (
-              <tr key={cells[0]}>
+              <tr key={cells[0] + cells[1]}>
                 {HEADINGS.map((heading, k) => (
                   <td key={heading}>{cells[k]}</td>
                 ))}
@@ -67,7 +70,7 @@ export function BenchmarkPage() {
           </tbody>
         </table>
       )}
-      {remarksOn(comparisons).map((remark) => (
+      {remarksOn(comparisons, profile).map((remark) => (
         <p key={remark}>{remark}</p>
       ))}
     </main>

@@ -1,12 +1,14 @@
 import { wrap } from "comlink";
 import { useRef, useState } from "react";
 import type { Comparison } from "../../benchmark/compare.ts";
+import type { Profile } from "../../gpu/device.ts";
 import { messageOf } from "../../support/errors.ts";
 import type { BenchmarkApi } from "./worker.ts";
 
 /** Runs the suite in a worker of its own, which stopping simply ends. */
 export function useBenchmark() {
   const [comparisons, setComparisons] = useState<Comparison[]>([]);
+  const [profile, setProfile] = useState<Profile>();
   const [status, setStatus] = useState("");
   const [running, setRunning] = useState(false);
   const worker = useRef<Worker>(undefined);
@@ -25,12 +27,12 @@ export function useBenchmark() {
     setRunning(true);
     setStatus("Warming up…");
     try {
-      await api.warmUp();
+      setProfile(await api.warmUp());
       const count = await api.count();
       for (let index = 0; index < count; index++) {
         setStatus(`Solving problem ${index + 1} of ${count}…`);
-        const comparison = await api.compare(unknowns, index);
-        setComparisons((done) => [...done, comparison]);
+        const found = await api.compare(unknowns, index);
+        setComparisons((done) => [...done, ...found]);
       }
       end("Done.");
     } catch (error) {
@@ -38,5 +40,5 @@ export function useBenchmark() {
     }
   }
 
-  return { comparisons, status, setStatus, running, run, stop: () => end("Stopped.") };
+  return { comparisons, profile, status, setStatus, running, run, stop: () => end("Stopped.") };
 }

@@ -1,16 +1,24 @@
 import { expose } from "comlink";
 import { compareBackends, suite } from "../../benchmark/compare.ts";
+import { slide } from "../../benchmark/sliding.ts";
+import { acquireGpu, type Profile } from "../../gpu/device.ts";
+import { warmUp } from "../../gpu/warm-up.ts";
 
 const api = {
-  /** Small solves first, so that compiling the code and the shaders is not timed. */
-  async warmUp() {
-    for (const { title, problem } of suite(3_000))
-      await compareBackends(title, { ...problem, solver: { preconditioner: "multigrid" } });
+  /** Small solves first, so that compiling the code and the shaders is not timed. Gives the device's own costs. */
+  async warmUp(): Promise<Profile | undefined> {
+    const gpu = await acquireGpu(true).catch(() => undefined);
+    for (const { problemAt } of suite(1_000)) {
+      for (const preconditioner of ["multigrid", "jacobi"] as const) {
+        const moves = preconditioner === "multigrid" ? 1 : 0;
+        await slide(problemAt, { backend: "cpu", preconditioner }, moves);
+        if (gpu) await slide(problemAt, { backend: "gpu", preconditioner, tolerance: 1e-2 }, moves);
+      }
+    }
+    if (gpu && !gpu.adapter.software) await warmUp(gpu, []);
+    return gpu?.profile;
   },
-  compare(unknowns: number, index: number) {
-    const { title, problem } = suite(unknowns)[index];
-    return compareBackends(title, problem);
-  },
+  compare: (unknowns: number, index: number) => compareBackends(suite(unknowns)[index]),
   count: () => suite(1).length,
 };
 
