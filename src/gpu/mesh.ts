@@ -33,7 +33,10 @@ export interface Piece {
   runs: Run[];
 }
 
-/** Midway, by ratio, between the shortest and the longest of some edges. In SI units a cell's measure could underflow. */
+/**
+ * Midway, by ratio, between the shortest and the longest of some edges: in SI units a cell's measure could underflow.
+ * It is a power of two, so that it adds no rounding to the edges.
+ */
 function typicalEdge(mesh: Mesh): number {
   const { points, dim, d } = mesh;
   const cells = mesh.simplices[d];
@@ -47,7 +50,7 @@ function typicalEdge(mesh: Mesh): number {
       most = Math.max(most, length);
     }
   }
-  return most > 0 ? Math.sqrt(least) * Math.sqrt(most) : 1;
+  return most > 0 ? 2 ** Math.round((Math.log2(least) + Math.log2(most)) / 2) : 1;
 }
 
 /**
