@@ -38,7 +38,8 @@ export class ChosenSteps {
   private readonly effort: Effort;
   private wanted = Infinity;
   private floors: number[] = [];
-  private lastScales: number[] = [];
+  /** Those of the fields when it last looked ahead. */
+  private lastScales: number[] | undefined;
 
   constructor(stepper: Stepper, tolerance: number) {
     this.stepper = stepper;
@@ -49,9 +50,6 @@ export class ChosenSteps {
   /** `spacing` is the way to `end` without its rounding, so that equal stretches share their matrices. */
   async advance(end: number, spacing: number): Promise<void> {
     const { stepper } = this;
-    const scales = stepper.stages.scales.with(stepper.state.u);
-    if (scales.some((scale, a) => scale * FORESEEN > this.lastScales[a])) this.wanted = Infinity;
-    [this.floors, this.lastScales] = [[], scales];
     for (let stop = Number.NaN; stop !== end; ) {
       stop = await stepper.enter(end, spacing);
       const length = stop - stepper.state.time;
@@ -65,11 +63,12 @@ export class ChosenSteps {
     const least = Math.max(SHORT.least * spacing, 4 * Number.EPSILON * Math.abs(origin));
     const firstRate = maxAbs(v);
     for (let [done, tries] = [0, 0]; done < 1; ) {
+      await stepper.stages.pace();
+      await this.lookAhead(spacing);
       const share = this.shareAt(done, stretch, least);
       const length = share * stretch;
       const time = done + share === 1 ? stop : origin + (done + share) * stretch;
       const failure = await this.attempt(length, time, spacing);
-      await stepper.stages.pace();
       if (!failure) done += share;
       else if (length <= least) throw this.halt(failure, length, firstRate);
       if (++tries > MOST_TRIES) {
@@ -77,6 +76,24 @@ export class ChosenSteps {
         throw deadEnd(stepper.state.time, cause);
       }
     }
+  }
+
+  /** The far tail of a pulse makes a field grow by many orders, which need not be followed. One step to its peak shows that. */
+  private async lookAhead(spacing: number): Promise<void> {
+    const { stepper } = this;
+    const { signals, stages, state } = stepper;
+    if (signals.isEmpty) return;
+    const scales = stages.scales.with(state.u, this.floors);
+    this.lastScales ??= scales;
+    if (!this.lastScales.some((last, a) => last < FORESEEN * scales[a])) return;
+    try {
+      const step = stepper.stepOf(signals.reach(state.time, spacing), this.effort);
+      this.excessOf(await BACKWARD_EULER.take(stages, step));
+      this.wanted = Infinity;
+    } catch (error) {
+      if (!(error instanceof Setback)) throw error;
+    }
+    this.lastScales = stages.scales.with(state.u, this.floors);
   }
 
   private shareAt(done: number, stretch: number, least: number): number {

@@ -163,11 +163,12 @@ export class Course {
     const { stride } = this;
     const before = stepper.state;
     if (equal) {
-      for (; this.step < stepsTo(this.schedule, this.frame + 1); this.step++) {
+      while (this.step < stepsTo(this.schedule, this.frame + 1)) {
+        await this.tools.pace();
         const end = instantOf(this.schedule, this.step + 1, steps);
         const isWhole = Math.abs((end - stepper.state.time) / stride - 1) < 1e-6;
         await (isWhole ? equal.advance(end, limit) : chosen.advance(end, stride));
-        await this.tools.pace();
+        this.step++;
       }
       return;
     }

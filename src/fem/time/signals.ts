@@ -15,6 +15,9 @@ const HIDDEN = 0.05;
 /** Bounds can be too wide to ever clear a piece of time. After this many pieces it counts as clear. */
 const MOST_PIECES = 400;
 
+/** The peak of a Gaussian is then met from wherever its tail is above 0. */
+const REACH_ACCURACY = 0.01;
+
 /** The largest parts of formulas that use t, and beside it only numbers and coordinates. */
 function programsIn(trees: Expression[], context: Context): Program[] {
   const { definitions = {} } = context;
@@ -83,6 +86,10 @@ export class Signals {
     this.signals = box ? programs.map((program) => signalOf(program, box)) : [];
   }
 
+  get isEmpty(): boolean {
+    return this.signals.length === 0;
+  }
+
   get hasFronts(): boolean {
     return this.signals.some(({ fronts }) => fronts.length > 0);
   }
@@ -110,6 +117,18 @@ export class Signals {
       pieces.push([middle, last], [first, middle]);
     }
     return false;
+  }
+
+  /** About the longest step from an instant, up to `longest`, that hides nothing. */
+  reach(from: number, longest: number): number {
+    if (!this.hides(from, from + longest)) return longest;
+    let [clear, hiding] = [0, longest];
+    while (hiding - clear > REACH_ACCURACY * hiding && from + hiding / 2 > from) {
+      const middle = (clear + hiding) / 2;
+      if (this.hides(from, from + middle)) hiding = middle;
+      else clear = middle;
+    }
+    return hiding;
   }
 
   /** The first jump between two instants, to the last bit. */

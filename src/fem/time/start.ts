@@ -17,7 +17,8 @@ const FIRST_EFFORT: Effort = {
 
 /**
  * The state with the Dirichlet values of its instant, and the rates that the equations give it, from a very short step
- * of backward Euler. Under constraints the first such step jumps onto them, and a further one is needed for each order.
+ * of backward Euler. Under constraints the first such step jumps onto them. One more for each order finds their
+ * forces, and a last one the rates of those.
  */
 export async function consistent(stages: Stages, given: State, stepLength: number): Promise<State> {
   const { system, orders } = stages;
@@ -30,7 +31,7 @@ export async function consistent(stages: Stages, given: State, stepLength: numbe
 
   const wanted = Math.max(PROBE[constrained ? "constrained" : "free"] * stepLength, 1e-13 * Math.abs(start.time));
   const length = 2 ** Math.round(Math.log2(wanted));
-  const count = constrained ? 1 + Math.max(...ofComponent) : 1;
+  const count = constrained ? 2 + Math.max(1, ...ofComponent) : 1;
   let probe = start;
   for (let step = 0; step < count; step++) {
     const from = copyOf(probe);
@@ -46,7 +47,7 @@ export async function consistent(stages: Stages, given: State, stepLength: numbe
     const isFree = system.layout.fixed[k] === FREE;
     const order = ofUnknown[k];
     start.a[k] = order === 2 ? probe.a[k] : 0;
-    if (order < 2 || constrained || !isFree) start.v[k] = order === 0 && isFree ? 0 : probe.v[k] + back * start.a[k];
+    if (order < 2 || constrained || !isFree) start.v[k] = probe.v[k] + back * start.a[k];
     if (constrained && isFree) start.u[k] = probe.u[k] + back * start.v[k];
   }
   return start;
