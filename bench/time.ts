@@ -44,7 +44,7 @@ cout.precision(12);
 cout << "RESULT " << clock() - t0 << " " << u[].linfty << endl;
 `;
 
-const SOLVERS = { CHOLMOD: "solver=CHOLMOD, sym=1, positive=1", UMFPACK: "solver=UMFPACK" };
+const SOLVERS = { "its symmetric solver": "solver=sparsesolver, sym=1, positive=1", UMFPACK: "solver=UMFPACK" };
 
 /** FreeFEM's time with the quicker of its direct solvers. */
 function runFreeFem() {

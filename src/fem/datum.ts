@@ -38,6 +38,8 @@ export interface SourceTerm extends Slot {
   source: Source;
   /** In a tangent, what stands in this term's place in the residual: the whole flux or source for a load, else null. */
   whole?: Source | null;
+  /** In a tangent, set if the term comes from a flux or a source that is linear, and so is the same at all fields. */
+  linear?: boolean;
 }
 
 export const isList = <T>(value: T): value is Extract<T, readonly unknown[]> => Array.isArray(value);

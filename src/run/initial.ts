@@ -10,6 +10,7 @@ import type { Path } from "../support/errors.ts";
 export function nodalFields(own: Statement, data: Data, path: Path, firstSeed = 0): Float64Array[] {
   const { components, mesh, degrees } = own;
   const earlier = Object.entries(own.names.fields ?? {}).filter(([name]) => !components.includes(name));
+  if (data === 0) return components.map(() => new Float64Array(nodeCount(mesh)));
   const domain = domainOf(own);
   return byComponent(data, components.length, path).map((dirichlet, component) => {
     const names = { ...own.names, fields: Object.fromEntries(earlier), seed: firstSeed + component };

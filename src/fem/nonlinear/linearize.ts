@@ -93,8 +93,10 @@ export function tangentTerms({ flux, rest }: Pick<Law, "flux" | "rest">, where: 
     const kind = jet.axis === undefined ? "a0" : "c";
     return { ...slot(kind, row, columnOf(jet), jet.axis), tree: negative(tree), affine: source.affine };
   });
+  let linearFlux = true;
   for (const [p, component] of flux.entries()) {
     const { intercept, slopes: own, affine } = tangentOf(component, where);
+    linearFlux &&= affine;
     loads.push({ ...slot("flux", row, row, p), source: intercept, whole: sourceOf(component, where) });
     for (const { jet, tree } of own) {
       if (jet.axis === undefined) slopes.push({ ...slot("b", row, columnOf(jet), p), tree, affine });
@@ -106,5 +108,8 @@ export function tangentTerms({ flux, rest }: Pick<Law, "flux" | "rest">, where: 
     source: sourceOf(tree, where, affine ? undefined : finite),
     whole: null,
   }));
-  return [...operator, ...loads];
+  // A boundary's law has no flux, and may read derivatives that it does not act on.
+  if (flux.length === 0) return [...operator, ...loads];
+  const isOfSource = ({ kind }: Slot) => kind === "f" || kind === "a0" || kind === "c";
+  return [...operator, ...loads].map((term) => ({ ...term, linear: isOfSource(term) ? source.affine : linearFlux }));
 }

@@ -13,7 +13,7 @@ import type { Stepper } from "./stepper.ts";
 const COARSE = 0.05;
 
 /** Newton's method leaves this share of its first correction, which is about the step's own error, within these bounds. */
-const NEWTON = { share: 3e-3, least: 1e-11, most: 1e-6 };
+const NEWTON = { share: 3e-3, least: 1e-11, most: 1e-5, mostIfPlain: 1e-7 };
 
 /** Beyond its limit, forward Euler is stopped once the solution is this many times what it last was while smooth. */
 const UNSTABLE_GROWTH = 1e6;
@@ -39,7 +39,7 @@ export class EqualSteps {
     this.rescue = rescue;
     this.length = length;
     this.plain = plain;
-    const goal = (first: number) => clamp(NEWTON.share * first, NEWTON.least, NEWTON.most);
+    const goal = (first: number) => clamp(NEWTON.share * first, NEWTON.least, plain ? NEWTON.mostIfPlain : NEWTON.most);
     this.effort = { goal, iterations: 40, leastDamping: 1 / 64, expected: count };
   }
 

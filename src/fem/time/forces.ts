@@ -3,7 +3,7 @@ import { isLoad } from "../../assembly/form.ts";
 import { reactionsOf } from "../../solver/system.ts";
 import { addScaled } from "../../solver/vectors.ts";
 import type { Pace } from "../../support/pacer.ts";
-import type { Source } from "../datum.ts";
+import type { Source, SourceTerm } from "../datum.ts";
 import { type Discretization, discretize } from "../discretize.ts";
 import { imbalanceAt } from "../nonlinear/equations.ts";
 import type { Statement } from "../statement.ts";
@@ -18,8 +18,8 @@ export interface Point {
   time: number;
   u: Float64Array;
   fields(): Float64Array[];
-  /** The statement at that instant, and with those fields if it uses them. */
-  statement(): Statement;
+  /** A statement at that instant, and with those fields if it uses them. */
+  bind(statement: Statement): Statement;
 }
 
 /** F(t, u): all of the equations but their derivatives in time. */
@@ -45,11 +45,19 @@ export function lastOf<Key, Value>(): (key: Key, make: () => Value) => Value {
 export function forcesOf(statement: Statement, moves: (source: Source) => boolean, pace: Pace): Forces {
   const assembler = new Assembler();
   const tangentAt = async (point: Point) => {
-    const discretization = discretize(point.statement());
+    const discretization = discretize(point.bind(statement));
     return { discretization, ...(await assembler.assemble(discretization.form, pace)) };
   };
   if (statement.nonlinear) {
-    const at = async ({ time, fields }: Point) => imbalanceAt(atTime(statement, time), fields());
+    // A product with a matrix is far quicker than an integral, so only the rest is integrated. SUPG mixes the two.
+    const isLinear = ({ linear }: SourceTerm) => Boolean(linear && !statement.stabilization);
+    const linear = { ...withTerms(statement, isLinear), nonlinear: false, stabilization: undefined };
+    const [matrixPart, rest] = [forcesOf(linear, moves, pace), withTerms(statement, (term) => !isLinear(term))];
+    const at = async (point: Point) => {
+      const forces = await matrixPart.at(point);
+      addScaled(forces, 1, imbalanceAt(atTime(rest, point.time), point.fields()));
+      return forces;
+    };
     return { changing: true, at, tangent: tangentAt };
   }
   const moving = termsOf(statement).filter(({ source }) => moves(source));
@@ -67,7 +75,7 @@ export function forcesOf(statement: Statement, moves: (source: Source) => boolea
     lastTangent(0, async () => {
       const first = await tangentAt(point);
       if (moving.length === 0) return first;
-      const still = withTerms(point.statement(), (term) => isLoad(term) && !moves(term.source));
+      const still = withTerms(point.bind(statement), (term) => isLoad(term) && !moves(term.source));
       return { ...first, load: assembleLoad(discretize(still).form) };
     });
   const at = async (point: Point) => {

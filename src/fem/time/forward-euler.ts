@@ -1,6 +1,6 @@
 import { diagonalEntries } from "../../solver/sparse.ts";
 import { FREE, multiplyDifferences } from "../../solver/system.ts";
-import { addScaled, fillNoise, norm, scale } from "../../solver/vectors.ts";
+import { fillNoise, norm, scale } from "../../solver/vectors.ts";
 import { invert } from "../../support/dense.ts";
 import { VfemError } from "../../support/errors.ts";
 import type { Pace } from "../../support/pacer.ts";
@@ -60,14 +60,7 @@ export class ForwardEuler implements Scheme {
 
   /** The left side of the equations in every row, with the lumped masses. */
   async imbalance(state: State): Promise<Float64Array> {
-    const sum = await this.system.force(state);
-    const stored = new Float64Array(sum.length);
-    for (const [k, matrix] of (await this.lumps(state)).matrices.entries()) {
-      if (!matrix) continue;
-      multiplyDifferences(matrix, k === 0 ? state.v : state.a, stored);
-      addScaled(sum, 1, stored);
-    }
-    return sum;
+    return this.system.addStorage(await this.system.force(state), state, (await this.lumps(state)).matrices);
   }
 
   /** 2 / λ, for the largest eigenvalue λ of the lumped M⁻¹ J. Diffusion is stable up to this step and no further. */

@@ -65,10 +65,10 @@ export class Scales {
     };
   }
 
-  /** The scale of each component, if this state is seen too. None is below its floor. */
-  with(u: Float64Array, floors: number[] = []): number[] {
+  /** The scale of each component, with this state among those seen. None is below its floor. */
+  with(u?: Float64Array, floors: number[] = []): number[] {
     const { weights, orders } = this;
-    const { low, high } = this.extentsWith(u);
+    const { low, high } = u ? this.extentsWith(u) : this.seen;
     const ranges = low.map((least, a) => Math.max(high[a] - least, FLAT * Math.max(high[a], -least), floors[a] ?? 0));
     return ranges.map((range, a) => {
       const peers = ranges.map((other, b) =>

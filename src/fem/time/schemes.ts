@@ -1,5 +1,5 @@
 import type { Effort, Stages } from "./stages.ts";
-import { type Addend, between, combine, type State } from "./state.ts";
+import { type Addend, between, combine, combineInto, type State } from "./state.ts";
 
 /** One step to take. */
 export interface Step {
@@ -12,7 +12,7 @@ export interface Step {
 
 export interface Taken {
   state: State;
-  /** An estimate of the error that the step has made, by unknown. It costs a few passes. */
+  /** An estimate of the error that the step has made, by unknown. It is good until the next pause. */
   error(): Float64Array;
 }
 
@@ -27,10 +27,9 @@ export interface Scheme {
   take(stages: Stages, step: Step): Promise<Taken>;
 }
 
-/* Schemes of one stage. Each relates a quantity y to its rate by y₁ = now·y₀ + past·y₋₁ + slope·h·ẏ₀ + gain·h·ẏ₁. */
+/* Schemes of one stage. Each relates a quantity y to its rate by y₁ = y₀ + past·(y₋₁ − y₀) + slope·h·ẏ₀ + gain·h·ẏ₁. */
 
 interface Rule {
-  now: number;
   past: number;
   slope: number;
   gain: number;
@@ -39,40 +38,55 @@ interface Rule {
   error: number;
 }
 
-const BACKWARD: Rule = { now: 1, past: 0, slope: 0, gain: 1, foretold: 1, error: 1 / 2 };
-const TRAPEZOID: Rule = { now: 1, past: 0, slope: 1 / 2, gain: 1 / 2, foretold: 2, error: 1 / 3 };
+const BACKWARD: Rule = { past: 0, slope: 0, gain: 1, foretold: 1, error: 1 / 2 };
+const TRAPEZOID: Rule = { past: 0, slope: 1 / 2, gain: 1 / 2, foretold: 2, error: 1 / 3 };
 
 /** BDF2 for steps of any lengths. With no step behind it, it is backward Euler. */
 function bdf2({ length, before }: Step): Rule {
   if (!before) return BACKWARD;
   const ratio = length / before.length;
   const past = -(ratio * ratio) / (1 + 2 * ratio);
-  return { now: 1 - past, past, slope: 0, gain: (1 + ratio) / (1 + 2 * ratio), foretold: 2, error: 1 / 3 };
+  return { past, slope: 0, gain: (1 + ratio) / (1 + 2 * ratio), foretold: 2, error: 1 / 3 };
+}
+
+/** The state that the rules give if each unknown's `a` stays as it is. */
+function foretell({ from, before, length: h }: Step, rules: Rule[], orders: number[]): State {
+  const { u: u0, v: v0, a: a0 } = from;
+  const { u: uOld, v: vOld } = before?.state ?? from;
+  const [u, v] = [new Float64Array(u0.length), new Float64Array(u0.length)];
+  for (let c = 0, m = rules.length; c < m; c++) {
+    const { past, slope, gain } = rules[c];
+    const [ratePast, rateSlope] = orders[c] === 2 ? [past, slope + gain] : [0, 1];
+    for (let k = c; k < u.length; k += m) {
+      v[k] = v0[k] + ratePast * (vOld[k] - v0[k]) + h * rateSlope * a0[k];
+      u[k] = u0[k] + past * (uOld[k] - u0[k]) + h * (slope * v0[k] + gain * v[k]);
+    }
+  }
+  return { time: from.time + h, u, v, a: a0.slice() };
+}
+
+function differenceRates({ v, a }: State, { from: { v: v0 }, length }: Step, orders: Uint8Array): void {
+  for (let k = 0; k < a.length; k++) if (orders[k] < 2) a[k] = (v[k] - v0[k]) / length;
+}
+
+/** A share of the gap between a state and the Taylor polynomial of the one before. */
+function missOf({ u }: State, { from, length: h }: Step, rules: Rule[], miss: Float64Array): Float64Array {
+  const { u: u0, v: v0, a: a0 } = from;
+  for (let c = 0, m = rules.length; c < m; c++) {
+    const { foretold, error } = rules[c];
+    const curve = foretold === 2 ? (h * h) / 2 : 0;
+    for (let k = c; k < u.length; k += m) miss[k] = error * (u[k] - u0[k] - h * v0[k] - curve * a0[k]);
+  }
+  return miss;
 }
 
 /** `rules` has one for each component. */
-async function takeByRules(stages: Stages, { from, before, length: h, effort }: Step, rules: Rule[]): Promise<Taken> {
-  const { ofComponent, ofUnknown } = stages.orders;
-  const m = rules.length;
-  const old = before?.state ?? from;
-  const [u, v, a] = [new Float64Array(from.u.length), new Float64Array(from.u.length), from.a.slice()];
-  for (const [c, { now, past, slope, gain }] of rules.entries()) {
-    const isWave = ofComponent[c] === 2;
-    for (let k = c; k < u.length; k += m) {
-      const rate = isWave ? now * from.v[k] + past * old.v[k] + h * slope * a[k] : from.v[k] + h * (1 - gain) * a[k];
-      v[k] = rate + h * gain * a[k];
-      u[k] = from.u[k] + past * (old.u[k] - from.u[k]) + h * (slope * from.v[k] + gain * v[k]);
-    }
-  }
-  const gains = rules.map(({ gain }) => gain * h);
-  const state = await stages.solve({ time: from.time + h, u, v, a }, gains, from, effort);
-  for (let k = 0; k < a.length; k++) if (ofUnknown[k] < 2) a[k] = (v[k] - from.v[k]) / h;
-  const error = () =>
-    u.map((value, k) => {
-      const { foretold, error: share } = rules[k % m];
-      return share * (value - from.u[k] - h * from.v[k] - (foretold === 2 ? (h * h * from.a[k]) / 2 : 0));
-    });
-  return { state, error };
+async function takeByRules(stages: Stages, step: Step, rules: Rule[]): Promise<Taken> {
+  const { orders, system } = stages;
+  const gains = rules.map(({ gain }) => gain * step.length);
+  const state = await stages.solve(foretell(step, rules, orders.ofComponent), gains, step.from, step.effort);
+  differenceRates(state, step, orders.ofUnknown);
+  return { state, error: () => missOf(state, step, rules, system.scratch) };
 }
 
 /** `byOrder` gives the rules for fields with no derivative in time, with a first, and with a second. */
@@ -127,7 +141,7 @@ async function takeByTableau(stages: Stages, { from, length: h, effort }: Step, 
   }
   return {
     state: { ...state, a: combine([1 / h, state.v], [-1 / h, from.v]) },
-    error: () => combine(...weighted(errors)),
+    error: () => combineInto(stages.system.scratch, ...weighted(errors)),
   };
 }
 

@@ -1,5 +1,6 @@
 import { Assembler, assemble } from "../../assembly/assemble.ts";
 import type { Form } from "../../assembly/form.ts";
+import { range } from "../../mesh/mesh.ts";
 import type { BlockMatrix } from "../../solver/sparse.ts";
 import { HELD, multiplyDifferences } from "../../solver/system.ts";
 import { addScaled } from "../../solver/vectors.ts";
@@ -36,6 +37,8 @@ export class Semidiscrete {
   readonly boundaryMoves: boolean;
   /** Data are taken at the nearest instant within these, so that a step that ends at a jump sees one side of it. */
   window = { from: -Infinity, to: Infinity };
+  /** A vector for whoever needs one between two pauses. New ones of this size keep the garbage collector busy. */
+  readonly scratch: Float64Array;
   private readonly forces: Forces;
   private readonly pace: Pace;
   private readonly assemblers = RATES.map(() => new Assembler());
@@ -49,7 +52,8 @@ export class Semidiscrete {
     this.statement = statement;
     this.pace = pace;
     this.layout = discretize(bare);
-    this.held = Uint32Array.from(this.layout.fixed.keys()).filter((u) => this.layout.fixed[u] === HELD);
+    this.held = range(0, this.layout.fixed.length).filter((u) => this.layout.fixed[u] === HELD);
+    this.scratch = new Float64Array(this.layout.fixed.length);
     this.forces = forcesOf(statement, moves, pace);
     this.nonlinear = Boolean(statement.nonlinear || statement.nonlinearMass);
     const upwindChanges = statement.stabilization && this.forces.changing;
@@ -91,7 +95,7 @@ export class Semidiscrete {
     return this.lastMasses(key, async () => {
       const masses: Masses = [];
       for (const [k, rate] of RATES.entries()) {
-        const form = hasMass(this.statement, rate) ? massForm(point.statement(), rate) : undefined;
+        const form = hasMass(this.statement, rate) ? massForm(point.bind(this.statement), rate) : undefined;
         masses.push(form && { form, matrix: (await this.assemblers[k].assemble(form, this.pace)).matrix });
       }
       return masses;
@@ -115,11 +119,19 @@ export class Semidiscrete {
   /** The left side, in every row. In a held one it is what the boundary must supply. */
   async imbalance(state: State): Promise<Float64Array> {
     const sum = await this.force(state);
-    const stored = new Float64Array(sum.length);
-    for (const [k, mass] of (await this.masses(state)).entries()) {
-      if (!mass) continue;
-      multiplyDifferences(mass.matrix, k === 0 ? state.v : state.a, stored);
-      addScaled(sum, 1, stored);
+    return this.addStorage(
+      sum,
+      state,
+      (await this.masses(state)).map((mass) => mass?.matrix),
+    );
+  }
+
+  /** Adds M₁ u_t + M₂ u_tt to `sum`, and gives it back. */
+  addStorage(sum: Float64Array, { v, a }: State, masses: (BlockMatrix | undefined)[]): Float64Array {
+    for (const [k, matrix] of masses.entries()) {
+      if (!matrix) continue;
+      multiplyDifferences(matrix, k === 0 ? v : a, this.scratch);
+      addScaled(sum, 1, this.scratch);
     }
     return sum;
   }
@@ -131,7 +143,7 @@ export class Semidiscrete {
   private pointOf({ time: given, u }: Instant): Point {
     const time = this.dataTime(given);
     const fields = () => this.fieldsOf(u);
-    const statement = () => atTime(this.nonlinear ? statementAt(this.statement, fields()) : this.statement, time);
-    return { time, u, fields, statement };
+    const bind = (statement: Statement) => atTime(this.nonlinear ? statementAt(statement, fields()) : statement, time);
+    return { time, u, fields, bind };
   }
 }

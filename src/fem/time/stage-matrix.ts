@@ -23,6 +23,11 @@ const scaled = (term: Term, factor: number): Term => ({
   coefficient: { ...term.coefficient, values: term.coefficient.values.map((value) => factor * value) },
 });
 
+function reverse(x: Float64Array): Float64Array {
+  for (let k = 0; k < x.length; k++) x[k] = Math.abs(x[k]) < UNDERFLOW ? 0 : -x[k];
+  return x;
+}
+
 function addColumns(sum: Float64Array, { values, width: m }: BlockMatrix, factors: number[]): void {
   for (let b = 0; b < m; b++) for (let k = b, factor = factors[b]; k < sum.length; k += m) sum[k] += factor * values[k];
 }
@@ -43,6 +48,16 @@ function combined({ discretization, matrix, load }: Tangent, masses: Masses, gai
   return { discretization: { ...discretization, form }, matrix: { ...matrix, values }, load };
 }
 
+interface Made {
+  /** The Jacobian and the masses that it is made of. */
+  parts: unknown[];
+  system: LinearSystem;
+  zeros: Float64Array;
+  /** Whether the f64 loop has solved with it, and whether one pass through its factors was then as good. */
+  checked: boolean;
+  trusted: boolean;
+}
+
 /** The matrix of the stages of one length, prepared for solving. It may have been made at an earlier state. */
 export class StageMatrix {
   readonly gains: number[];
@@ -54,7 +69,7 @@ export class StageMatrix {
   unanchored: Unanchored = { shiftable: [], conserved: [] };
   private readonly solver = new PreparedSolver();
   private readonly options: SolverOptions;
-  private made: { parts: unknown[]; system: LinearSystem; checked: boolean; trusted: boolean } | undefined;
+  private made: Made | undefined;
 
   constructor(gains: number[], options: SolverOptions, factored: boolean) {
     this.gains = gains;
@@ -83,12 +98,12 @@ export class StageMatrix {
     const { discretization, ...assembled } = combined(tangent, masses, this.gains);
     const { system, unanchored } = await this.solver.update(discretization, assembled);
     const parts = [tangent.matrix, ...masses.map((mass) => mass?.matrix)];
-    this.made = { parts, system, checked: false, trusted: false };
+    this.made = { parts, system, zeros: new Float64Array(system.load.length), checked: false, trusted: false };
     this.unanchored = unanchored;
     this.wasted = 0;
   }
 
-  /** The change of u that cancels an imbalance. Unless it is `final`, another correction follows if need be. */
+  /** The change of u that cancels an imbalance, which is overwritten. Unless it is `final`, another correction follows if need be. */
   async correction(
     imbalance: Float64Array,
     u: Float64Array,
@@ -98,8 +113,7 @@ export class StageMatrix {
     const { solver, made } = this;
     if (!made) throw new Error("The stage has no matrix yet.");
     const { matrix, fixed } = made.system;
-    const zeros = new Float64Array(u.length);
-    if (maxAbs(imbalance) < UNDERFLOW && made.checked) return zeros;
+    const { zeros } = made;
     // Only the Dirichlet values themselves tell whether as much flows out of a closed vessel as flows in.
     const whole = floatingOf(this.unanchored).length > 0 && (boundaryMoves || !made.checked);
     const data = whole
@@ -108,7 +122,7 @@ export class StageMatrix {
           prescribed: u.map((x, k) => (fixed[k] === HELD ? x : 0)),
           guess: u,
         }
-      : { load: imbalance.map((x) => (Math.abs(x) < UNDERFLOW ? 0 : -x)), prescribed: zeros, guess: zeros };
+      : { load: reverse(imbalance), prescribed: zeros, guess: zeros };
     const rough = !whole && (made.trusted || !final) ? ROUGH : undefined;
     let x: Float64Array;
     try {

@@ -7,7 +7,7 @@ import type { Orders } from "./orders.ts";
 import type { Scales } from "./scales.ts";
 import type { Semidiscrete } from "./semidiscrete.ts";
 import type { StageMatrix } from "./stage-matrix.ts";
-import { combine, type State } from "./state.ts";
+import { combineInto, type State } from "./state.ts";
 
 /** A step that a shorter one may escape. The message is the cause, as a sentence. */
 export class Setback extends Error {
@@ -74,8 +74,8 @@ export class Stages {
   async solve(guess: State, gains: number[], from: State, effort: Effort): Promise<State> {
     const { scales } = this;
     try {
-      const retreat = combine([1, from.u], [-1, guess.u]);
-      if (!effort.trustsGuess && scales.sizeOf(retreat, scales.with(from.u)) > WILD) this.move(guess, retreat, gains);
+      const retreat = combineInto(this.system.scratch, [1, from.u], [-1, guess.u]);
+      if (!effort.trustsGuess && scales.sizeOf(retreat, scales.with()) > WILD) this.move(guess, retreat, gains);
       this.hold(guess, gains);
       await this.iterate(guess, this.matrices.of(gains, effort.expected), effort);
     } catch (error) {
@@ -139,7 +139,7 @@ export class Stages {
       if (count > JACOBIAN.iterations) matrix.wasted++;
       let rate = Infinity;
       if (change) {
-        const ranges = scales.with(combine([1, state.u], [1, change]));
+        const ranges = scales.with(combineInto(system.scratch, [1, state.u], [1, change]));
         const size = scales.sizeOf(change, ranges);
         const overall = maxAbs(change) / maxAbs(state.u);
         goal ??= effort.goal(size);

@@ -1,3 +1,5 @@
+import { addScaled } from "../../solver/vectors.ts";
+
 /** An instant of a solution. The vectors have one entry for each unknown, numbered node · m + component. */
 export interface State {
   time: number;
@@ -10,13 +12,15 @@ export interface State {
 
 export type Addend = readonly [factor: number, vector: Float64Array];
 
-/** Σ factor × vector, as a new vector. */
-export function combine(...[[first, start], ...others]: Addend[]): Float64Array {
-  const sum = start.slice();
-  if (first !== 1) for (let i = 0; i < sum.length; i++) sum[i] *= first;
-  for (const [factor, vector] of others) for (let i = 0; i < sum.length; i++) sum[i] += factor * vector[i];
+/** Overwrites `sum` with Σ factor × vector, of two addends or more, and gives it back. */
+export function combineInto(sum: Float64Array, ...[[p, x], [q, y], ...others]: Addend[]): Float64Array {
+  for (let i = 0; i < sum.length; i++) sum[i] = p * x[i] + q * y[i];
+  for (const [factor, vector] of others) addScaled(sum, factor, vector);
   return sum;
 }
+
+export const combine = (...addends: Addend[]): Float64Array =>
+  combineInto(new Float64Array(addends[0][1].length), ...addends);
 
 export const copyOf = ({ time, u, v, a }: State): State => ({ time, u: u.slice(), v: v.slice(), a: a.slice() });
 

@@ -7,7 +7,7 @@ import { compareSolvers } from "../../check/laboratory.ts";
 import { balance } from "../../output/balance/balance.ts";
 import { solveProblem } from "../runner.ts";
 
-const { sin, cos, exp, PI } = Math;
+const { sin, cos, exp } = Math;
 const square = (n) => ({ type: "box", cells: [n, n] });
 
 /** u = (y², x²) cos t and p = (x − ½) sin t lie in Taylor and Hood's spaces. */

@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { ENDS_AT_ZERO, inTime, interval, runInTime } from "../../../test/time.ts";
+import { parseProblem } from "../../problem/validate.ts";
 import { ProblemRunner, solveProblem } from "../runner.ts";
 
 const start = (problem) => new ProblemRunner().start(problem, { backend: "cpu" });
@@ -80,4 +82,21 @@ it("keeps frames within a budget, evenly spaced", async () => {
   );
   expect(times).toHaveLength(51);
   expect(frames.map(({ time }) => time)).toEqual([0, 8, 16, 24, 32, 40, 48, 50]);
+});
+
+const stored = (name) => parseProblem(readFileSync(`test/fixtures/version-1/${name}.json`));
+
+it("solves a stored file, with the same noise as ever", async () => {
+  const { outputs, times } = await solveProblem(stored("in-time"), { backend: "cpu" });
+  expect(times).toEqual([1, 1.5, 2]);
+  expect(outputs.height).toBeCloseTo(Math.sin(1) / Math.E, 4);
+  expect(outputs.speed).toBeCloseTo((Math.cos(1) - Math.sin(1)) / Math.E, 4);
+  // The same hash in Python's integers gives this.
+  expect(outputs.draw).toBeCloseTo(0.2112631083, 10);
+});
+
+it("plays a stored file with no end", async () => {
+  const run = await start(stored("no-end"));
+  await run.next();
+  expect((await run.next()).fields.u[0]).toBeCloseTo(0.25 ** 2, 6);
 });
