@@ -1,7 +1,10 @@
 import { cpus } from "node:os";
 import { releaseGpu } from "../src/gpu/device.ts";
 import { enableWebGPU } from "../src/node/webgpu.ts";
+import { againBench } from "./again.ts";
+import { commandBench } from "./command.ts";
 import { defectsBench } from "./defects.ts";
+import { dolfinxBench } from "./dolfinx.ts";
 import { flowBench } from "./flow.ts";
 import { freefemBench } from "./freefem.ts";
 import { gpuBench } from "./gpu.ts";
@@ -9,10 +12,14 @@ import { meshBench } from "./mesh.ts";
 import { quadraticBench } from "./quadratic.ts";
 import type { Row } from "./row.ts";
 import { scalingBench } from "./scaling.ts";
+import { sliderBench } from "./slider.ts";
 import { viewerBench } from "./viewer.ts";
 
 const BENCHES: Record<string, () => Promise<Row[]>> = {
+  dolfinx: dolfinxBench,
   freefem: freefemBench,
+  command: commandBench,
+  again: againBench,
   scaling: scalingBench,
   quadratic: quadraticBench,
   flow: flowBench,
@@ -20,6 +27,7 @@ const BENCHES: Record<string, () => Promise<Row[]>> = {
   mesh: meshBench,
   defects: defectsBench,
   viewer: viewerBench,
+  slider: sliderBench,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHES);

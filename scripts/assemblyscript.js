@@ -47,8 +47,8 @@ async function translate(binary) {
   const script = lowered.emitAsmjs();
   original.dispose();
   lowered.dispose();
-  // What follows the factory makes a single instance, and each memory needs its own.
-  return `${script.slice(0, script.indexOf("var retasmFunc"))}\nexport default () => asmFunc({});`;
+  // Binaryen writes a single instance, with some state outside its factory. Each memory needs all of it afresh.
+  return `export default function () {\n${script.slice(0, script.indexOf("var retasmFunc"))}\nreturn asmFunc({});\n}`;
 }
 
 /** Loading the compiler takes seconds, so its output is kept under a hash of all that went in. */

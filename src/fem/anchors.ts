@@ -68,13 +68,16 @@ function rowsStated(values: Float64Array, e: number, m: number): number {
 }
 
 /** Joins the nodes that the matrix couples, and refuses an unknown that has no equation. */
-function findPieces({ matrix, fixed }: LinearSystem, mesh: Mesh, components: string[]) {
+function findPieces({ matrix, fixed, traits }: LinearSystem, mesh: Mesh, components: string[]) {
   const { start, columns, values, width: m } = matrix;
   const sets = new DisjointSets(start.length - 1);
+  const everyRow = 2 ** m - 1;
   for (let i = 0; i + 1 < start.length; i++) {
     let stated = 0;
     let root = sets.find(i);
     for (let e = start[i], end = start[i + 1]; e < end; e++) {
+      // A later row of a symmetric matrix makes the same joins as the upper triangle.
+      if (traits.symmetric && columns[e] >= i && stated === everyRow) break;
       const rows = m === 1 ? Number(values[e] !== 0) : rowsStated(values, e, m);
       if (rows) root = sets.join(root, columns[e]);
       stated |= rows;
@@ -127,6 +130,7 @@ function constrain(
   const [row, mode] = [new Float64Array(modes.count), new Float64Array(modes.count)];
   // Dirichlet values go first, since they usually settle the matter.
   for (const prescribed of [HELD, FREE]) {
+    if ([...pieces.values()].every(({ rank }) => rank === modes.count)) return;
     let [piece, constraints] = [-1, pieces.get(-1)];
     for (let u = 0; u < fixed.length; u++) {
       if (fixed[u] !== prescribed) continue;
@@ -161,8 +165,20 @@ function describeFreedom(constraints: Constraints, modes: Modes, components: str
   return `the elastic body is free to ${listOf(motions)} as a rigid body. Hold it with more Dirichlet or Robin conditions`;
 }
 
+/** How many pieces all of a mesh's cells form, once that is known. */
+const piecesOfMesh = new WeakMap<Mesh, number>();
+
 /** How many pieces the cells with an equation form when only shared facets join them. */
-function rigidPieces({ mesh, patches }: Form): number {
+function rigidPieces(form: Form): number {
+  const { mesh, patches } = form;
+  const solids = patches.filter(({ dimension, origin }) => dimension === mesh.d && origin === "equation");
+  if (solids.reduce((sum, { members }) => sum + members.length, 0) < simplexCount(mesh)) return countPieces(form);
+  const count = piecesOfMesh.get(mesh) ?? countPieces(form);
+  piecesOfMesh.set(mesh, count);
+  return count;
+}
+
+function countPieces({ mesh, patches }: Form): number {
   const used = new Uint8Array(simplexCount(mesh));
   for (const { dimension, members } of patches) if (dimension === mesh.d) for (const cell of members) used[cell] = 1;
   const across = neighbours(mesh);
@@ -183,6 +199,22 @@ function conservedComponents({ form, fixed }: Discretization): number[] {
   return Array.from({ length: form.m }, (_, a) => a).filter((a) => !sinks.has(a));
 }
 
+/** The pieces that have a free unknown, with no constraint yet, and whether all active nodes are in one piece. */
+function piecesToHold({ fixed, matrix: { width: m } }: LinearSystem, active: Uint8Array, pieceOf: Uint32Array) {
+  const pieces = new Map<number, Constraints>();
+  const firstPiece = pieceOf[active.indexOf(1)];
+  let whole = true;
+  for (let i = 0, last = -1; i < active.length; i++) {
+    if (active[i] && pieceOf[i] !== firstPiece) whole = false;
+    for (let a = 0; a < m && pieceOf[i] !== last; a++) {
+      if (fixed[i * m + a]) continue;
+      last = pieceOf[i];
+      if (!pieces.has(last)) pieces.set(last, new Constraints());
+    }
+  }
+  return { pieces, whole };
+}
+
 /**
  * Refuses a problem in which a constant or a rigid motion of some connected piece costs nothing. The exception is the
  * pure Neumann problem on a connected domain, which it reports instead.
@@ -191,16 +223,7 @@ export function checkAnchors(system: LinearSystem, discretization: Discretizatio
   const { form, active, components } = discretization;
   const { displacement } = system.traits;
   const { setOf: pieceOf } = findPieces(system, form.mesh, components);
-  const pieces = new Map<number, Constraints>();
-  const firstPiece = pieceOf[active.indexOf(1)];
-  let whole = true;
-  for (let u = 0, last = -1; u < system.fixed.length; u++) {
-    const i = Math.floor(u / form.m);
-    if (active[i] && pieceOf[i] !== firstPiece) whole = false;
-    if (system.fixed[u] || pieceOf[i] === last) continue;
-    last = pieceOf[i];
-    if (!pieces.has(last)) pieces.set(last, new Constraints());
-  }
+  const { pieces, whole } = piecesToHold(system, active, pieceOf);
   const modes = new Modes(system);
   constrain(system, form, modes, pieceOf, pieces);
   const conserved = conservedComponents(discretization);

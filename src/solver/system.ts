@@ -1,5 +1,5 @@
 import type { Constraint } from "./saddle/constraint.ts";
-import type { BlockMatrix } from "./sparse.ts";
+import { type BlockMatrix, diagonalEntries } from "./sparse.ts";
 import { addScaled, isZero } from "./vectors.ts";
 
 /** The values of `fixed`: to be solved for, given by a Dirichlet condition, or no unknown of the problem at all. */
@@ -41,28 +41,47 @@ export interface LinearSystem {
   traits: Traits;
 }
 
-/** y = K x for K in difference form, with 0 in the rows that `fixed` marks. */
-export function multiplyDifferences(matrix: BlockMatrix, x: Float64Array, y: Float64Array, fixed?: Uint8Array): void {
+/** The diagonal entry meets a difference of 0 in the loop over the row, which so needs no test. */
+function multiplyScalars(matrix: BlockMatrix, x: Float64Array, y: Float64Array): void {
+  const { start, columns, values } = matrix;
+  const own = diagonalEntries(matrix);
+  for (let i = 0, e = 0; i < y.length; i++) {
+    const here = x[i];
+    let sum = 0;
+    for (const end = start[i + 1] | 0; e < end; e++) sum += values[e] * (x[columns[e]] - here);
+    y[i] = sum + values[own[i]] * here;
+  }
+}
+
+/** A block's rows go in twos, to share the differences. */
+function multiplyBlocks(matrix: BlockMatrix, x: Float64Array, y: Float64Array): void {
   const { start, columns, values, width: m } = matrix;
-  if (m === 1) {
-    for (let i = 0, e = 0; i < y.length; i++) {
-      const own = x[i];
-      let sum = 0;
-      for (const end = start[i + 1]; e < end; e++) sum += values[e] * (columns[e] === i ? own : x[columns[e]] - own);
-      y[i] = sum;
-    }
-  } else {
-    y.fill(0);
-    for (let i = 0, e = 0; i * m < y.length; i++) {
-      for (const end = start[i + 1]; e < end; e++) {
-        const j = columns[e];
-        for (let b = 0; b < m; b++) {
-          const difference = j === i ? x[i * m + b] : x[j * m + b] - x[i * m + b];
-          for (let a = 0; a < m; a++) y[i * m + a] += values[(e * m + a) * m + b] * difference;
+  const own = diagonalEntries(matrix);
+  for (let i = 0; i < own.length; i++) {
+    const end = start[i + 1] | 0;
+    for (let a = 0; a < m; a += 2) {
+      const next = a + 1 < m ? m : 0;
+      let first = 0;
+      let second = 0;
+      for (let b = 0; b < m; b++) {
+        const here = x[i * m + b];
+        for (let e = start[i] | 0, v = (e * m + a) * m + b; e < end; e++, v += m * m) {
+          const difference = x[columns[e] * m + b] - here;
+          first += values[v] * difference;
+          second += values[v + next] * difference;
         }
+        first += values[(own[i] * m + a) * m + b] * here;
+        second += values[(own[i] * m + a) * m + b + next] * here;
       }
+      y[i * m + a] = first;
+      if (next) y[i * m + a + 1] = second;
     }
   }
+}
+
+/** y = K x for K in difference form, with 0 in the rows that `fixed` marks. */
+export function multiplyDifferences(matrix: BlockMatrix, x: Float64Array, y: Float64Array, fixed?: Uint8Array): void {
+  (matrix.width === 1 ? multiplyScalars : multiplyBlocks)(matrix, x, y);
   if (fixed) for (let u = 0; u < y.length; u++) if (fixed[u]) y[u] = 0;
 }
 

@@ -47,14 +47,18 @@ export class Arena {
     arenas.set(this.buffer, this);
   }
 
+  /** An arena of so many bytes, or of half as many if a small device grants no more. */
   static async create(bytes: number): Promise<Arena> {
-    try {
-      const kernels = await instantiate<Kernels>(program);
-      kernels.memory.grow(Math.ceil(Math.min(bytes, MOST_BYTES) / PAGE_BYTES));
-      return new Arena(kernels);
-    } catch (error) {
-      throw error instanceof RangeError ? new OutOfRoom() : error;
+    const kernels = await instantiate<Kernels>(program);
+    for (const share of [1, 0.7, 0.5]) {
+      try {
+        kernels.memory.grow(Math.ceil((share * Math.min(bytes, MOST_BYTES)) / PAGE_BYTES));
+        return new Arena(kernels);
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+      }
     }
+    throw new OutOfRoom();
   }
 
   /** The arena that holds the array, if any does. */
@@ -69,10 +73,11 @@ export class Arena {
     return arena;
   }
 
-  /** A new and empty arena of twice the size. */
-  larger(): Promise<Arena> {
-    if (this.bytes >= MOST_BYTES) throw new OutOfRoom();
-    return Arena.create(2 * this.bytes);
+  /** A new and empty arena, about twice as large. */
+  async larger(): Promise<Arena> {
+    const next = await Arena.create(2 * this.bytes);
+    if (next.bytes < 1.2 * this.bytes) throw new OutOfRoom();
+    return next;
   }
 
   holds(array: Numbers): boolean {
