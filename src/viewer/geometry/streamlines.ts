@@ -20,6 +20,26 @@ const MOST_POINTS = 60_000;
 /** Speeds under this fraction of the greatest are rounding errors, with no direction to follow. */
 const STILL = 1e-7;
 
+/** The points that a line has left behind, so that a spiral ends before its turns run together. */
+class Wake {
+  private readonly behind: Crowd;
+  private readonly recent: { point: Vector; travelled: number }[] = [];
+  private readonly reach: number;
+
+  constructor(seed: Vector, { start, end }: Spacing) {
+    this.behind = new Crowd(seed, start);
+    this.reach = end;
+  }
+
+  /** Takes the line's next point, and tells whether it is near an earlier turn. */
+  meets(point: Vector, travelled: number): boolean {
+    const { recent, behind, reach } = this;
+    recent.push({ point: [...point], travelled });
+    for (; recent[0].travelled < travelled - 2 * reach; recent.shift()) behind.add(recent[0].point);
+    return behind.hasWithin(point, reach);
+  }
+}
+
 /** Integrates dx/ds = v/|v| by the classical Runge-Kutta method. */
 class Tracer {
   private readonly locator: Locator;
@@ -66,13 +86,14 @@ class Tracer {
     return true;
   }
 
-  /** From the seed to the boundary, to still water, to another line, or back to the seed. */
+  /** From the seed to the boundary, to still water, to another line or itself, or back to the seed. */
   private follow(seed: Vector, sign: number, others: Crowd): { spots: Spot[]; closed: boolean } {
     const { start, end, length } = this.spacing;
     const point = [...seed];
     this.look(seed);
     const spots = [this.locator.spot()];
-    for (let travelled = 0; travelled < length && spots.length < MOST_STEPS; ) {
+    const wake = new Wake(seed, this.spacing);
+    for (let travelled = 0, lastGap = 0; travelled < length && spots.length < MOST_STEPS; ) {
       const full = Math.min(start / 4, Math.max(this.locator.cellSize() / 2, start / 16));
       let step = full;
       while (step > full / 40 && !this.advance(point, sign * step)) step /= 2;
@@ -81,6 +102,10 @@ class Tracer {
       const gap = distance(point, seed);
       spots.push(this.locator.spot());
       if (travelled > 4 * full && gap < 0.75 * step) return { spots: [...spots.slice(0, -1), spots[0]], closed: true };
+      // A loop that has just missed its seed would wind into a thick band.
+      if (travelled > 4 * start && lastGap < end && gap > lastGap) return { spots, closed: true };
+      lastGap = gap;
+      if (end > 0 && wake.meets(point, travelled) && gap > 2 * end) break;
     }
     return { spots, closed: false };
   }
