@@ -1,5 +1,6 @@
 import { ChevronDown, ChevronRight, Trash2 } from "lucide-react";
 import type { OutputSpec } from "../../problem/output-schema.ts";
+import { DatumField } from "../controls/DatumField.tsx";
 import { Entry } from "../controls/Entry.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
 import { Row } from "../controls/Row.tsx";
@@ -84,6 +85,11 @@ export function OutputForm({ name, spec }: { name: string; spec: OutputSpec }) {
               onChange={(text) => editAt(path, text)}
             />
           </Row>
+          {kind === "flux" && (
+            <Row caption="Times">
+              <DatumField label={`Factor of ${name}`} path={["outputs", name, "factor"]} placeholder="1" />
+            </Row>
+          )}
           {mesh && typeof spec === "object" && <OutputPlace name={name} spec={spec} mesh={mesh} />}
         </>
       )}
