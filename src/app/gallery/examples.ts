@@ -13,16 +13,19 @@ const NAMES = Object.keys(import.meta.glob("../../../public/examples/*.json")).m
 /** An example stands under the first subject that matches its name. */
 const SUBJECTS: [subject: string, names: RegExp][] = [
   ["Electrostatics", /condenser|^electrostatics/],
-  ["Heat and flow", /^convection|^heat|^boundary-layer/],
+  ["Fluid flow", /cavity|^cylinder-flow/],
+  ["Nonlinear equations", /^bratu|^soap-film|^radiating|^rubber/],
+  ["Heat and convection", /^convection|^heat|^boundary-layer/],
   ["Elasticity", /^elasticity|^plate|^cook|^nafems-le/],
   ["Poisson's equation", /^poisson|^l-shape/],
+  ["Modes", /drums|modes|quantum/],
   ["Waves, surfaces and more", /^/],
 ];
 
 export const GALLERY = SUBJECTS.map(([subject]) => ({
   subject,
   names: NAMES.filter((name) => SUBJECTS.find(([, pattern]) => pattern.test(name))?.[0] === subject),
-}));
+})).filter(({ names }) => names.length > 0);
 
 export const thumbnailOf = (name: string): string => `examples/${name}.webp`;
 
