@@ -23,7 +23,9 @@ function choice(name, n, outlook = {}, pipelines = 0) {
 describe("auto", () => {
   it.each([
     ["discrete", 32, {}, true],
-    ["discrete", 1000, {}, true],
+    // Sending a mesh and a hierarchy costs the CPU more than its own iterations do.
+    ["discrete", 1000, {}, false],
+    ["discrete", 1000, { resident: true }, true],
     ["discrete", 32, { solves: 1000 }, false],
     ["integrated", 32, { preview: true }, true],
     ["integrated", 1000, { preview: true }, true],
@@ -48,7 +50,7 @@ describe("CG's preconditioner", () => {
 
   it("is Jacobi where the device outruns multigrid's set-up", () => {
     expect(account("discrete").choose(mild, false)).toBe("jacobi");
-    expect(account("integrated").choose(mild, false)).toBe("multigrid");
+    expect(account("integrated", squareOf(1000)).choose(mild, false)).toBe("multigrid");
     expect(account("discrete", squareOf(2000)).choose(mild, false)).toBe("multigrid");
     expect(account("discrete").choose({ ...mild, contrast: 1e6 }, false)).toBe("multigrid");
   });
@@ -57,7 +59,7 @@ describe("CG's preconditioner", () => {
     const sliding = account("discrete");
     sliding.charge(140, 1e-4);
     expect(sliding.spent).toBe(false);
-    for (let move = 0; move < 50; move++) sliding.charge(140, 1e-4);
+    for (let move = 0; move < 100; move++) sliding.charge(140, 1e-4);
     expect([sliding.spent, sliding.choose(mild, false)]).toEqual([true, "multigrid"]);
   });
 });

@@ -144,10 +144,23 @@ function mark(flags: Uint8Array, nodes: Uint32Array): void {
   for (let c = 0; c < nodes.length; c++) flags[nodes[c]] = 1;
 }
 
+/** The usual domain is one list of the mesh itself, whose nodes need marking only once. */
+const marked = new WeakMap<Uint32Array, Uint8Array>();
+
+function activeNodes(mesh: Mesh, domain: Patch[]): Uint8Array {
+  const known = domain.length === 1 ? marked.get(domain[0].nodes) : undefined;
+  if (known?.length === nodeCount(mesh)) return known;
+  const active = new Uint8Array(nodeCount(mesh));
+  for (const { nodes } of domain) mark(active, nodes);
+  if (domain.length === 1) marked.set(domain[0].nodes, active);
+  return active;
+}
+
 function absentUnknowns(spaces: Space[], active: Uint8Array): Uint8Array {
   const m = spaces.length;
   const fixed = new Uint8Array(active.length * m);
   for (const [a, space] of spaces.entries()) {
+    if (space.degree === (space.mesh.quadratic ? 2 : 1) && !active.includes(0)) continue;
     for (let i = 0; i < active.length; i++) if (!active[i] || !space.hasUnknownAt(i)) fixed[i * m + a] = ABSENT;
   }
   return fixed;
@@ -159,8 +172,7 @@ export function discretize(statement: Statement): Discretization {
   const spaces = degrees.map((degree) => new Space(mesh, degree));
   const domain = equationPatches(statement, spaces).filter((patch) => sizeOf(patch) > 0);
   if (domain.length === 0) throw new VfemError("input", "No part of the mesh has an equation.");
-  const active = new Uint8Array(nodeCount(mesh));
-  for (const { nodes } of domain) mark(active, nodes);
+  const active = activeNodes(mesh, domain);
   const fixed = absentUnknowns(spaces, active);
   const form = { mesh, m, spaces, patches: [...domain] };
   const result = { form, components, active, fixed, prescribed: new Float64Array(fixed.length) };

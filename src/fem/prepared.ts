@@ -4,7 +4,7 @@ import { markBusy } from "../gpu/warm-up.ts";
 import { refuseMechanism } from "../solver/cpu/direct.ts";
 import { SingularMatrixError } from "../solver/direct/factorize.ts";
 import type { Environment, Log } from "../solver/environment.ts";
-import { solverFor } from "../solver/floating.ts";
+import { type SystemSolver, solverFor } from "../solver/floating.ts";
 import { SolverMemory } from "../solver/memory.ts";
 import { checkOptions, type SolveReport, type SolverOptions } from "../solver/report.ts";
 import type { Data } from "../solver/solver.ts";
@@ -16,6 +16,7 @@ import { pacer } from "../support/pacer.ts";
 import { checkAnchors, floatingOf, placeOf, type Unanchored } from "./anchors.ts";
 import { accountOf, type BackendChoice, chooseBackend } from "./backend.ts";
 import { discretizeForDevice } from "./deferred.ts";
+import { mayPreview, previewWith } from "./device-preview.ts";
 import { type Discretization, discretize, systemOf } from "./discretize.ts";
 import { type NeumannSolve, neumannSolver } from "./neumann.ts";
 import type { Statement } from "./statement.ts";
@@ -26,6 +27,7 @@ interface Prepared {
   system: LinearSystem;
   unanchored: Unanchored;
   solve: NeumannSolve;
+  solveAll?: SystemSolver["solveAll"];
 }
 
 /** From `begin` to `dispose`. */
@@ -140,6 +142,23 @@ export class PreparedSolver {
     return (await this.unknownsFor(data)).x;
   }
 
+  /** K d = load for each load, with 0 at the fixed unknowns, by one round that reduces its residual by `rough`. */
+  async improveAll(loads: Float64Array[], rough: number): Promise<Float64Array[]> {
+    const { prepared } = this.run;
+    this.run.residual = undefined;
+    if (prepared?.solveAll) {
+      return prepared.solveAll(loads, rough).catch((error) => {
+        throw explained(error, prepared.discretization);
+      });
+    }
+    const solutions: Float64Array[] = [];
+    for (const load of loads) {
+      const zeros = new Float64Array(load.length);
+      solutions.push(await this.improve({ load, prescribed: zeros, guess: zeros, rough }));
+    }
+    return solutions;
+  }
+
   /** Says that `x` solves the run's problem, so that a preview of the next can start from it on the device. */
   offer(x: Float64Array): void {
     this.accelerator?.startFrom(x);
@@ -153,33 +172,15 @@ export class PreparedSolver {
     statement: Statement,
   ): Promise<{ discretization: Discretization; x: Float64Array } | undefined> {
     const { run, accelerator } = this;
-    const { options, log, pace } = run.environment;
-    const bound = accelerator?.previewMethod;
-    if (!accelerator || !bound || options.backend === "cpu") return undefined;
-    const { method, preconditioner } = bound;
-    const allows = (choice = "auto", value: string) => choice === "auto" || choice === value;
-    if (!allows(options.method, method) || !allows(options.preconditioner, preconditioner)) return undefined;
+    if (!accelerator || !mayPreview(accelerator, run.environment.options)) return undefined;
     const discretization = accelerator.evaluatesData ? discretizeForDevice(statement) : discretize(statement);
     run.discretization = discretization;
-    const backend = await this.chooseBackend();
-    if (backend.accelerator !== accelerator) return undefined;
-    log.timings.assemble = this.seconds();
-    const record = (residual: number) => {
-      log.iterations++;
-      options.onProgress?.({ phase: "iterate", iterations: log.iterations, residual });
-    };
-    const found = await accelerator.preview(discretization, { record, pace }).catch((error) => {
-      if (!(error instanceof VfemError && error.code === "backend")) throw error;
-      log.notes.push(`WebGPU failed in a preview: ${error.reason}, so the problem was set up again.`);
-      accelerator.release();
-      run.backend = undefined;
-    });
-    if (!found) return undefined;
-    Object.assign(log, { attempt: { backend: "gpu", method, preconditioner }, rounds: found.rounds });
-    log.estimate = found.residual;
-    log.timings.iterate = this.seconds() - log.timings.assemble;
-    this.memory.keepSolution(found.x);
-    return { discretization, x: found.x };
+    if ((await this.chooseBackend()).accelerator !== accelerator) return undefined;
+    run.environment.log.timings.assemble = this.seconds();
+    const x = await previewWith(accelerator, discretization, run.environment);
+    // The device may have been lost on the way.
+    if (!x) run.backend = undefined;
+    return x && { discretization, x };
   }
 
   /** How the last system was solved, and what the run has cost so far. */
@@ -263,6 +264,6 @@ export class PreparedSolver {
       if (!guess) memory.keepSolution(x);
       return { x, load };
     };
-    return { ...prepared, solve };
+    return { ...prepared, solve, solveAll: solver.solveAll };
   }
 }

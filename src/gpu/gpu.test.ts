@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, it } from "vitest";
 import { HARDWARE, observe, withDevice, withProfile } from "../../test/devices.ts";
 import { difference, maxGap, sides } from "../../test/problems.ts";
+import { PreparedSolver } from "../fem/prepared.ts";
 import { BVP, boxMesh, elasticityOperator, interpolate, PDE, scalarOperator, systemOperator } from "../index.ts";
 import { dawnAdapter } from "../node/webgpu.ts";
 import { maxAbs } from "../solver/vectors.ts";
@@ -79,6 +80,18 @@ const JACOBI = { backend: "gpu", method: "cg", preconditioner: "jacobi" };
 it.each(["jacobi", "multigrid"])("gives the same bits on every run with %s", async (preconditioner) => {
   const run = async () => (await poisson([40, 40]).solve({ backend: "gpu", preconditioner })).fields[0];
   expect(await run()).toEqual(await run());
+});
+
+it("solves for several loads in two waits", async () => {
+  const solver = new PreparedSolver();
+  await solver.begin({ backend: "gpu", preconditioner: "multigrid" });
+  const { system } = await solver.update(poisson([20, 20]).discretize());
+  const loads = [1, 2, 3, 4].map((k) => system.load.map((value, u) => value * (1 + Math.sin(k * u))));
+  const found = await solver.improveAll(loads, 1e-4);
+  expect(solver.report().deviceWork.waits).toBe(2);
+  for (const [k, load] of loads.entries())
+    expect(gap(found[k], (await solver.solve({ ...system, load })).x)).toBeLessThan(1e-3);
+  solver.dispose();
 });
 
 describe("with a device of the default limits", () => {

@@ -21,6 +21,7 @@ const MOST_ROUNDS = 6;
 export interface SystemSolver {
   definite: boolean;
   solve(data: Data, guess?: Float64Array): Promise<Float64Array>;
+  solveAll?: Solver["solveAll"];
 }
 
 /** The unknowns of each floating island, its stiffest first. */
@@ -53,7 +54,8 @@ export function solverFor(system: LinearSystem, environment: Environment): Syste
   const held = islands.length === 0 ? system : { ...system, fixed: system.fixed.slice() };
   for (const [pin] of islands) held.fixed[pin] = HELD;
   const solver = new Solver(held, held === system ? structure : analyse(held), environment);
-  if (held === system) return { definite: structure.definite, solve: (data, guess) => solver.solve(data, guess) };
+  if (held === system)
+    return { definite: structure.definite, solve: solver.solve.bind(solver), solveAll: solver.solveAll.bind(solver) };
 
   const zeros = () => new Float64Array(system.load.length);
   const imbalances = (load: Float64Array, x: Float64Array) => {

@@ -9,6 +9,7 @@ import { jacobiRate } from "./rates.ts";
 import { type Refinement, refine } from "./refine.ts";
 import type { Structure } from "./structure.ts";
 import type { LinearSystem } from "./system.ts";
+import { maxAbs } from "./vectors.ts";
 
 export const DEFAULT_TOLERANCE = 1e-10;
 
@@ -78,6 +79,41 @@ export class Solver {
       if (this.attempts.length === 0) throw this.noConvergence(failures);
       log.notes.push(sentence(`${failure}, so ${describeAttempt(this.attempts[0])} took over`));
     }
+  }
+
+  /**
+   * K d = load for each load, roughly and from d = 0. On a device all but the first come back in one wait, after as
+   * many iterations as the first one took.
+   */
+  async solveAll(loads: Float64Array[], rough: number): Promise<Float64Array[]> {
+    const { log } = this.environment;
+    const prescribed = new Float64Array(this.system.load.length);
+    const solutions: Float64Array[] = [];
+    for (const [k, load] of loads.entries()) {
+      const before = log.iterations;
+      solutions.push(await this.solve({ load, prescribed, rough }));
+      const together = k === 0 && (await this.solveTogether(loads.slice(1), log.iterations - before + 1));
+      if (together) return [...solutions, ...together];
+    }
+    return solutions;
+  }
+
+  /** Undefined where the solver cannot, or fails: one at a time, a failure is reported and moves down the plan. */
+  private async solveTogether(loads: Float64Array[], iterations: number): Promise<Float64Array[] | undefined> {
+    const solveMany = this.inner?.solveMany;
+    if (!solveMany || iterations < 2) return undefined;
+    const { fixed } = this.system;
+    const residuals = loads.map((load) => load.map((value, u) => (fixed[u] ? 0 : value)));
+    const solutions = loads.map(({ length }) => new Float64Array(length));
+    try {
+      await this.timed("iterate", () => solveMany(residuals, solutions, iterations));
+    } catch (error) {
+      if (error instanceof VfemError) return undefined;
+      throw error;
+    }
+    this.environment.log.iterations += loads.length * iterations;
+    this.environment.log.rounds += loads.length;
+    return solutions.every((solution) => Number.isFinite(maxAbs(solution))) ? solutions : undefined;
   }
 
   /** Where the device has both of CG's preconditioners before it, the cheaper goes first. */
