@@ -1,17 +1,15 @@
-import { byComponent } from "../fem/datum.ts";
-import { discretize, forDirichletValues } from "../fem/discretize.ts";
+import { discretize } from "../fem/discretize.ts";
 import { type Converged, Newton, type Patience, Stalled } from "../fem/nonlinear/newton.ts";
 import { smoothGuessOf } from "../fem/nonlinear/smooth-guess.ts";
 import { PreparedSolver } from "../fem/prepared.ts";
 import { type SteadyState, solveSteady } from "../fem/steady.ts";
-import { nodeCount } from "../mesh/mesh.ts";
 import type { Problem, SolveStep } from "../problem/schema.ts";
-import { domainOf, type Solved, statementOf } from "../problem/step.ts";
+import { type Solved, statementOf } from "../problem/step.ts";
 import type { SolverOptions } from "../solver/report.ts";
-import { Space } from "../space/space.ts";
 import { VfemError } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
 import { formatNumber, plural } from "../support/words.ts";
+import { nodalFields } from "./initial.ts";
 import { climb, ON_THE_WAY, type Ramp, rampOf } from "./ramp.ts";
 
 /** From a guess that may be far off, as 1 K is for a radiating wall. */
@@ -36,17 +34,7 @@ const stepOf = ({ problem, index }: NonlinearStep) => problem.steps[index] as So
 
 function initialFields(task: NonlinearStep): Float64Array[] {
   const { problem, index, solved } = task;
-  const { initial = 0, solve } = stepOf(task);
-  const own = statementOf(problem, index, solved);
-  const earlier = Object.entries(own.names.fields ?? {}).filter(([name]) => !solve.includes(name));
-  const statement = { ...own, names: { ...own.names, fields: Object.fromEntries(earlier) } };
-  return byComponent(initial, solve.length, ["steps", index, "initial"]).map((dirichlet, component) => {
-    const values = new Float64Array(nodeCount(statement.mesh));
-    forDirichletValues(statement, { component, dirichlet }, domainOf(statement), (node, value) => {
-      values[node] = value;
-    });
-    return new Space(statement.mesh, statement.degrees[component]).complete(values);
-  });
+  return nodalFields(statementOf(problem, index, solved), stepOf(task).initial ?? 0, ["steps", index, "initial"]);
 }
 
 function failure({ residuals, refusal }: Stalled, advice: string): VfemError {
