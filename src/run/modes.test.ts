@@ -280,6 +280,7 @@ it.each([
   [/every unknown has a Dirichlet value/, laplace([1], { count: 1 })],
   [/modes\.count.*whole number/, laplace([4], { count: 1.5 })],
   [/At most 500 modes/, laplace([2000], { count: 501 })],
+  [/symmetric.*so has p\. To make/, JSON.parse(JSON.stringify(stokes([3, 3], { count: 1 })).replace(/dt\(.\)/g, "0"))],
   [/same degree as its velocity/, stokes([6, 6], { count: 1 }, { degree: 1 })],
 ])("refuses with %s", async (message, problem) => {
   await expect(solveProblem(problem)).rejects.toThrow(message);

@@ -32,6 +32,16 @@ function refuseNonlinear({ nonlinear, nonlinearMass }: Statement): void {
   throw new VfemError("input", `Modes need a linear problem, and this one ${cause}. ${advice}`);
 }
 
+/** A field whose equation has no second derivative, beside fields whose equations have, is most likely a pressure. */
+function constraintAdvice({ form, components }: Discretization, origin: MassOrigin): string[] {
+  const terms = form.patches.flatMap((patch) => patch.terms);
+  const diffuses = (a: number) => terms.some(({ kind, row }) => row === a && (kind === "A" || kind === "diffusion"));
+  const idle = components.filter((_, a) => !diffuses(a));
+  if (origin !== "plain" || idle.length === 0 || idle.length === components.length) return [];
+  const advice = "To make its equation a constraint, give dt or dtt to the other fields alone.";
+  return [`With neither dt nor dtt, every field has a mass, and so has ${listOf(idle)}. ${advice}`];
+}
+
 async function systemFor(discretization: Discretization, pace: Pace) {
   const system = systemOf(discretization, await new Assembler().assemble(discretization.form, pace));
   if (Number.isFinite(maxAbs(system.matrix.values))) return system;
@@ -39,12 +49,12 @@ async function systemFor(discretization: Discretization, pace: Pace) {
 }
 
 /** The stiffness, with its constraints scaled so that it is symmetric. */
-async function symmetricStiffness(given: Discretization, mass: Form, pace: Pace) {
+async function symmetricStiffness(given: Discretization, mass: Form, advice: string[], pace: Pace) {
   const system = await systemFor(given, pace);
   const asymmetries = asymmetriesOf(system);
   if (asymmetries.length === 0) return { stiffness: given, system };
   const factors = constraintFactors(asymmetries, mass);
-  if (factors.every((factor) => factor === 1)) throw notSymmetric(asymmetries, given);
+  if (factors.every((factor) => factor === 1)) throw notSymmetric(asymmetries, given, advice);
   const stiffness = { ...given, form: mapTerms(given.form, (term) => scaledTerm(term, factors[term.row])) };
   const scaled = await systemFor(stiffness, pace);
   const left = asymmetriesOf(scaled);
@@ -58,7 +68,8 @@ export async function eigenproblemOf(statement: Statement, pace: Pace): Promise<
   const origin = massOriginOf(statement);
   const given = stiffnessOf(statement);
   const mass = massOf(statement, origin, given.form);
-  const { stiffness, system } = await symmetricStiffness(given, mass, pace);
+  const notes = constraintAdvice(given, origin);
+  const { stiffness, system } = await symmetricStiffness(given, mass, notes, pace);
   const inertial = await systemFor({ ...given, form: mass }, pace);
   if (asymmetriesOf(inertial).length > 0) {
     throw new VfemError("input", `Modes need a symmetric mass, and the matrix of ${origin} is not symmetric.`);
@@ -72,7 +83,6 @@ export async function eigenproblemOf(statement: Statement, pace: Pace): Promise<
         : "every unknown has a Dirichlet value";
     throw new VfemError("input", `There are no modes, since ${cause}.`);
   }
-  const notes: string[] = [];
   if (origin === "dtt" && hasMass(statement, "dt"))
     notes.push("These are the modes without damping: the terms with dt are left out.");
   const floating = floatingPieces(pencil);

@@ -69,9 +69,14 @@ function causeOf({ row, column }: Asymmetry, { form, components }: Discretizatio
     : `the matrix A in the equation for ${own} is not symmetric`;
 }
 
-export function notSymmetric(asymmetries: Asymmetry[], discretization: Discretization): VfemError {
+export function notSymmetric(
+  asymmetries: Asymmetry[],
+  discretization: Discretization,
+  advice: string[] = [],
+): VfemError {
   const cause = causeOf(asymmetries.find(({ row, column }) => row === column) ?? asymmetries[0], discretization);
-  return new VfemError("input", `Modes need a symmetric problem, or their eigenvalues may be complex. Here ${cause}.`);
+  const reason = `Modes need a symmetric problem, or their eigenvalues may be complex. Here ${cause}.`;
+  return new VfemError("input", [reason, ...advice].join(" "));
 }
 
 /** Refuses a mass that couples the fields so strongly that some combination of them has a negative one. */
