@@ -16,6 +16,8 @@ export interface RitzPair {
 
 /** A vector that keeps less of its length than this in a projection is projected again. */
 const CANCELLATION = 0.1;
+/** Vectors this nearly orthogonal to the basis are left as they are, which spares a pass over it in most steps. */
+const ORTHOGONAL = 1e-11;
 /** What is left of a vector that lay in the span of the basis. */
 const ROUNDING = 1e-14;
 
@@ -131,8 +133,15 @@ export class Lanczos {
   private append(vectors: Block, columns: Block): void {
     const { basis, pencil } = this;
     const before = basis.length;
-    const taken = this.project(vectors);
-    const images = pencil.timesMass(vectors);
+    let images = pencil.timesMass(vectors);
+    const taken = products(basis, images);
+    if (taken.every((along, j) => norm(along) ** 2 < ORTHOGONAL ** 2 * dot(vectors[j], images[j]))) {
+      for (const along of taken) along.fill(0);
+    } else {
+      subtractCombinations(vectors, basis, taken);
+      pencil.pool.give(images);
+      images = pencil.timesMass(vectors);
+    }
     for (const [j, vector] of vectors.entries()) {
       let image = images[j];
       let removed: Float64Array = new Float64Array(columns[j].length);
