@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { parseArgs } from "node:util";
+import { modeLines } from "../check/mode-lines.ts";
 import { outputLines } from "../check/tables.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { matrixMarket, matrixMarketColumn } from "../export/matrix-market.ts";
@@ -80,6 +81,7 @@ function summary(step: StepReport): string[] {
   return [
     `${fields.join(", ")}: ${plural(unknowns, "unknown")}${how}`,
     ...(step.time ? [`  ${courseLine(step.time)}`] : []),
+    ...modeLines(step),
     ...[backendReason, ...notes].filter((note) => !note.endsWith("was asked for.")).map((note) => `  ${note}`),
   ];
 }
