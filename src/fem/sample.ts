@@ -191,6 +191,13 @@ export class Sampler {
     const [a, b] = sources.map((source) => this.sample(source));
     if (a.at === "constant" && b.at === "constant")
       return { at: "constant", values: a.values.map((x) => formula(x, b.values[0])) };
+    if ([a, b].every(({ at }) => at === "constant" || at === "node")) {
+      const [aStep, bStep] = [Number(a.at === "node"), Number(b.at === "node")];
+      const values = new Float64Array(nodeCount(this.mesh));
+      for (let i = 0; i < values.length; i++) values[i] = formula(a.values[i * aStep], b.values[i * bStep]);
+      // Off the support the inputs are 0, where the formula may have no value.
+      if (Number.isFinite(maxAbs(values))) return { at: "node", values };
+    }
     const like = a.at === "point" ? a : b;
     const n = sampleCount(like, support);
     return tabulate(like, support, (s, i) =>
