@@ -27,7 +27,7 @@ const quickest = (all: Timed[]): Timed | undefined => all.toSorted((a, b) => a.s
 /** Some runs on one core, each in a new process. There are none if DOLFINx is missing. */
 function runDolfinx(cells: number[], tuning: string[]): Timed[] {
   const options = tuning.map((option) => `-pc_hypre_boomeramg_${option}`).join(" ");
-  const args = ["bench/dolfinx.py", String(TOLERANCE), options, ...cells.map(String)];
+  const args = ["bench/hypre.py", String(TOLERANCE), options, ...cells.map(String)];
   const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
   return Array.from({ length: RUNS }, () => spawnSync(PYTHON, args, { encoding: "utf8", env }))
     .filter(({ status }) => status === 0)

@@ -9,10 +9,12 @@ import { flowBench } from "./flow.ts";
 import { freefemBench } from "./freefem.ts";
 import { gpuBench } from "./gpu.ts";
 import { meshBench } from "./mesh.ts";
+import { modesBench } from "./modes.ts";
 import { quadraticBench } from "./quadratic.ts";
 import type { Row } from "./row.ts";
 import { scalingBench } from "./scaling.ts";
 import { sliderBench } from "./slider.ts";
+import { timeBench } from "./time.ts";
 import { viewerBench } from "./viewer.ts";
 
 const BENCHES: Record<string, () => Promise<Row[]>> = {
@@ -23,6 +25,8 @@ const BENCHES: Record<string, () => Promise<Row[]>> = {
   scaling: scalingBench,
   quadratic: quadraticBench,
   flow: flowBench,
+  modes: modesBench,
+  time: timeBench,
   gpu: gpuBench,
   mesh: meshBench,
   defects: defectsBench,
