@@ -16,12 +16,18 @@ function checksum(values: Float64Array): number {
   return sum;
 }
 
+/** Validating a problem puts its keys in another order, which changes nothing. */
+function withSortedKeys(_: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
 /** All that a step's equilibrium depends on. Callers may hand a check fields or a problem that they have changed. */
 export function fingerprintOf(problem: Problem, index: number, { mesh, fields }: Solved): string {
   const steps = problem.steps.slice(0, index + 1);
   const arrays = [mesh.points, ...steps.flatMap(fieldsOf).map((name) => fields[name])];
   const sums = arrays.map((values) => (values instanceof Float64Array ? checksum(values) : null));
-  return JSON.stringify([steps[index], scopeOf(problem), problem.mesh.labels, sums]);
+  return JSON.stringify([steps[index], scopeOf(problem), problem.mesh.labels, sums], withSortedKeys);
 }
 
 /** What the solve of a step kept, if this is still its result. */

@@ -2,7 +2,8 @@ import { maxAbs } from "../../solver/vectors.ts";
 import { clamp } from "../../support/numbers.ts";
 import { formatNumber, plural } from "../../support/words.ts";
 import { blowUp, deadEnd, type Halt, peakOf } from "./halt.ts";
-import { BACKWARD_EULER, type Taken } from "./schemes.ts";
+import { BACKWARD_EULER } from "./multistep.ts";
+import type { Taken } from "./scheme.ts";
 import { type Effort, Setback } from "./stages.ts";
 import type { Stepper } from "./stepper.ts";
 

@@ -6,7 +6,7 @@ import { VfemError } from "../../support/errors.ts";
 import type { Pace } from "../../support/pacer.ts";
 import { lastOf } from "./forces.ts";
 import type { Orders } from "./orders.ts";
-import type { Scheme, Step, Taken } from "./schemes.ts";
+import type { Scheme, Step, Taken } from "./scheme.ts";
 import type { Masses, Semidiscrete } from "./semidiscrete.ts";
 import { asSetback } from "./stages.ts";
 import { combine, copyOf, type State } from "./state.ts";

@@ -55,7 +55,7 @@ export class StageMatrices {
     const key = gains.join();
     const old = kept.get(key);
     const factored = Math.max(expected, old?.uses ?? 0) >= this.factorAfter;
-    const matrix = old && (old.factored || !factored) ? old : new StageMatrix(gains, this.options, factored);
+    const matrix = old && (old.factored || !factored) ? old : new StageMatrix(gains, this.options, factored, expected);
     if (matrix !== old) this.drop(old || kept.size < this.capacity ? key : [...kept.keys()][0]);
     kept.delete(key);
     kept.set(key, matrix);

@@ -18,6 +18,9 @@ const ROUGH = 1e-4;
 /** A residual so small that scaling it up would overflow. It is the far tail of a pulse, and counts as 0. */
 const UNDERFLOW = 1e-250;
 
+/** With one matrix, where the steps are chosen and so their number is not known. */
+const USUAL_SOLVES = 100;
+
 const scaled = (term: Term, factor: number): Term => ({
   ...term,
   coefficient: { ...term.coefficient, values: term.coefficient.values.map((value) => factor * value) },
@@ -69,9 +72,11 @@ export class StageMatrix {
   unanchored: Unanchored = { shiftable: [], conserved: [] };
   private readonly solver = new PreparedSolver();
   private readonly options: SolverOptions;
+  private readonly expected: number;
   private made: Made | undefined;
 
-  constructor(gains: number[], options: SolverOptions, factored: boolean) {
+  constructor(gains: number[], options: SolverOptions, factored: boolean, expected: number) {
+    this.expected = Math.max(expected, USUAL_SOLVES);
     this.gains = gains;
     this.factored = factored;
     this.options = factored
@@ -95,6 +100,7 @@ export class StageMatrix {
   async make(tangent: Tangent, masses: Masses): Promise<void> {
     this.made = undefined;
     if (!this.solver.busy) await this.solver.begin(this.options);
+    this.solver.expect(this.expected);
     const { discretization, ...assembled } = combined(tangent, masses, this.gains);
     const { system, unanchored } = await this.solver.update(discretization, assembled);
     const parts = [tangent.matrix, ...masses.map((mass) => mass?.matrix)];

@@ -1,5 +1,5 @@
 import { FREE } from "../../solver/system.ts";
-import { BACKWARD_EULER } from "./schemes.ts";
+import { BACKWARD_EULER } from "./multistep.ts";
 import type { Effort, Stages } from "./stages.ts";
 import { copyOf, type State } from "./state.ts";
 
