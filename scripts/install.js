@@ -66,6 +66,10 @@ const PROGRAMS = {
     ["sh", "-c", "command -v xvfb-run && command -v xauth && ls /usr/share/vulkan/icd.d/lvp_icd*"],
     ["mesa-vulkan-drivers", "xvfb", "xauth"],
   ],
+  dolfinx: [
+    ["sh", "-c", `command -v mpirun && ${PYTHON} -c "import dolfinx, slepc4py"`],
+    ["python3-dolfinx", "python3-slepc4py", "openmpi-bin"],
+  ],
   meshio: [[PYTHON, "-c", "import meshio"], ["python3-meshio"]],
   scipy: [[PYTHON, "-c", "import scipy"], ["python3-scipy"]],
 };
