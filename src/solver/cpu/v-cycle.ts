@@ -1,6 +1,6 @@
 import { Arena, addressesOf } from "../kernels/arena.ts";
 import type { Kernels } from "../kernels/kernels.ts";
-import type { Hierarchy } from "../multigrid/hierarchy.ts";
+import type { Hierarchy, Vectors } from "../multigrid/hierarchy.ts";
 import type { Level } from "../multigrid/level.ts";
 import type { BlockMatrix } from "../sparse.ts";
 import type { Precondition } from "./precondition.ts";
@@ -42,8 +42,9 @@ function sweepsOf(kernels: Kernels, level: Level, prolongation: BlockMatrix, b: 
 }
 
 /**
- * One multigrid cycle with a Gauss-Seidel sweep each way, which is symmetric where the matrix is. It takes any vectors,
- * and copies those that are not in the hierarchy's arena.
+ * One multigrid cycle with a Gauss-Seidel sweep each way, which is symmetric where the matrix is. Small
+ * levels may be visited twice, as in a W-cycle. It takes any vectors, and copies those that
+ * are not in the hierarchy's arena.
  */
 export function vCycle({ levels, transfers, coarsest, scratch }: Hierarchy): Precondition {
   const arena = Arena.of(levels[0].own);
@@ -58,8 +59,16 @@ export function vCycle({ levels, transfers, coarsest, scratch }: Hierarchy): Pre
     const { down, up } = sweepsOf(arena.kernels, levels[l], prolongation, b, x);
     down(coarse.b.fill(0).byteOffset);
     cycle(l + 1, coarse.b, coarse.x);
+    if (coarse.again) repeat(l + 1, coarse, coarse.again);
     multiply(prolongation, coarse.x, x, true);
     up();
+  };
+  /** A second cycle on level l, for the residual of the first. */
+  const repeat = (l: number, { b, x }: Vectors, rest: Vectors): void => {
+    multiply(levels[l].matrix, x, rest.b);
+    arena.kernels.combine(rest.b.byteOffset, -1, 1, b.byteOffset, b.length);
+    cycle(l, rest.b, rest.x);
+    arena.kernels.combine(x.byteOffset, 1, 1, rest.x.byteOffset, x.length);
   };
   return (r, z) => {
     if (arena.holds(r) && arena.holds(z)) return cycle(0, r, z);

@@ -28,6 +28,7 @@ const [LAPLACE, STEEL] = [scalarOperator({ A: 1 }), elasticityOperator({ E: 2e11
 
 describe.each([
   ["Poisson", LAPLACE, [40, 40], 1],
+  ["Poisson with a level that is visited twice", LAPLACE, [100, 100], 1],
   ["quadratic Poisson", LAPLACE, [24, 24], 2],
   ["elasticity", STEEL, [8, 8, 8], 1],
   ["quadratic elasticity", STEEL, [16, 16], 2],

@@ -18,6 +18,12 @@ export interface Transfer {
   readonly restriction: BlockMatrix;
 }
 
+/** A load and a solution on one level. */
+export interface Vectors {
+  b: Float64Array;
+  x: Float64Array;
+}
+
 /**
  * Smoothed aggregation multigrid, in one arena. `transfers[l]` joins `levels[l]` to the next level, or at last to the
  * coarsest.
@@ -28,14 +34,19 @@ export interface Hierarchy {
   levels: Level[];
   transfers: Transfer[];
   coarsest: InverseFactors;
-  /** For the CPU's cycle: the load and the solution below each transfer, and the vector between the two factors. */
-  scratch: { below: { b: Float64Array; x: Float64Array }[]; between: Float64Array };
+  /**
+   * For the CPU's cycle: the vectors below each transfer, with more where that level is worth a second visit, and the
+   * vector between the two factors.
+   */
+  scratch: { below: (Vectors & { again?: Vectors })[]; between: Float64Array };
 }
 
 /** A coupling is strong from this share of the strongest at its ends. */
 const THRESHOLD = 0.25;
 /** A dense solve of this size costs less than one more level. */
 const COARSEST_UNKNOWNS = 120;
+/** From the third level on, one with at most this share of the numbers above it is visited twice, at little cost. */
+const CHEAP = 0.3;
 /** What the iterations may want of the arena afterwards, in vectors. */
 const WORK_VECTORS = 11;
 
@@ -124,7 +135,14 @@ async function buildIn(
   const { forward, backward } = inverseFactors(matrix, !definite);
   const coarsest = { forward: arena.adoptMatrix(forward), backward: arena.adoptMatrix(backward) };
   const vector = (size: number) => arena.allocate(Float64Array, size);
-  const below = sizes.map((size) => ({ b: vector(size), x: vector(size) }));
+  const vectors = (size: number) => ({ b: vector(size), x: vector(size) });
+  const isCheap = (l: number) =>
+    l >= 2 && l < levels.length && levels[l].matrix.values.length <= CHEAP * levels[l - 1].matrix.values.length;
+  // Only for a definite matrix is a cycle sure to converge, and so to gain from being repeated.
+  const below = sizes.map((size, l) => ({
+    ...vectors(size),
+    again: definite && isCheap(l + 1) ? vectors(size) : undefined,
+  }));
   const scratch = { below, between: vector(sizes[sizes.length - 1]) };
   arena.require(8 * WORK_VECTORS * system.fixed.length + (symmetric ? 0 : fine.values.byteLength));
   return { symmetric, levels, transfers, coarsest, scratch };
