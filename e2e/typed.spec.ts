@@ -77,7 +77,7 @@ test("the flow template gives Poiseuille's flow, with conditions to choose and f
 
   await tab(page, "Equation");
   await choose(page, "Elements of p", "2");
-  await button(page, "Use Taylor-Hood elements").click();
+  await button(page, "Use Taylor-Hood elements").first().click();
   await expect(page.getByRole("combobox", { name: "Elements of p" })).toHaveValue("1");
   await solved(page);
 });

@@ -1,7 +1,10 @@
 import { stepData, stepDegrees } from "../../problem/degrees.ts";
+import { flowOf } from "../../problem/flow.ts";
 import type { SolveStep } from "../../problem/schema.ts";
+import { Button } from "../controls/Button.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Select } from "../controls/Select.tsx";
+import { useDimension } from "../state/solution.ts";
 import { editAt, useProblem } from "../state/work.ts";
 
 const DEGREES = [
@@ -13,6 +16,26 @@ const DATA = [
   ["quadrature", "Read inside each cell"],
   ["interpolated", "Interpolated from the corners"],
 ] as const;
+
+/** Equal degrees often leave a flow with no solution, and then there is no picture to carry the warning. */
+function StablePair({ step, index }: { step: SolveStep; index: number }) {
+  const flow = flowOf(useProblem(), step, useDimension());
+  if (!flow) return null;
+  const degrees = stepDegrees(step);
+  const stable = step.solve.map((field, a) => {
+    if (field === flow.pressure) return 1;
+    return flow.velocity.includes(field) ? 2 : degrees[a];
+  });
+  if (stable.every((degree, a) => degree === degrees[a])) return null;
+  return (
+    <>
+      <p className="hint">A flow is stable only if its velocity has a higher degree than its pressure.</p>
+      <Button tone="link" onClick={() => editAt(["steps", index, "degree"], stable)}>
+        Use Taylor-Hood elements
+      </Button>
+    </>
+  );
+}
 
 /** The degree of a step's elements, and how its data are read. */
 export function ElementChoice({ step, index }: { step: SolveStep; index: number }) {
@@ -46,6 +69,7 @@ export function ElementChoice({ step, index }: { step: SolveStep; index: number 
           ))}
         </Row>
       )}
+      <StablePair step={step} index={index} />
       <Row caption="Data">
         <Select
           label="How data are read"
