@@ -32,6 +32,9 @@ const FACTORING_IS_QUICKER = { scalar: [Infinity, 1_500_000, 40_000], system: [I
 /** How far each correction reduces its residual. The device goes further, which spares the CPU iterations. */
 const REDUCTION = { cpu: 0.2, gpu: 0.01 };
 
+/** Each sends one block of residuals to the device. */
+const USUAL_ITERATIONS = 15;
+
 const lanczos: Method = async ({ pencil }, request, { backend }) => {
   const inertia = new Inertia(pencil, request.pace);
   const subspace = await shiftInvert(pencil, inertia, request);
@@ -55,14 +58,7 @@ const lobpcg: Method = async ({ stiffness, mass, pencil }, request, options, sol
   if (3 * blockSizeFor(request.count) > massive)
     throw new VfemError("convergence", "so many modes of so few unknowns do not suit it");
   const { backend, signal, preconditioner = "auto" } = options;
-  const zeros = stiffness.prescribed;
-  const correct = async (residuals: Block) => {
-    const corrections: Block = [];
-    const rough = REDUCTION[backend === "gpu" ? "gpu" : "cpu"];
-    for (const load of residuals)
-      corrections.push(await solver.improve({ load, prescribed: zeros, guess: zeros, rough }));
-    return corrections;
-  };
+  const correct = (residuals: Block) => solver.improveAll(residuals, REDUCTION[backend === "gpu" ? "gpu" : "cpu"]);
   const correctorAt = async (shift: number) => {
     await solver.update({ ...stiffness, form: shiftedForm(stiffness.form, mass, shift) });
     return correct;
@@ -74,6 +70,7 @@ const lobpcg: Method = async ({ stiffness, mass, pencil }, request, options, sol
       method: "cg",
       preconditioner: preconditioner === "auto" ? "multigrid" : preconditioner,
     });
+    solver.expect(USUAL_ITERATIONS);
     const subspace = await blockSearch(pencil, { nonnegative: structure.definite, correctorAt }, request);
     const linear = solver.report();
     return { ...subspace, linear, setUp: linear.timings.precondition };
