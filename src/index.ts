@@ -1,6 +1,7 @@
 // Every name here is a promise to users: add with care, and never remove.
 
 export { type Adaptation, type AdaptLevel, type AdaptOptions, adapt } from "./check/adapt.ts";
+export { dolfinxFiles } from "./check/dolfinx/export.ts";
 export { type ErrorOptions, type Errors, errorNorms, type Norms } from "./check/errors.ts";
 export { freefemFiles } from "./check/freefem/export.ts";
 export { errorIndicator, type Indicator } from "./check/indicator.ts";

@@ -6,6 +6,7 @@ import { didYouMean } from "../support/words.ts";
 import { command as adapt } from "./adapt.ts";
 import { command as check } from "./check.ts";
 import type { Command } from "./command.ts";
+import { command as dolfinx } from "./dolfinx.ts";
 import { command as freefem } from "./freefem.ts";
 import { command as manufacture } from "./manufacture.ts";
 import { command as mesh } from "./mesh.ts";
@@ -15,7 +16,7 @@ import { command as solvers } from "./solvers.ts";
 import { command as study } from "./study.ts";
 
 const COMMANDS = new Map<string, Command>(
-  Object.entries({ solve, mesh, check, study, adapt, manufacture, solvers, freefem, serve }),
+  Object.entries({ solve, mesh, check, study, adapt, manufacture, solvers, freefem, dolfinx, serve }),
 );
 
 const USAGE = `Usage: vfem COMMAND [options]

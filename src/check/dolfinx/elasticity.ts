@@ -1,0 +1,51 @@
+import { treeOf } from "../../expression/parse.ts";
+import { print } from "../../expression/print.ts";
+import { call, type Expression, literal } from "../../expression/tree.ts";
+import { lameFormulas } from "../../problem/lame.ts";
+import type { MaterialSpec } from "../../problem/schema.ts";
+import type { Path } from "../../support/errors.ts";
+import type { Data } from "./data.ts";
+import { ofStep, type Setting, weightOf } from "./setting.ts";
+import { FIXED, PRODUCT } from "./translate.ts";
+
+/** The function that gives the strain of a displacement, defined on first use. */
+function strainOf(setting: Setting): string {
+  const { names, python } = setting;
+  const isNew = !names.has("strain");
+  const [strain, w] = [names.the("strain"), names.the("w")];
+  if (!isNew) return strain;
+  const body = weightOf(setting)
+    ? [
+        "    # The third direction is round the axis, where a radial displacement stretches the hoop.",
+        `    return sym(ufl.as_matrix([[*grad(${w}[0]), 0], [*grad(${w}[1]), 0], [0, 0, ${w}[0]/${names.the("x")}]]))`,
+      ]
+    : [`    return sym(grad(${w}))`];
+  python.declare("", `def ${strain}(${w}):`, ...body, "");
+  return strain;
+}
+
+/** λ and μ. Where E and ν are numbers, the script shows those and the formulas, for the reader to change. */
+function lameOf({ python }: Setting, data: Data, material: MaterialSpec, path: Path): Expression[] {
+  const keys = ["lambda", "mu"] as const;
+  if ("mu" in material || [material.E, material.nu].some((value) => python.changeOf(treeOf(value)) !== FIXED))
+    return keys.map((key) => data.datum(`lame_${key}`, { datum: lameFormulas(material)[key], path }));
+  const [E, nu] = (["E", "nu"] as const).map((key) => {
+    const tree = data.datum(key, { datum: material[key], path });
+    return print(tree.kind === "name" ? tree : python.assign(key, python.text(tree), FIXED));
+  });
+  const formulas = lameFormulas({ ...material, E, nu });
+  return keys.map((key) => python.assign(`lame_${key}`, python.text(treeOf(formulas[key])), FIXED));
+}
+
+/** σ : ε(v), with Hooke's law written out before it. */
+export function elasticTerm(setting: Setting, data: Data, index: number, material: MaterialSpec, path: Path): string {
+  const { python, mesh } = setting;
+  const strain = strainOf(setting);
+  const [lambda, mu] = lameOf(setting, data, material, path);
+  const factor = (tree: Expression) => python.text(tree, PRODUCT);
+  const ofSolution = `${strain}(${ofStep(setting, index, "solution")})`;
+  const identity = `Identity(${weightOf(setting) ? 3 : mesh.dim})`;
+  const hooke = `${factor(lambda)}*tr(${ofSolution})*${identity} + ${factor(call("*", literal(2), mu))}*${ofSolution}`;
+  const stress = python.assign("stress", hooke);
+  return `inner(${python.text(stress)}, ${strain}(${ofStep(setting, index, "test")}))`;
+}
