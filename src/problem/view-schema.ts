@@ -50,6 +50,23 @@ export const viewSchema = z.strictObject({
   /** Magnification of `deform`. */
   scale: z.number().min(0).optional(),
 
+  /** In a run or a vibration, fits the colour bar to each frame. Otherwise it holds still. */
+  rescale: z.boolean().optional(),
+  /** Of playing, as a multiple of the usual. */
+  speed: z.number().min(0.01).max(100).optional(),
+  /** Drags paint into a run with no end. `size` is the radius, in half diagonals of the mesh. */
+  brush: z
+    .strictObject({
+      field: expression.optional(),
+      value: z.number().optional(),
+      size: z.number().positive().max(2).optional(),
+    })
+    .optional(),
+  /** The mode that is shown, counted from 1. */
+  mode: z.int().min(1).optional(),
+  /** Draws where a mode is zero. */
+  nodal: z.boolean().optional(),
+
   /** The ends of the line plot. */
   line: z.tuple([point, point]).optional(),
   /** Clicks pick nodes and cells, numbered from 1. */

@@ -1,4 +1,7 @@
 import { memo, useMemo, useRef } from "react";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Physics } from "../problem/physics.ts";
+import { scopeAt } from "../problem/scope.ts";
 import type { View } from "../problem/view-schema.ts";
 import { Cards } from "./cards/Cards.tsx";
 import { INKS } from "./colour/inks.ts";
@@ -11,7 +14,7 @@ import { useShown } from "./hooks/use-shown.ts";
 import { useStable } from "./hooks/use-stable.ts";
 import { fitLine } from "./picture/line.ts";
 import { fitInspection } from "./picture/probe.ts";
-import type { ViewerProps } from "./props.ts";
+import type { Instant, ViewerProps } from "./props.ts";
 import { catalogueOf } from "./quantities/catalogue.ts";
 import { Quantities } from "./quantities/quantities.ts";
 import "./viewer.css";
@@ -20,22 +23,32 @@ import "./cards/cards.css";
 
 const OPENING_VIEW: View = {};
 
+/** To an expression, the time is one more parameter. */
+function quantitiesOf(physics: Physics, mesh: Mesh, instant: Instant, cellFields?: ViewerProps["cellFields"]) {
+  const { parameters } = scopeAt(physics, instant.time);
+  const timed = instant.time === undefined ? physics : { ...physics, parameters };
+  return new Quantities(timed, { ...instant, mesh }, cellFields);
+}
+
 /** Shows a solved problem, or a bare mesh. It fills its parent, and keeps all that a link needs in `view`. */
 export const Viewer = memo((props: ViewerProps) => {
   const { problem, result, view = OPENING_VIEW, onViewChange, theme, overlay, compact, cellFields } = props;
-  const { mesh, fields } = result;
+  const { mesh } = result;
+  const { fields, rates, time } = props.drawn ?? result;
   const root = useRef<HTMLDivElement>(null);
   const physics = useStable({ parameters: problem.parameters, definitions: problem.definitions, steps: problem.steps });
   const quantities = useMemo(
-    () => new Quantities(physics, { mesh, fields }, cellFields),
-    [physics, mesh, fields, cellFields],
+    () => quantitiesOf(physics, mesh, { fields, rates, time }, cellFields),
+    [physics, mesh, fields, rates, time, cellFields],
   );
+  const course = props.series && { ...props.series, quantitiesAt: (at: Instant) => quantitiesOf(physics, mesh, at) };
+  const held = view.rescale ? undefined : course;
   const catalogue = useMemo(() => catalogueOf(quantities), [quantities]);
-  const staging = useScene(quantities, catalogue, view, overlay !== undefined);
+  const staging = useScene(quantities, catalogue, view, overlay !== undefined, course);
 
   const { node } = fitInspection(quantities.domain, view.inspect);
-  const first = useShown(quantities, catalogue, node ? { show: `hat(${node})` } : view);
-  const second = useShown(quantities, catalogue, quantities.fields.length > 0 ? view.beside : undefined);
+  const first = useShown(quantities, catalogue, node ? { show: `hat(${node})` } : view, held);
+  const second = useShown(quantities, catalogue, quantities.fields.length > 0 ? view.beside : undefined, held);
   const shown = [first, second].filter((picture) => picture !== undefined);
   const line = useStable(fitLine(staging.scene.body, view.line));
 
@@ -43,7 +56,7 @@ export const Viewer = memo((props: ViewerProps) => {
   const update = (patch: View) => onViewChange(JSON.parse(JSON.stringify({ ...view, ...patch })));
   const viewing: Viewing = { ...staging, props, view, update, quantities, catalogue, shown, line, inks: INKS[theme] };
   // The menus have no use for a preview's values, so one preview after another does not render them again.
-  const subject = props.preview ? mesh : viewing;
+  const subject = props.preview && !props.series ? mesh : viewing;
   // biome-ignore lint/correctness/useExhaustiveDependencies: `viewing` is meant to go stale during previews
   const toolbar = useMemo(
     () => (

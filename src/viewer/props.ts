@@ -26,13 +26,50 @@ export interface Pin {
   point: number[];
 }
 
+/** The fields at one moment. */
+export type Instant = Pick<Result, "fields" | "rates" | "time">;
+
+/** The instants of a moving picture. Its colour bar and its framing hold still over all that it has had under one `id`. */
+export interface Series {
+  id: object;
+  instants: readonly Instant[];
+}
+
+/** What a file is written from. */
+export interface Writing {
+  figure: Element;
+  paper: string;
+  /** Tells the user how far it has got. */
+  say(progress: string): void;
+}
+
+/** An entry of the Export menu. */
+export interface Format {
+  label: string;
+  hint: string;
+  /** A file that knows its ending only once it is written gives it as its name. */
+  ending: string;
+  /** Whether it shows the figure, and with it the mark of a preview. Nothing else of a preview is exported. */
+  pictorial?: boolean;
+  write(writing: Writing): Promise<string | Uint8Array | Blob>;
+}
+
 export interface ViewerProps {
   /** The problem that `result` solves. Its own `view` is not read. */
   problem: Problem;
   /** `fields` may be empty. Geometry is rebuilt only when `mesh` is another object. */
   result: Result;
-  /** Marks the picture as a preview, and offers nothing of it for export. */
+  /** Marks the picture as a preview, and offers none of its numbers for export. */
   preview?: boolean;
+  /** Drawn in place of the result's own fields, as a phase of a vibration is. Files are still written from `result`. */
+  drawn?: Instant;
+  series?: Series;
+  /** Stands over the picture, such as its time. */
+  caption?: string;
+  /** Further entries of the Export menu. */
+  formats?: Format[];
+  /** While this is given, a drag on the body calls it with each stretch of its way. */
+  onPaint?: (from: number[], to: number[]) => void;
   view?: View;
   onViewChange: (view: View) => void;
   theme: Theme;

@@ -31,7 +31,7 @@ async function indicate(): Promise<void> {
 /** The picture, if it is the verified one of the problem in hand, and the hand rests. */
 function currentPicture(): Picture | undefined {
   const [{ picture }, { problem, opening }] = [useSolution.getState(), useWork.getState()];
-  if (picture?.preview || isSliding()) return undefined;
+  if (picture?.preview || picture?.partial || isSliding()) return undefined;
   return picture?.opening === opening && sameSolution(picture.problem, problem) ? picture : undefined;
 }
 

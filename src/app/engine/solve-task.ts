@@ -7,9 +7,11 @@ import { scopeOf } from "../../problem/scope.ts";
 import { ProblemRunner } from "../../run/runner.ts";
 import type { SolverOptions } from "../../solver/report.ts";
 import { LIMITS } from "../../support/limits.ts";
+import { timedStep } from "../state/timed.ts";
 import { type Failure, toFailure } from "./failure.ts";
 import { heldMesh, holdMesh } from "./held-mesh.ts";
 import { outputs, type Readings } from "./output-task.ts";
+import { endRun, type RunStart, startRun } from "./run-tasks.ts";
 import type { TaskContext } from "./task.ts";
 
 export interface SolveRequest {
@@ -25,7 +27,10 @@ export interface SolveRequest {
 export interface SolveReply {
   meshId?: string;
   mesh?: Mesh;
-  outcome: { solution: Omit<Result, "mesh">; readings: Readings } | { failure: Failure } | { nodes: number };
+  outcome:
+    | { solution: Omit<Result, "mesh">; readings: Readings; run?: RunStart }
+    | { failure: Failure }
+    | { nodes: number };
 }
 
 /** A preview that is over sooner reports no progress: nothing would show it, and each report costs the page time. */
@@ -46,24 +51,29 @@ export async function solve(request: SolveRequest, context: TaskContext<ProblemP
     mesh = built;
     if (nodeCount(built) > mostNodes) throw new RangeError("The mesh is too large to solve on unasked.");
   };
+  let answered = false;
   let outcome: SolveReply["outcome"];
   try {
     const began = performance.now();
     const onProgress = (progress: ProblemProgress) => {
-      if (!preview || performance.now() - began > QUIET_MS) context.report(progress);
+      // A run goes on solving after this task has ended.
+      if (!answered && (!preview || performance.now() - began > QUIET_MS)) context.report(progress);
     };
     const options = { signal: context.signal, onProgress, onMesh, backend, preview };
-    const solved = await runner.solve({ ...problem, outputs: undefined }, options);
+    endRun();
+    const begun = timedStep(problem) && (await startRun(runner, problem, options));
+    const solved = begun?.solved ?? (await runner.solve({ ...problem, outputs: undefined }, options));
     const { mesh: solvedOn, ...solution } = solved;
     mesh = solvedOn;
     // Only the checks read what is kept, and they never see a preview.
     if (solution.steps.some((step) => !step.verified)) solution.kept = undefined;
-    outcome = { solution, readings: await outputs({ problem, solved }, context) };
+    outcome = { solution, readings: begun?.readings ?? (await outputs({ problem, solved }, context)), run: begun?.run };
   } catch (error) {
     context.signal.throwIfAborted();
     if (mesh && nodeCount(mesh) > mostNodes) return { outcome: { nodes: nodeCount(mesh) } };
     outcome = { failure: toFailure(error) };
   }
+  answered = true;
   if (!mesh) return { outcome };
   // Random, so that a new worker never repeats an id of the one before it.
   const held = heldMesh();

@@ -1,4 +1,4 @@
-import { expose } from "comlink";
+import { expose, transfer } from "comlink";
 import { type Failure, toFailure } from "./failure.ts";
 import { idToMesh } from "./held-mesh.ts";
 import type { TaskContext } from "./task.ts";
@@ -23,8 +23,13 @@ const api = {
     const controller = new AbortController();
     running.set(job, controller);
     const report = (progress: unknown) => postMessage({ job, progress } satisfies ProgressMessage);
+    const given = new Set<ArrayBufferLike>();
+    const giveAway = (arrays: Float64Array[]) => {
+      for (const { buffer } of arrays) given.add(buffer);
+    };
     try {
-      return { output: await (tasks[name] as Task)(whole.input, { signal: controller.signal, report }) };
+      const output = await (tasks[name] as Task)(whole.input, { signal: controller.signal, report, giveAway });
+      return transfer({ output }, [...given]);
     } catch (error) {
       return { failure: toFailure(error) };
     } finally {

@@ -1,8 +1,9 @@
 import { Trash2 } from "lucide-react";
 import { partsOf } from "../../mesh/mesh.ts";
-import type { SolveStep } from "../../problem/schema.ts";
+import { isSteady, type SolveStep } from "../../problem/schema.ts";
 import type { Path } from "../../support/errors.ts";
 import { DatumList } from "../controls/DatumList.tsx";
+import { deferred } from "../controls/deferred.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
 import { LabelChips } from "../controls/LabelChips.tsx";
 import { Row } from "../controls/Row.tsx";
@@ -14,6 +15,8 @@ import { editAt } from "../state/work.ts";
 import { FormSwitch } from "./FormSwitch.tsx";
 import { OperatorForm } from "./OperatorForm.tsx";
 import { TypedForm } from "./TypedForm.tsx";
+
+const MassRows = deferred(async () => (await import("../time/MassRows.tsx")).MassRows);
 
 interface Props {
   step: SolveStep;
@@ -59,6 +62,7 @@ export function EquationForm({ step, index, path, dim }: Props) {
         <TypedForm pde={equation.pde} index={path[1] as number} path={[...path, "pde"]} dim={dim} />
       ) : (
         <>
+          {!isSteady(step) && <MassRows equation={equation} fields={step.solve} path={path} />}
           <OperatorForm path={[...path, "operator"]} dim={dim} rows={step.solve} columns={step.solve} />
           <Row symbol="f" caption={load} columns={Math.min(3, step.solve.length)}>
             <DatumList

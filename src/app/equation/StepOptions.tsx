@@ -1,5 +1,5 @@
 import { Plus, Trash2 } from "lucide-react";
-import type { Problem } from "../../problem/schema.ts";
+import { isSteady, type Problem } from "../../problem/schema.ts";
 import { isSymbolic } from "../../problem/symbolic.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Button } from "../controls/Button.tsx";
@@ -32,7 +32,7 @@ export function StepOptions({ index, dim }: { index: number; dim: number }) {
       {"solve" in step && (
         <>
           <ElementChoice step={step} index={index} />
-          {isSymbolic(step, problem) && <NewtonOptions step={step} index={index} />}
+          {isSteady(step) && isSymbolic(step, problem) && <NewtonOptions step={step} index={index} />}
           <Row caption="Exact solution" columns={Math.min(3, step.solve.length)}>
             <DatumList
               label="Exact solution"

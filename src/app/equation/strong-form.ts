@@ -2,6 +2,7 @@ import { nameTex } from "../../expression/tex.ts";
 import { type Label, type Mesh, type Part, partsOf } from "../../mesh/mesh.ts";
 import { settingOf } from "../../problem/equation-laws.ts";
 import type { ApplyStep, EquationSpec, MaterialSpec, OperatorSpec, Problem, SolveStep } from "../../problem/schema.ts";
+import { isSteady } from "../../problem/schema.ts";
 import type { Solved } from "../../problem/step.ts";
 import type { Path } from "../../support/errors.ts";
 import { listOf } from "../../support/words.ts";
@@ -12,6 +13,7 @@ import { gridOf, materialOf } from "../model/operators.ts";
 import { type Conormals, conormalsOf, fluxTex } from "./conormal.ts";
 import { datumTex, EQUALS, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
 import { typedPieces } from "./typed-tex.ts";
+import { eigenTerms, type Row, rateTerms, regimeLines, timesLambda } from "./unsteady.ts";
 
 export interface Line {
   pieces: Piece[];
@@ -85,7 +87,15 @@ function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh
       }));
     }
     const [operatorPath, fPath] = ["operator", "f"].map((key) => [...path, "equations", index, key]);
+    const rowOf = (row: number, fields = step.solve.map(nameTex)) => ({
+      equation,
+      path: [...path, "equations", index],
+      row,
+      fields,
+    });
+    const eigenSide = (row: Row) => sum(eigenTerms(step, row).map(timesLambda), EQUALS);
     const empty =
+      (isSteady(step) || [equation.dt, equation.dtt].flat(2).every(isZero)) &&
       [f].flat().every(isZero) &&
       step.solve.every((_, row) => rowTerms(problem, operator, [], step.solve, row).length === 0);
     if (empty && index > 0 && equation.dimension !== undefined) return [];
@@ -96,9 +106,10 @@ function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh
         step.solve.map((_, k) => componentOf(f, k)),
         "f",
       );
+      const whole = rowOf(0, ["\\mathbf u"]);
       const pieces = [
-        { tex: "-\\nabla\\cdot\\sigma", path: operatorPath },
-        { tex: `${EQUALS} ${load}`, path: fPath },
+        ...sum([...rateTerms(step, whole), { tex: "\\nabla\\cdot\\sigma", negative: true, path: operatorPath }]),
+        ...(step.modes ? eigenSide(whole) : [{ tex: `${EQUALS} ${load}`, path: fPath }]),
       ];
       return [{ pieces, where }, ...materialLines(material, operatorPath, step.solve)];
     }
@@ -107,7 +118,8 @@ function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh
         tex: `${EQUALS} ${datumTex(componentOf(f, row), "f").text}`,
         path: componentPath(fPath, f, row),
       };
-      return { pieces: [...sum(rowTerms(problem, operator, operatorPath, step.solve, row)), source], where };
+      const left = [...rateTerms(step, rowOf(row)), ...rowTerms(problem, operator, operatorPath, step.solve, row)];
+      return { pieces: [...sum(left), ...(step.modes ? eigenSide(rowOf(row)) : [source])], where };
     });
   });
 }
@@ -158,7 +170,7 @@ function conditionLines(step: SolveStep, path: Path, mesh: Mesh, conormals: Cono
         ? [{ tex: u, path: gPath }]
         : [{ tex: fluxTex(step.solve[field], conormals[field], mesh.d - parts[0].dimension), path: gPath }];
     if (kind === "robin" && !isZero(a)) left.push({ ...scaled(a, "a", u), path: aPath });
-    const pieces = [...sum(left), { tex: `${EQUALS} ${datumTex(g, "g").text}`, path: gPath }];
+    const pieces = [...sum(left), { tex: `${EQUALS} ${datumTex(step.modes ? 0 : g, "g").text}`, path: gPath }];
     const where = `on ${namesOf(
       mesh,
       parts[0].dimension,
@@ -201,5 +213,5 @@ export function strongForm(
   const [step, path] = [problem.steps[index], ["steps", index]];
   if (!("solve" in step)) return applyLines(problem, step, path);
   const conditions = mesh ? conditionLines(step, path, mesh, conormalsOf(problem, step, { mesh, fields })) : [];
-  return [...equationLines(problem, step, path, mesh), ...conditions];
+  return [...equationLines(problem, step, path, mesh), ...conditions, ...regimeLines(step, path)];
 }

@@ -4,10 +4,11 @@ import { print } from "../../expression/print.ts";
 import { call, coordinateNames, type Expression, named } from "../../expression/tree.ts";
 import { RATES } from "../../fem/statement.ts";
 import { orMistake } from "../../problem/equation-laws.ts";
-import type { EquationSpec, MassSpec, ScalarOperatorSpec } from "../../problem/schema.ts";
+import type { EquationSpec, ScalarOperatorSpec } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { componentOf, type Datum } from "../model/data.ts";
 import { gridOf, materialOf } from "../model/operators.ts";
+import { massEntry } from "./unsteady.ts";
 
 const vectorOf = (parts: Expression[]) => (parts.every(isNothing) ? ZERO : call("vector", ...parts));
 const divergence = (vector: Expression) => (isNothing(vector) ? ZERO : call("div", vector));
@@ -24,13 +25,6 @@ function termsOf({ A = 0, b = [], c = [], a0 = 0 }: ScalarOperatorSpec, field: s
     ...along(c),
     product(treeOf(a0), u),
   ];
-}
-
-/** The coefficient of one field's derivative in time, in the equation of a row. */
-function massEntry(mass: MassSpec | undefined, row: number, column: number): Datum {
-  const line = Array.isArray(mass) ? mass[row] : mass;
-  if (Array.isArray(line)) return line[column] ?? 0;
-  return row === column ? (line ?? 0) : 0;
 }
 
 /** An equation's coefficients as typed lines. Elasticity has none, since it would lose its stresses. */

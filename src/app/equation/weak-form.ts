@@ -4,7 +4,7 @@ import type { Expression } from "../../expression/tree.ts";
 import type { Label, Mesh } from "../../mesh/mesh.ts";
 import { settingOf } from "../../problem/equation-laws.ts";
 import type { EquationSpec, Problem, SolveStep } from "../../problem/schema.ts";
-import { isElastic, isSteady } from "../../problem/schema.ts";
+import { isElastic } from "../../problem/schema.ts";
 import type { Solved } from "../../problem/step.ts";
 import { usesName } from "../../problem/symbolic.ts";
 import { VfemError } from "../../support/errors.ts";
@@ -12,10 +12,12 @@ import { componentOf, isZero } from "../model/data.ts";
 import { partNamed } from "../model/labels.ts";
 import { ownNames } from "../model/names.ts";
 import { materialOf } from "../model/operators.ts";
+import { ratesOf } from "../time/regime.ts";
 import { readingsOf } from "./reading.ts";
 import { componentPath, conditionGroups, type Line, rowTerms } from "./strong-form.ts";
 import { EQUALS, type Signed, scaled, sum } from "./terms.ts";
 import { weakTerms } from "./typed-tex.ts";
+import { eigenTerms, rateTerms, timesLambda } from "./unsteady.ts";
 
 const over = (domain: string) => (term: Signed) => ({ ...term, tex: `\\int_{${domain}} ${term.tex}` });
 
@@ -58,6 +60,15 @@ export function weakForm(
     one.pde === undefined ? undefined : readingsOf(one, setting, { mesh, fields }),
   );
   const isSource = (term: Expression) => !usesName(print(term), solve, problem.definitions);
+  /** Of a typed line's terms in time, those that give the mass of its modes, without their derivative. */
+  const modalRates = (rates: Signed[]) => {
+    const rate = ratesOf(step).at(-1);
+    const partial = `\\partial_{${rate?.slice(1)}} `;
+    return (
+      rate &&
+      rates.filter(({ tex }) => tex.includes(partial)).map((term) => ({ ...term, tex: term.tex.replace(partial, "") }))
+    );
+  };
 
   const rows = solve.map((field, row) => {
     const v = solve.length > 1 ? `${letter}_{${row + 1}}` : letter;
@@ -67,26 +78,32 @@ export function weakForm(
       const { operator, f } = equation;
       const [operatorPath, fPath] = ["operator", "f"].map((key) => [...path, "equations", k, key]);
       const integral = over(domainOf(step, equation, mesh));
+      const own = { equation, path: [...path, "equations", k], row, fields: solve.map(nameTex), tested: `\\,${v}` };
       const lines = typed[k];
       if (lines) {
         const line = componentPath([...path, "equations", k, "pde"], equation.pde, row);
         const placed = (terms: Signed[]) => terms.map((term) => integral({ ...term, path: line }));
         const terms = lines instanceof VfemError ? UNREAD : weakTerms(lines[row], setting, v, isSource);
-        left.push(...placed([...(isSteady(step) ? [] : terms.rates), ...terms.left]));
-        right.push(...placed(terms.right));
+        left.push(...placed([...(step.time ? terms.rates : []), ...terms.left]));
+        if (!step.modes) right.push(...placed(terms.right));
+        else right.push(...placed(modalRates(terms.rates) ?? eigenTerms(step, own)).map(timesLambda));
         return;
       }
+      left.push(...rateTerms(step, own).map(integral));
+      if (step.modes) right.push(...eigenTerms(step, own).map(integral).map(timesLambda));
       if (!materialOf(operator)) left.push(...rowTerms(problem, operator, operatorPath, solve, row, v).map(integral));
       else if (row === 0)
         left.push(integral({ tex: `\\sigma(\\mathbf u):\\varepsilon(\\mathbf{${letter}})`, path: operatorPath }));
       const source = componentOf(f, row);
-      if (!isZero(source)) right.push(integral({ ...scaled(source, "f", v), path: componentPath(fPath, f, row) }));
+      if (!isZero(source) && !step.modes)
+        right.push(integral({ ...scaled(source, "f", v), path: componentPath(fPath, f, row) }));
     });
     for (const { kind, a, g, aPath, gPath, parts } of groups.filter((group) => group.field === row)) {
       const integral = over(`\\Gamma${subscript(parts.map((part) => part.label))}`);
       if (kind === "robin" && !isZero(a))
         left.push(integral({ ...scaled(a, "a", `${nameTex(field)}\\,${v}`), path: aPath }));
-      if (kind !== "dirichlet" && !isZero(g)) right.push(integral({ ...scaled(g, "g", v), path: gPath }));
+      if (kind !== "dirichlet" && !isZero(g) && !step.modes)
+        right.push(integral({ ...scaled(g, "g", v), path: gPath }));
     }
     return { left, right };
   });

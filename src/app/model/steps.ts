@@ -1,8 +1,15 @@
 import { coordinateNames } from "../../expression/tree.ts";
 import { problemDegree, stepDegrees } from "../../problem/degrees.ts";
-import { fieldsOf, type OperatorSpec, type Problem, type SolveStep, type Step } from "../../problem/schema.ts";
+import {
+  fieldsOf,
+  type MassSpec,
+  type OperatorSpec,
+  type Problem,
+  type SolveStep,
+  type Step,
+} from "../../problem/schema.ts";
 import { restricted } from "./conditions.ts";
-import { type ByComponent, componentOf, listOfLength, packed } from "./data.ts";
+import { type ByComponent, componentOf, type Datum, listOfLength, packed } from "./data.ts";
 import { freshName } from "./names.ts";
 import { fromGrid, gridOf, materialOf } from "./operators.ts";
 
@@ -31,16 +38,25 @@ export function withFields(step: Step, fields: string[], keepElasticity = false)
     const components = spec.components && fields.length > 1 ? kept : undefined;
     return kept.length ? [{ ...restricted(spec, before, kept), components }] : [];
   });
+  // One datum goes on standing for all, and a new field gets a plain mass.
+  const massFor = (mass: MassSpec | undefined): MassSpec | undefined => {
+    if (!Array.isArray(mass)) return mass;
+    if (!mass.some(Array.isArray)) return old.map((i) => (mass[i] as Datum | undefined) ?? 1);
+    return old.map((i, row) => old.map((j, column) => (mass[i] as Datum[] | undefined)?.[j] ?? Number(row === column)));
+  };
   const linesFor = (lines: string[]) => old.map((i, row) => lines[i] ?? `-lap(${fields[row]}) = 0`);
   const equations = step.equations.map((equation) => ({
     ...equation,
     operator: equation.operator && operatorFor(equation.operator),
     f: data(equation.f),
+    dt: massFor(equation.dt),
+    dtt: massFor(equation.dtt),
     pde: equation.pde === undefined ? undefined : linesFor([equation.pde].flat()),
   }));
   const degrees = stepDegrees(step);
   const degree = Array.isArray(step.degree) ? old.map((i) => degrees[i] ?? 1) : step.degree;
-  return { ...step, solve: fields, degree, equations, boundary, exact: data(step.exact), initial: data(step.initial) };
+  const byField = { exact: data(step.exact), initial: data(step.initial), initialRate: data(step.initialRate) };
+  return { ...step, solve: fields, degree, equations, boundary, ...byField };
 }
 
 export const newField = (problem: Problem): string => freshName(problem, "u", "v", "w", "p", "q");

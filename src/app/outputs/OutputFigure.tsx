@@ -14,7 +14,7 @@ const typeset = (text: string) =>
 /** One output's name and value, with the published value if it has one. */
 export function OutputFigure({ name, compact }: { name: string; compact?: boolean }) {
   const problem = useProblem();
-  const { reading, current } = useReading(name);
+  const { reading, current, midway } = useReading(name);
   const value = reading && "value" in reading ? reading.value : undefined;
   const trouble = reading && ("failure" in reading ? reading.failure.reason : reading.note);
   const reference = complaintOf(() => referenceOf(problem, name)) ? undefined : referenceOf(problem, name);
@@ -31,7 +31,13 @@ export function OutputFigure({ name, compact }: { name: string; compact?: boolea
         {reference && (
           <span className="output-reference">
             <span>{`${reference.source}: ${typeset(outputText(reference.value))}`}</span>
-            <span>{value === undefined ? "" : `ours is ${comparisonText(value, reference.value)}`}</span>
+            <span>
+              {value === undefined
+                ? ""
+                : midway
+                  ? "at the end of the run"
+                  : `ours is ${comparisonText(value, reference.value)}`}
+            </span>
           </span>
         )}
       </button>

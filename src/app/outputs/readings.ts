@@ -1,7 +1,8 @@
 import { runTask } from "../engine/client.ts";
 import { toFailure } from "../engine/failure.ts";
 import type { Readings } from "../engine/output-task.ts";
-import { sameSolution, useSolution, useStatus } from "../state/solution.ts";
+import { useMotion } from "../state/motion.ts";
+import { isShown, sameSolution, useSolution, useStatus } from "../state/solution.ts";
 import { useWork } from "../state/work.ts";
 
 let reading = false;
@@ -10,7 +11,8 @@ let reading = false;
 async function refresh(): Promise<void> {
   const { picture, outputs } = useSolution.getState();
   const { problem, opening } = useWork.getState();
-  const current = picture?.opening === opening && !picture.preview && sameSolution(picture.problem, problem);
+  const current =
+    picture?.opening === opening && !picture.preview && !picture.partial && sameSolution(picture.problem, problem);
   if (reading || !current || !outputs || outputs.specs === problem.outputs) return;
   reading = true;
   const readings = await runTask("outputs", { problem, solved: picture.result }).catch(
@@ -27,16 +29,22 @@ export function startReading(): void {
   for (const store of [useSolution, useWork]) store.subscribe(() => void refresh());
 }
 
-/** The latest reading of an output, and whether it is that of the problem in hand. */
-export function useReading(name: string): { reading?: Readings[string]; current: boolean } {
+/** The latest reading of an output, and whether it is that of the problem in hand. In a run it is that of the frame on show. */
+export function useReading(name: string): { reading?: Readings[string]; current: boolean; midway?: boolean } {
   const spec = useWork((work) => work.problem.outputs?.[name]);
   const opening = useWork((work) => work.opening);
   const outputs = useSolution((solution) => (solution.picture?.opening === opening ? solution.outputs : undefined));
-  const solved = useStatus().kind === "solved";
+  const { kind } = useStatus();
+  const atFrame = useMotion((motion) => motion.outputs);
   const known = outputs && Object.hasOwn(outputs.readings, name);
   const unchanged = useWork((work) => typeof spec === "object" || outputs?.specs === work.problem.outputs);
+  if (atFrame) {
+    const value = Object.hasOwn(atFrame, name) ? atFrame[name] : Number.NaN;
+    const fault = known && "failure" in outputs.readings[name] ? outputs.readings[name] : undefined;
+    return { reading: Number.isNaN(value) ? fault : { value }, current: isShown(kind), midway: true };
+  }
   return {
     reading: known ? outputs.readings[name] : undefined,
-    current: solved && unchanged && outputs?.specs?.[name] === spec,
+    current: kind === "solved" && unchanged && outputs?.specs?.[name] === spec,
   };
 }

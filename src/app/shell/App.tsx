@@ -3,6 +3,7 @@ import { useShapeOverlay } from "../geometry/use-shape-overlay.tsx";
 import { OutputStrip } from "../outputs/OutputStrip.tsx";
 import { useWork } from "../state/work.ts";
 import { DropZone } from "./DropZone.tsx";
+import { MotionBar } from "./MotionBar.tsx";
 import { Sidebar } from "./Sidebar.tsx";
 import { Stage } from "./Stage.tsx";
 import { StatusBar } from "./StatusBar.tsx";
@@ -23,6 +24,7 @@ export function App() {
         <Stage overlay={overlay}>
           <Warnings key={opening} />
         </Stage>
+        <MotionBar />
         <OutputStrip />
         <StatusBar />
         <Toast />

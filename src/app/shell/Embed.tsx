@@ -5,6 +5,7 @@ import { Parameters } from "../parameters/Parameters.tsx";
 import { addressOfWork } from "../state/keeper.ts";
 import { useUi } from "../state/ui.ts";
 import { useProblem, useWork } from "../state/work.ts";
+import { MotionBar } from "./MotionBar.tsx";
 import { Stage } from "./Stage.tsx";
 import { StatusBar } from "./StatusBar.tsx";
 import { Warnings } from "./Warnings.tsx";
@@ -31,6 +32,7 @@ export function Embed() {
       <Stage compact>
         <Warnings key={opening} compact />
       </Stage>
+      <MotionBar compact />
       <OutputStrip compact />
       <Parameters compact />
       <div className="embed-foot">

@@ -4,11 +4,13 @@ import type { LabelRef, PlaneProjection } from "../../viewer/props.ts";
 import { Viewer } from "../../viewer/Viewer.tsx";
 import { Guard } from "../controls/Guard.tsx";
 import { pin, setPinning, usePins } from "../outputs/pinning.ts";
-import { useSolution, useStatus } from "../state/solution.ts";
+import { useMotion } from "../state/motion.ts";
+import { isShown, useSolution, useStatus } from "../state/solution.ts";
 import { useTheme } from "../state/theme.ts";
 import { samePart, setUi, useUi } from "../state/ui.ts";
 import { setView, useWork } from "../state/work.ts";
 import { StatusNotice } from "./StatusNotice.tsx";
+import { useShowing } from "./use-showing.ts";
 
 interface Props {
   compact?: boolean;
@@ -43,23 +45,24 @@ export function Stage({ compact, overlay, children }: Props) {
   const shown = useMemo(() => (coloured ? { ...view, boundaries: true } : view), [coloured, view]);
   // A new title needs no solve, yet exported files are named after it.
   const title = useWork((work) => work.problem.title);
-  const problem = useMemo(() => picture && { ...picture.problem, title }, [picture, title]);
+  const showing = useShowing(picture, view?.mode);
+  const solves = showing?.problem;
+  const problem = useMemo(() => solves && { ...solves, title }, [solves, title]);
+  const formats = useMotion((motion) => motion.formats);
+  // The checks are of the last instant, or of the first mode.
+  const checked = showing?.result.fields === picture?.result.fields;
   const pins = usePins();
   const pinning = useUi((ui) => ui.pinning);
   const picking = !compact && !overlay;
   return (
     <div className="stage">
-      <div
-        className="picture"
-        data-stale={kind !== "solved" && kind !== "preview" && Boolean(picture?.result.steps.length)}
-        inert={left}
-      >
+      <div className="picture" data-stale={!isShown(kind) && Boolean(picture?.result.steps.length)} inert={left}>
         <Guard what="The picture" retryOn={picture}>
-          {picture && problem && (
+          {showing && problem && (
             <Viewer
+              {...showing}
               problem={problem}
-              result={picture.result}
-              preview={picture.preview}
+              formats={formats}
               view={shown}
               onViewChange={coloured ? setColouredView : setView}
               theme={theme}
@@ -71,7 +74,7 @@ export function Stage({ compact, overlay, children }: Props) {
               onPinning={compact ? undefined : setPinning}
               overlay={pinning ? undefined : overlay}
               compact={compact}
-              cellFields={cellFields}
+              cellFields={checked ? cellFields : undefined}
             />
           )}
         </Guard>

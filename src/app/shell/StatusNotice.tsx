@@ -2,6 +2,7 @@ import { CircleAlert, CirclePause, Hourglass } from "lucide-react";
 import { plural } from "../../support/words.ts";
 import { Button } from "../controls/Button.tsx";
 import { startsWith } from "../model/paths.ts";
+import { useMotion } from "../state/motion.ts";
 import { useSolution, useStatus } from "../state/solution.ts";
 import { solveAgain, solveLarge } from "../state/solve-loop.ts";
 import { reveal, useUi } from "../state/ui.ts";
@@ -15,11 +16,16 @@ export function StatusNotice({ compact }: { compact?: boolean }) {
   const hasFields = useSolution(({ picture }) => Boolean(picture?.result.steps.length));
   const editing = useUi((ui) => ui.editing);
   const sliding = useWork((work) => work.beforeSlide !== undefined);
+  const playing = useMotion((motion) => motion.control !== undefined);
   const title = hasFields ? "This picture is out of date" : "Not solved";
   switch (status.kind) {
     case "solved":
+    case "running":
+    case "halted":
       return null;
     case "preview":
+      // The preview of a run plays on while it is verified.
+      return sliding || playing ? null : <ProgressNotice />;
     case "solving":
       return sliding ? null : <ProgressNotice />;
     case "stopped":

@@ -5,7 +5,7 @@ import { Button } from "../controls/Button.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
 import { saveProblemFile } from "../state/files.ts";
 import { useKeeper } from "../state/keeper.ts";
-import { useStatus } from "../state/solution.ts";
+import { isShown, useStatus } from "../state/solution.ts";
 import { showMessage, useUi, type Warning } from "../state/ui.ts";
 import { Notice } from "./Notice.tsx";
 
@@ -20,9 +20,7 @@ export function Warnings({ compact }: { compact?: boolean }) {
     <IconButton icon={X} label="Dismiss" onClick={() => setDismissed([...dismissed, id])} />
   );
   const firstOf = (list: Warning[]) => list.filter(({ id }) => !dismissed.includes(id)).slice(0, 1);
-  const shown = ["solved", "preview", "solving"].includes(kind)
-    ? [...firstOf(mesh ? [mesh] : []), ...firstOf(warnings)]
-    : [];
+  const shown = isShown(kind) || kind === "solving" ? [...firstOf(mesh ? [mesh] : []), ...firstOf(warnings)] : [];
   return (
     <>
       {unsaved && !dismissed.includes("storage") && (

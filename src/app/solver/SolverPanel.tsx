@@ -53,7 +53,7 @@ export function SolverPanel() {
           title={all.length > 1 ? `Step ${k + 1}: ${report.fields.join(", ")}` : "Last solve"}
         >
           <StepFacts report={report} fields={result.fields} />
-          {solved && k === all.length - 1 && !report.newton && <ResidualCurve />}
+          {solved && k === all.length - 1 && !report.newton && !report.time && <ResidualCurve />}
         </Section>
       ))}
       <MeshFacts />

@@ -13,7 +13,7 @@ function rangeText(values: Float64Array): string {
 
 /** How one step was really solved. */
 export function StepFacts({ report, fields }: { report: StepReport; fields: Result["fields"] }) {
-  const { adapter, timings, newton } = report;
+  const { adapter, timings, newton, time } = report;
   const facts = {
     Backend: BACKEND_NAMES[report.backend],
     Why: report.backendReason,
@@ -21,6 +21,13 @@ export function StepFacts({ report, fields }: { report: StepReport; fields: Resu
     Method: METHOD_NAMES[report.method],
     Preconditioner: report.method !== "direct" && PRECONDITIONER_NAMES[report.preconditioner],
     Unknowns: report.unknowns.toLocaleString("en-US"),
+    ...(time && {
+      Scheme: time.scheme,
+      "Steps in time": `${time.steps.toLocaleString("en-US")}, and ${time.rejected.toLocaleString("en-US")} taken again`,
+      "Their length": time.steps > 0 && `${formatNumber(time.shortest, 3)} to ${formatNumber(time.longest, 3)}`,
+      "Stable up to": time.limit !== undefined && formatNumber(time.limit, 3),
+      Matrices: String(time.matrices),
+    }),
     Iterations: `${report.iterations.toLocaleString("en-US")}, in ${plural(report.rounds, "round")}`,
     Residual: formatResidual(report.residual),
     Assembly: formatSeconds(timings.assemble),

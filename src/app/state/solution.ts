@@ -8,6 +8,7 @@ import type { SolverOptions } from "../../solver/report.ts";
 import { LIMITS } from "../../support/limits.ts";
 import type { Failure } from "../engine/failure.ts";
 import type { Readings } from "../engine/output-task.ts";
+import { timedStep } from "./timed.ts";
 import { useUi } from "./ui.ts";
 import { useWork } from "./work.ts";
 
@@ -18,22 +19,25 @@ export interface Picture {
   opening: number;
   /** Whether it is only good enough to draw. Such a picture is never checked or exported. */
   preview?: boolean;
+  /** Whether it is of a run that has not reached its end. The player has the frames. */
+  partial?: boolean;
 }
 
-/** How an attempt at a problem ended. */
+/** How an attempt at a problem ended. A run in time goes on after it, and may be halted before its end. */
 export type Outcome =
-  | { kind: "solved" | "preview" | "stopped" }
+  | { kind: "solved" | "preview" | "running" | "stopped" }
+  | { kind: "halted"; reason: string }
   | { kind: "failed"; failure: Failure }
   | { kind: "large"; unknowns: number };
 
 export interface Solution {
   picture?: Picture;
-  /** The result of the latest picture that was no preview, as of the last time that the hand rested. */
+  /** The result of the latest picture that was no passing preview, as of the last time that the hand rested. */
   verified?: Result;
   /** What the picture's solution gives for these outputs. They may be newer than its problem's, or older than the work's. */
   outputs?: { specs: Problem["outputs"]; readings: Readings };
-  /** The latest attempt that ended. */
-  last?: { problem: Problem; outcome: Outcome; duringSlide?: boolean };
+  /** The latest attempt that ended. A run that was given up for a newer one is `superseded`. */
+  last?: { problem: Problem; outcome: Outcome; duringSlide?: boolean; superseded?: boolean };
   progress?: ProblemProgress;
   /** Set while a file or a mesh is being read, on its way into the problem. */
   preparing?: AbortController;
@@ -47,10 +51,12 @@ export const useSolution = create<Solution>(() => ({ residuals: [] }));
 
 const SOLVED_FROM = ["mesh", "steps", "parameters", "definitions", "solver"] as const;
 
-/** Whether two problems differ at most in their words, their outputs and their view. */
-export const sameSolution = (a: Problem, b: Problem): boolean => SOLVED_FROM.every((key) => a[key] === b[key]);
+/** Whether two problems differ at most in their words, their view, and outputs that can be read without solving again. */
+export const sameSolution = (a: Problem, b: Problem): boolean =>
+  SOLVED_FROM.every((key) => a[key] === b[key]) && (a.outputs === b.outputs || !timedStep(a));
 
 const SOLVING = { kind: "solving" } as const;
+export const RUNNING = { kind: "running" } as const;
 const PREVIEW = { kind: "preview" } as const;
 
 export type Status = Outcome | typeof SOLVING | { kind: "invalid"; reason: string };
@@ -70,7 +76,8 @@ function currentStatus(): Status {
   if (!last) return SOLVING;
   // It holds still during a slide, so that nothing which reads it is rendered again for each move.
   if (beforeSlide && last.duringSlide && ["solved", "preview"].includes(last.outcome.kind)) return PREVIEW;
-  if (!sameSolution(problem, last.problem)) return SOLVING;
+  if (beforeSlide && last.outcome.kind === "running") return RUNNING;
+  if (last.superseded || !sameSolution(problem, last.problem)) return SOLVING;
   return last.outcome.kind === "preview" ? PREVIEW : last.outcome;
 }
 
@@ -83,7 +90,10 @@ function watchStatus(changed: () => void): () => void {
 
 export const useStatus = (): Status => useSyncExternalStore(watchStatus, currentStatus);
 
-/** The result in the picture, for a panel: it stays as it was while a slider moves, and is never a preview. */
+/** Whether a picture with this status is that of the problem in hand, if perhaps not its final answer. */
+export const isShown = (kind: Status["kind"]): boolean => ["solved", "preview", "running", "halted"].includes(kind);
+
+/** The result in the picture, for a panel: it stays as it was while a slider moves, and is a preview only in a live run. */
 export const useVerifiedResult = (): Result | undefined => useSolution((solution) => solution.verified);
 
 /** The mesh in the picture, unless that is left over from another problem. */

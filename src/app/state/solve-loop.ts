@@ -3,9 +3,11 @@ import { fieldsOf, type Problem } from "../../problem/schema.ts";
 import { runTask } from "../engine/client.ts";
 import { toFailure } from "../engine/failure.ts";
 import { heldMesh, holdMesh } from "../engine/held-mesh.ts";
+import { useMotion } from "./motion.ts";
 import { caughtUp, rest } from "./slide.ts";
-import { type Outcome, sameSolution, useSolution } from "./solution.ts";
-import { setUi, toast } from "./ui.ts";
+import { type Outcome, RUNNING, sameSolution, useSolution } from "./solution.ts";
+import { timedStep } from "./timed.ts";
+import { toast } from "./ui.ts";
 import { isSliding, useWork, type Work } from "./work.ts";
 
 /**
@@ -31,29 +33,56 @@ function onProgress(progress: ProblemProgress): void {
   });
 }
 
-async function attempt({ problem, beforeSlide, opening, agreed }: Work, signal: AbortSignal): Promise<Outcome> {
+/** Whether the problem has its preview, and waits to be verified. */
+function isPreviewed(problem: Problem): boolean {
+  const { last } = useSolution.getState();
+  return last?.outcome.kind === "preview" && sameSolution(last.problem, problem);
+}
+
+/** Lets the run in the player follow the edit if it can, and otherwise stops computing it. */
+function steered({ problem, opening }: Work): boolean {
+  const { last, picture } = useSolution.getState();
+  const { control } = useMotion.getState();
+  const going = last?.outcome.kind === "running" && !last.superseded;
+  if (going && picture?.opening === opening && control?.steer(problem)) return true;
+  control?.retire();
+  if (going) useSolution.setState({ last: { ...last, superseded: true } });
+  return false;
+}
+
+/** Records how a run ended that had outlived its attempt. */
+function conclude(problem: Problem, outcome: Outcome): void {
+  useSolution.setState({ last: { problem, outcome, duringSlide: isSliding() } });
+  follow();
+}
+
+async function attempt(work: Work, signal: AbortSignal): Promise<Outcome> {
+  if (steered(work)) return RUNNING;
+  const { problem, opening } = work;
   const fields = problem.steps.flatMap(fieldsOf).length;
-  const mostNodes = agreed ? Infinity : LARGE_UNKNOWNS / fields;
+  const mostNodes = work.agreed ? Infinity : LARGE_UNKNOWNS / fields;
   const backend = useSolution.getState().forcedBackend;
-  const request = { problem, backend, preview: beforeSlide !== undefined, knownMesh: heldMesh()?.id, mostNodes };
+  const verifying = isPreviewed(problem);
+  const player = timedStep(problem) && import("../time/play.ts");
+  const wantsPreview = player ? !verifying : isSliding();
+  const request = { problem, backend, preview: wantsPreview, knownMesh: heldMesh()?.id, mostNodes };
   const onRestart = () => toast("The solver stopped unexpectedly and was started again.");
   const { meshId, mesh, outcome } = await runTask("solve", request, { signal, onProgress, onRestart });
   if ("nodes" in outcome) return { kind: "large", unknowns: outcome.nodes * fields };
   if (meshId && mesh) holdMesh(meshId, mesh);
-  const held = heldMesh();
-  const { picture } = useSolution.getState();
-  const preview = "solution" in outcome && outcome.solution.steps.some((step) => !step.verified);
-  if (meshId && held) {
-    const newMesh = held.mesh !== picture?.result.mesh;
-    if (newMesh) setUi({ cellFields: undefined });
+  const held = meshId ? heldMesh()?.mesh : undefined;
+  const solved = "solution" in outcome ? outcome : undefined;
+  const preview = solved?.solution.steps.some((step) => !step.verified);
+  if (held) {
+    const picture = { problem, opening, preview, result: { ...(solved?.solution ?? UNSOLVED), mesh: held } };
+    const outputs = solved && { specs: problem.outputs, readings: solved.readings };
+    if (player && solved?.run)
+      return (await player).play({ picture, outputs, verifying, conclude }, solved.run, signal);
+    const before = useSolution.getState().picture;
     // A new mesh is shown even when its solve fails: the user needs its labels to mend the problem.
-    if ("solution" in outcome || newMesh || picture?.opening !== opening) {
-      const solution = "solution" in outcome ? outcome.solution : UNSOLVED;
-      const outputs = "readings" in outcome ? { specs: problem.outputs, readings: outcome.readings } : undefined;
-      useSolution.setState({
-        picture: { problem, opening, preview, result: { ...solution, mesh: held.mesh } },
-        outputs,
-      });
+    if (solved || held !== before?.result.mesh || before.opening !== opening) {
+      useMotion.getState().control?.close();
+      useSolution.setState({ picture, outputs });
     }
   }
   return "failure" in outcome ? { kind: "failed", failure: outcome.failure } : { kind: preview ? "preview" : "solved" };
@@ -72,6 +101,7 @@ async function run(work: Work): Promise<void> {
   if (!controller.signal.aborted) {
     patience = Math.min(PATIENCE_MS.most, Math.max(PATIENCE_MS.least, 1.5 * (performance.now() - since)));
     const { picture } = useSolution.getState();
+    if (picture?.opening !== work.opening) useMotion.getState().control?.close();
     useSolution.setState({
       last: { problem: work.problem, outcome, duringSlide: isSliding() },
       picture: picture?.opening === work.opening ? picture : undefined,
@@ -83,14 +113,14 @@ async function run(work: Work): Promise<void> {
 /** Whether the last attempt leaves nothing to do. A preview will do only for as long as the slider moves. */
 function lastStands(): boolean {
   const { last } = useSolution.getState();
-  if (!last || !sameSolution(last.problem, useWork.getState().problem)) return false;
+  if (!last || last.superseded || !sameSolution(last.problem, useWork.getState().problem)) return false;
   return last.outcome.kind !== "preview" || isSliding();
 }
 
 /** One solve runs at a time, and the next is always of the newest problem. */
 function follow(): void {
   const work = useWork.getState();
-  const { last, preparing } = useSolution.getState();
+  const { preparing } = useSolution.getState();
   if (!running) {
     if (lastStands()) caughtUp();
     else if (!preparing) void run(work);
@@ -100,8 +130,7 @@ function follow(): void {
   const { problem, controller, since } = running;
   if (sameSolution(problem, work.problem)) return;
   // Undone while solving, the picture is right as it stands. And a verification must not hold up the next preview.
-  const verifying = last?.outcome.kind === "preview" && sameSolution(last.problem, problem);
-  if (lastStands() || verifying) controller.abort();
+  if (lastStands() || isPreviewed(problem)) controller.abort();
   else overtaken = setTimeout(() => controller.abort(), since + patience - performance.now());
 }
 
@@ -127,7 +156,7 @@ export function solveLarge(): void {
 
 function noteVerified(): void {
   const { picture, verified } = useSolution.getState();
-  if (!isSliding() && !picture?.preview && picture?.result !== verified)
+  if (!isSliding() && (!picture?.preview || picture.partial) && picture?.result !== verified)
     useSolution.setState({ verified: picture?.result });
 }
 

@@ -116,6 +116,9 @@ export function setView(view: View): void {
   if (problem !== before) useWork.setState({ problem, example: undefined });
 }
 
+/** Changes some keys of the view; `undefined` removes one. */
+export const patchView = (patch: View): void => setView({ ...useWork.getState().problem.view, ...patch });
+
 function travel(from: "past" | "future", to: "past" | "future"): void {
   const work = useWork.getState();
   const memory = work[from].at(-1);

@@ -28,14 +28,27 @@ function leastPositive(values: Float64Array): number {
   return least;
 }
 
+/** What a bar has to hold of many arrays of values: the least, the least that is positive, and the greatest. */
+export type Span = Float64Array;
+
+/** The span with some further values. It is the same object if they lie within it. */
+export function widened(span: Span | undefined, values: Float64Array): Span {
+  const own = Float64Array.of(...extent(values), leastPositive(values), ...(span ?? []));
+  const [least, most] = extent(own);
+  const next = Float64Array.of(least, leastPositive(own), most);
+  return span?.every((value, k) => value === next[k]) ? span : next;
+}
+
 /** A logarithmic range is granted only where there is something positive to show. */
-export function colourScale(values: Float64Array, { range, log: wantsLog, palette }: Colouring): ColourScale {
+export function colourScale(values: Float64Array, colouring: Colouring, span?: Span): ColourScale {
+  const { range, log: wantsLog, palette } = colouring;
   const data = extent(values);
+  const all = span ? extent(span) : data;
   const locked = range !== undefined && range[0] !== range[1] && Number.isFinite(range[1] - range[0]);
-  let [min, max] = locked ? extent(range) : data[0] <= data[1] ? data : [0, 0];
+  let [min, max] = locked ? extent(range) : all[0] <= all[1] ? all : [0, 0];
   if (!locked && max - min <= CONSTANT * Math.abs(max)) min = max;
   const log = Boolean(wantsLog) && max > 0 && min < max;
-  if (log && !(locked && min > 0)) min = Math.max(leastPositive(values), max / LOG_SPAN);
+  if (log && !(locked && min > 0)) min = Math.max(leastPositive(span ?? values), max / LOG_SPAN);
   if (log && !(min < max)) min = max / 10;
   const signed = min < 0 && Math.min(-min, max) >= SIGNED * Math.max(-min, max);
   return { min, max, log, locked, palette: palette ?? (signed ? "diverging" : "viridis"), data };

@@ -10,7 +10,7 @@ const STOPS = [0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1];
 
 /** The palette and the range of one picture. */
 export function ColourSettings({ picture }: { picture: number }) {
-  const { shown, quantities } = useViewing();
+  const { shown, quantities, props, view, update } = useViewing();
   const [{ palette, range, log }, recolour] = useColouring(picture);
   const group = useId();
   const { title, field } = shown[picture];
@@ -46,6 +46,14 @@ export function ColourSettings({ picture }: { picture: number }) {
           </>
         )}
       </Toggle>
+      {props.series && picture === 0 && (
+        <Toggle
+          label="Fit each frame"
+          hint="Otherwise the range holds still."
+          on={Boolean(view.rescale)}
+          onChange={(on) => update({ rescale: on || undefined })}
+        />
+      )}
       <Toggle label="Logarithmic" on={Boolean(log)} onChange={(on) => recolour({ log: on || undefined })} />
     </fieldset>
   );

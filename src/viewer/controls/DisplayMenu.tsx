@@ -9,7 +9,7 @@ import { VectorToggle } from "./VectorToggle.tsx";
 
 /** What is drawn, as far as it has a meaning for this mesh. */
 export function DisplayMenu() {
-  const { view, update, scene, shown, catalogue } = useViewing();
+  const { view, update, scene, shown, catalogue, props } = useViewing();
   const { piece, domain, curved } = scene.body;
   const { dim } = domain.mesh;
   const nodal = shown.some(({ field }) => field && !field.values.perCell);
@@ -32,6 +32,14 @@ export function DisplayMenu() {
             onChange={({ target }) => update({ contours: target.valueAsNumber })}
           />
         </Toggle>
+      )}
+      {piece.d > 1 && props.result.modes && (
+        <Toggle
+          label="Nodal lines"
+          hint="Where the mode is zero."
+          on={view.nodal !== false}
+          onChange={(on) => update({ nodal: on ? undefined : false })}
+        />
       )}
       {dim === 2 && !curved && <Toggle label="Height surface" {...flag("height", OPENING_POSE)} />}
       {piece.d === 3 && (

@@ -4,16 +4,10 @@ import { messageOf } from "../../support/errors.ts";
 import { runJob } from "../cards/jobs.ts";
 import { useSystem } from "../cards/use-system.ts";
 import { useViewing } from "../context.ts";
+import type { Format } from "../props.ts";
 import { download, fileNameOf } from "../save/download.ts";
 import { pngOf } from "../save/png.ts";
 import { Menu } from "./Menu.tsx";
-
-interface Format {
-  label: string;
-  hint: string;
-  ending: string;
-  write(): Promise<string | Uint8Array | Blob>;
-}
 
 export function ExportMenu({ root }: { root: RefObject<HTMLElement | null> }) {
   const { props, inks } = useViewing();
@@ -31,8 +25,10 @@ export function ExportMenu({ root }: { root: RefObject<HTMLElement | null> }) {
       label: "PNG",
       hint: "The picture with its colour bar",
       ending: ".png",
-      write: () => pngOf(root.current?.querySelector(".viewer-figure") as Element, inks.paper),
+      pictorial: true,
+      write: ({ figure, paper }) => pngOf(figure, paper),
     },
+    ...(props.formats ?? []),
     ...(result.mesh.dim > 3
       ? []
       : [data("VTU", "Mesh and fields for ParaView", ".vtu"), data("Gmsh", "Mesh, labels and fields", ".msh")]),
@@ -48,7 +44,9 @@ export function ExportMenu({ root }: { root: RefObject<HTMLElement | null> }) {
     const fileName = fileNameOf(problem, ending);
     setMessage(`Writing ${fileName}…`);
     try {
-      download(await write(), fileName);
+      const figure = root.current?.querySelector(".viewer-figure") as Element;
+      const written = await write({ figure, paper: inks.paper, say: setMessage });
+      download(written, written instanceof File ? fileNameOf(problem, written.name) : fileName);
       setMessage("");
     } catch (error) {
       setMessage(`${fileName} was not written. ${messageOf(error)}`);
@@ -61,14 +59,14 @@ export function ExportMenu({ root }: { root: RefObject<HTMLElement | null> }) {
           key={format.label}
           type="button"
           className="viewer-format"
-          disabled={props.preview}
+          disabled={props.preview && !format.pictorial}
           onClick={() => save(format)}
         >
           {format.label} <small>{format.hint}</small>
         </button>
       ))}
       <small aria-live="polite">
-        {props.preview ? "This is a preview. It can be exported once it is verified." : message}
+        {message || (props.preview && "This is a preview. Only verified numbers are exported.")}
       </small>
     </Menu>
   );

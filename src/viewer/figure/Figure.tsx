@@ -53,6 +53,7 @@ export function Figure() {
   );
   const captions = [
     ...(props.preview ? ["Preview"] : []),
+    ...(props.caption ? [props.caption] : []),
     ...scene.body.fixed.map((value, k) => `x${k + 4} = ${numberText(value)}`),
     ...(magnification ? [`displacement × ${numberText(magnification.scale)}`] : []),
   ];

@@ -53,7 +53,7 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
   const probeOf = (pixel?: Vector) => (pixel && onStage(pixel) ? probeAt(picture, camera, pixel) : undefined);
   const probe = probeOf(pointer);
 
-  const pointed = view.inspect || props.onPin ? undefined : probe?.part;
+  const pointed = view.inspect || props.onPin || props.onPaint ? undefined : probe?.part;
   const announce = useEffectEvent((part?: Part) => props.onHoverLabel?.(part ? refOf(part) : null));
   useEffect(() => {
     if (!pointed) return;
@@ -71,12 +71,18 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
     const [a, b] = [endAt(from), endAt(to)];
     if (a && b) update({ line: [a, b] });
   };
+  const paint = (from: Vector, to: Vector) => {
+    const [a, b] = [from, to].map((pixel) => probeOf(pixel)?.spot).map((spot) => spot && pointAt(spot, domain));
+    if (b) props.onPaint?.(a ?? b, b);
+    return b !== undefined;
+  };
   const gestures = useGestures(element, {
     rig,
     move,
     shy: props.compact ?? false,
     hover: setPointer,
     draw: line && !scene.orbits ? draw : undefined,
+    paint: props.onPaint && !props.onPin ? paint : undefined,
     click(pixel) {
       const { spot, part } = probeOf(pixel) ?? {};
       if (props.onPin) spot && props.onPin(pinAt(domain, spot, 1 / camera.scale), shown.expression);
@@ -89,13 +95,13 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
   const ruled = view.axes !== false && !graph;
   const axes = ruled && !scene.orbits && { ...planeAxes(camera, stage), ...stage };
   const picks = view.inspect ? probe : pointed && pointed.dimension < 2 && props.onPickLabel;
-  const cursor = props.onPin ? "crosshair" : picks ? "pointer" : undefined;
+  const cursor = props.onPin ? "crosshair" : props.onPaint && probe ? "cell" : picks ? "pointer" : undefined;
   const marking: Camera = graph ? { ...camera, centre: [camera.centre[0], stripOf(shown, stage.height)] } : camera;
   return (
     <div
       ref={element}
       className="viewer-pane"
-      style={{ ...pane, cursor, touchAction: props.compact ? "pan-y" : undefined }}
+      style={{ ...pane, cursor, touchAction: props.compact && !props.onPaint ? "pan-y" : undefined }}
       role="application"
       aria-label={`Picture of ${shown.title}. Arrow keys move it, + and - zoom, 0 resets, and Enter picks at its middle.`}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: an application takes the keyboard's focus

@@ -12,6 +12,8 @@ export interface Gestures {
   click(pixel: Vector): void;
   /** Takes over plain drags. */
   draw?(from: Vector, to: Vector): void;
+  /** Takes over plain presses on the body, and gets each stretch of their drag. Returns whether it hit the body. */
+  paint?(from: Vector, to: Vector): boolean;
 }
 
 /** A press that strays less than this many pixels is a click. */
@@ -25,9 +27,9 @@ export function pixelIn(element: Element, { clientX, clientY }: { clientX: numbe
 
 /** Mouse, touch and keyboard on a picture. The keyboard's pointer is the middle of the picture. */
 export function useGestures(ref: RefObject<HTMLElement | null>, gestures: Gestures): HTMLAttributes<HTMLElement> {
-  const { rig, move, shy, hover, click, draw } = gestures;
+  const { rig, move, shy, hover, click, draw, paint } = gestures;
   const pointers = useRef(new Map<number, Vector>()).current;
-  const press = useRef({ from: [0, 0] as Vector, dragged: false });
+  const press = useRef({ from: [0, 0] as Vector, dragged: false, painting: false });
   const middle = [rig.area.left + rig.area.width / 2, rig.area.top + rig.area.height / 2];
 
   const onWheel = useEffectEvent((element: HTMLElement, event: WheelEvent) => {
@@ -55,6 +57,7 @@ export function useGestures(ref: RefObject<HTMLElement | null>, gestures: Gestur
         zoomed(rig, panned(rig, pose, along([0, 0], 0.5, shift)), factor, along(now, 0.5, along(other, -1, now))),
       );
     } else if (event.shiftKey || event.buttons > 1) move((pose) => panned(rig, pose, shift));
+    else if (press.current.painting) paint?.(last, now);
     else if (draw) draw(press.current.from, now);
     else move((pose) => (rig.orbits ? turned(pose, shift) : panned(rig, pose, shift)));
   };
@@ -63,7 +66,9 @@ export function useGestures(ref: RefObject<HTMLElement | null>, gestures: Gestur
     onPointerDown(event) {
       if (event.target instanceof Element && event.target.closest("button")) return;
       const from = pixelIn(event.currentTarget, event);
-      press.current = { from, dragged: pointers.size > 0 };
+      const plain = pointers.size === 0 && event.button === 0 && !event.shiftKey;
+      const painting = plain && (paint?.(from, from) ?? false);
+      press.current = { from, dragged: pointers.size > 0 || painting, painting };
       pointers.set(event.pointerId, from);
       event.currentTarget.setPointerCapture(event.pointerId);
     },
@@ -95,7 +100,7 @@ export function useGestures(ref: RefObject<HTMLElement | null>, gestures: Gestur
         move((pose) => (rig.orbits && !shiftKey ? turned(pose, step) : panned(rig, pose, along([0, 0], -1, step))));
       else if (["+", "=", "-"].includes(key)) move((pose) => zoomed(rig, pose, key === "-" ? 0.8 : 1.25));
       else if (key === "0") move(() => OPENING_POSE);
-      else if (key === "Enter") click(middle);
+      else if (key === "Enter") paint?.(middle, middle) || click(middle);
       else return;
       event.preventDefault();
       hover(middle);

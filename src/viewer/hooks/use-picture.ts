@@ -21,8 +21,8 @@ function useLevels(
 }
 
 export function usePicture(shown: Shown): Picture {
-  const { scene, view, inks } = useViewing();
+  const { scene, view, inks, props } = useViewing();
   const contours = useLevels(shown, view.contours, USUAL_CONTOURS);
   const isosurfaces = useLevels(shown, scene.body.piece.d === 3 && view.isosurfaces, USUAL_ISOSURFACES);
-  return { scene, shown, inks, contours, isosurfaces };
+  return { scene, shown, inks, contours, isosurfaces, nodal: props.result.modes && view.nodal !== false };
 }

@@ -3,13 +3,16 @@ import type { View } from "../../problem/view-schema.ts";
 import { bodyOf } from "../geometry/body.ts";
 import type { Frame } from "../geometry/camera.ts";
 import { cutOf, sweepOf } from "../geometry/cut.ts";
+import { memo } from "../geometry/memo.ts";
 import { select } from "../geometry/piece.ts";
+import { longest } from "../geometry/vectors.ts";
 import { arrowsOf, streamlinesOf } from "../picture/flow.ts";
 import { displaced, frameRound, naturalScale, reliefOf } from "../picture/placement.ts";
 import type { Scene } from "../picture/scene.ts";
 import { vectorFor } from "../picture/shown.ts";
 import type { Catalogue } from "../quantities/catalogue.ts";
 import type { Quantities } from "../quantities/quantities.ts";
+import { type Course, useOverSeries } from "./use-over-series.ts";
 import { useStable } from "./use-stable.ts";
 
 export interface Staging {
@@ -21,6 +24,8 @@ export interface Staging {
   notes: string[];
 }
 
+const reachOf = memo((vectors: Float64Array) => longest(vectors));
+
 const WHOLE = { zoom: 1, pan: [] };
 
 function useVector(quantities: Quantities, asked: boolean | string | undefined, natural: string | undefined) {
@@ -28,7 +33,13 @@ function useVector(quantities: Quantities, asked: boolean | string | undefined, 
 }
 
 /** The geometry of a view. Each part is rebuilt only when what it depends on changes. `flat` forbids moving nodes. */
-export function useScene(quantities: Quantities, catalogue: Catalogue, view: View, flat: boolean): Staging {
+export function useScene(
+  quantities: Quantities,
+  catalogue: Catalogue,
+  view: View,
+  flat: boolean,
+  course?: Course,
+): Staging {
   const { domain } = quantities;
   const slice = useStable(view.slice);
   const body = useMemo(() => bodyOf(domain, slice), [domain, slice]);
@@ -49,7 +60,12 @@ export function useScene(quantities: Quantities, catalogue: Catalogue, view: Vie
   const natural = catalogue.vectors[0]?.expression;
   const pinned = flat && domain.mesh.dim === 2;
   const deform = useVector(quantities, !pinned && (view.deform ?? catalogue.displacement), natural);
-  const fitting = useMemo(() => deform.values && naturalScale(domain, deform.values), [domain, deform]);
+  const furthest = useOverSeries<Float64Array>(course, quantities, deform.expression, (sofar, instant) => {
+    const own = instant.vector(deform.expression as string);
+    return sofar && reachOf(sofar) >= reachOf(own) ? sofar : own;
+  });
+  const typical = furthest ?? deform.values;
+  const fitting = useMemo(() => typical && naturalScale(domain, typical), [domain, typical]);
   const scale = view.scale ?? fitting ?? 1;
   const nodes = useMemo(
     () => (deform.values ? displaced(domain.space, deform.values, scale) : domain.space),
@@ -68,9 +84,15 @@ export function useScene(quantities: Quantities, catalogue: Catalogue, view: Vie
 
   const raised = plane && !pinned && view.height === true;
   const orbits = raised || domain.mesh.dim > 2;
+  // A moving body is framed by its furthest swing to either side, so that the camera holds still.
+  const swings = useMemo(
+    () => furthest && [scale, -scale].map((signed) => displaced(domain.space, furthest, signed)),
+    [domain, furthest, scale],
+  );
+  const framed = swings ?? nodes;
   const frame = useMemo(
-    () => frameRound(body, [domain.space, nodes, ...(raised ? [reliefOf(domain)] : [])], orbits),
-    [domain, body, nodes, raised, orbits],
+    () => frameRound(body, [domain.space, framed, raised ? reliefOf(domain) : []].flat(), orbits),
+    [domain, body, framed, raised, orbits],
   );
 
   const projected = domain.mesh.dim - body.fixed.length > 3;

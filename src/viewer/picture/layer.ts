@@ -25,6 +25,7 @@ export interface Layer extends Placed {
   edges?: number;
   /** Of triangles. */
   ruling?: Ruling;
+  nodalLine?: Ruling;
   /** Of segments and points, in pixels. */
   width?: number;
   /** The colour of a thin rim round each segment. */

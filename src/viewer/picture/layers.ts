@@ -2,7 +2,7 @@ import { BLACK } from "../colour/inks.ts";
 import { outlineOf } from "../geometry/edges.ts";
 import type { Piece } from "../geometry/piece.ts";
 import { colourOf } from "./colouring.ts";
-import { hasContours, rulingOf } from "./contours.ts";
+import { hasContours, nodalLineOf, rulingOf } from "./contours.ts";
 import { labelLayers } from "./label-layers.ts";
 import type { Layer } from "./layer.ts";
 import { levelSets } from "./levels.ts";
@@ -22,7 +22,13 @@ export function fieldLayers(picture: Picture): Layer[] {
   });
   const layers = facesOf(scene).map((piece, k): Layer => {
     const ruling = hasContours(picture, piece) ? rulingOf(picture) : undefined;
-    const layer = { ...coloured(`face ${k}`, piece), ruling, width: 5, edges: showsEdges(scene, shown) ? 0.4 : 0 };
+    const layer = {
+      ...coloured(`face ${k}`, piece),
+      ruling,
+      nodalLine: nodalLineOf(picture),
+      width: 5,
+      edges: showsEdges(scene, shown) ? 0.4 : 0,
+    };
     return piece === skin && isGhost(picture) ? { ...layer, opacity: 0.1, edges: layer.edges / 4 } : layer;
   });
   if (isosurfaces) layers.push(coloured("isosurfaces", levelSets(body.piece, isosurfaces)));

@@ -11,6 +11,8 @@ export interface Picture {
   inks: Inks;
   contours?: Levels;
   isosurfaces?: Levels;
+  /** Whether to draw where the quantity is zero. */
+  nodal?: boolean;
 }
 
 export const USUAL_CONTOURS = 14;

@@ -1,7 +1,7 @@
 import { cellQuality } from "../../mesh/quality.ts";
 import type { Colouring } from "../../problem/view-schema.ts";
 import { quote } from "../../support/words.ts";
-import { type ColourScale, colourScale, coloursOf } from "../colour/colour-scale.ts";
+import { type ColourScale, colourScale, coloursOf, type Span } from "../colour/colour-scale.ts";
 import { byDrawnCell, type Domain } from "../geometry/domain.ts";
 import { memo } from "../geometry/memo.ts";
 import type { Values } from "../geometry/piece.ts";
@@ -27,7 +27,7 @@ export interface Shown {
 const qualityOf = memo((domain: Domain) => byDrawnCell(domain, cellQuality(domain.source)));
 
 /** What the view asks for; or where that does not fit the problem, what the problem opens on. */
-export function shownOf(quantities: Quantities, catalogue: Catalogue, colouring: Colouring): Shown {
+export function shownOf(quantities: Quantities, catalogue: Catalogue, colouring: Colouring, span?: Span): Shown {
   const { show: expression = catalogue.first } = colouring;
   const { title } = choiceFor(catalogue.scalars, expression);
   if (expression === LABELS) return { expression, title };
@@ -40,7 +40,7 @@ export function shownOf(quantities: Quantities, catalogue: Catalogue, colouring:
     return quantities.fields.length > 0 ? { ...other, note } : other;
   }
   const values = evaluate();
-  const scale = colourScale(values.data, expression === QUALITY ? { range: [0, 1], ...colouring } : colouring);
+  const scale = colourScale(values.data, expression === QUALITY ? { range: [0, 1], ...colouring } : colouring, span);
   const field = { values, scale, colours: coloursOf(scale, 256) };
   return { expression, title, field, note: noteOn(scale, title, colouring) };
 }

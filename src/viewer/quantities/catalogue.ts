@@ -102,6 +102,7 @@ export function catalogueOf(quantities: Quantities): Catalogue {
     const step = stepOf(physics, field);
     const add = (list: Choice[], name: string, title: string, group = "Derivatives") =>
       list.push({ expression: `${name}(${field})`, title, group });
+    if (quantities.solved.rates?.[`dt(${field})`]) add(scalars, "dt", `∂${field}/∂t`);
     for (const axis of coordinateNames(dim)) add(scalars, `d${axis}`, `∂${field}/∂${axis}`);
     if (dim > 1) {
       add(scalars, "grad", `|∇${field}|`);

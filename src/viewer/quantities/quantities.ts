@@ -2,6 +2,7 @@ import { compile, type Scope } from "../../expression/compile.ts";
 import { parse } from "../../expression/parse.ts";
 import { print } from "../../expression/print.ts";
 import { type Expression, namesIn } from "../../expression/tree.ts";
+import { RATES } from "../../fem/statement.ts";
 import { nodeCount, simplexCount } from "../../mesh/mesh.ts";
 import { nudged, Probe } from "../../output/probe.ts";
 import { type Components, isStress, Vocabulary } from "../../output/vocabulary.ts";
@@ -38,17 +39,17 @@ export class Quantities {
   readonly elastic: SolveStep | undefined;
   /** That of the last step that solves for a flow. */
   readonly flow: Flow | undefined;
-  private readonly solved: Pick<Result, "mesh" | "fields">;
+  readonly solved: Pick<Result, "mesh" | "fields" | "rates">;
   private readonly sampling: Sampling;
   private readonly vocabulary: Vocabulary;
   private readonly recent = new Map<string, Values | Float64Array>();
 
-  constructor(physics: Physics, { mesh, fields }: Pick<Result, "mesh" | "fields">, cellFields = {}) {
+  constructor(physics: Physics, { mesh, fields, rates }: Quantities["solved"], cellFields = {}) {
     this.domain = domainOf(mesh);
     this.physics = physics;
     this.scope = scopeOf(physics);
     this.fields = Object.keys(fields);
-    this.solved = { mesh, fields };
+    this.solved = { mesh, fields, rates };
     const fitting = Object.entries<Float64Array>(cellFields).filter(([, v]) => v.length === simplexCount(mesh));
     this.cellFields = Object.fromEntries(fitting);
     const sampling = new Sampling(this.domain, physics, fields);
@@ -59,7 +60,7 @@ export class Quantities {
       coefficient: (step, datum) => sampling.coefficient(step, datum),
       // Its gradients are means at the nodes already.
       settle: (expression) => expression,
-      own: (node) => this.cellField(node) ?? this.hat(node) ?? this.law(node),
+      own: (node) => this.cellField(node) ?? this.hat(node) ?? this.rate(node) ?? this.law(node),
     });
     this.elastic = this.vocabulary.elastic;
     this.flow = this.vocabulary.flow();
@@ -117,6 +118,16 @@ export class Quantities {
       throw fail(`"${name}" has one value a cell, so it has no derivative and makes no vector.`);
     };
     return [this.sampling.define(name, values)];
+  }
+
+  /** `dt(u)` and `dtt(u)`, which a run gives beside its fields. */
+  private rate(call: Expression): Components | undefined {
+    if (call.kind !== "call" || !RATES.some((rate) => rate === call.name)) return undefined;
+    const name = print(call);
+    const values = this.solved.rates?.[name];
+    if (!values)
+      throw fail(`There is no ${name} here. ${call.name} takes a field whose equation has it, in a step with "time".`);
+    return [this.sampling.nodal(`#${name}`, () => drawnValues(this.domain, values))];
   }
 
   /** A node's basis function. */

@@ -14,17 +14,16 @@ async function imageOf(svg: SVGElement): Promise<HTMLImageElement> {
   return image;
 }
 
-/** The figure as it stands on the page: its pictures, colour bars, captions and legend, without the controls. */
-export async function pngOf(figure: Element, paper: string): Promise<Blob> {
+/** Draws the figure as it stands on the page over the whole of a canvas: pictures, colour bars, captions and legend. */
+export async function drawFigure(figure: Element, paper: string, canvas: HTMLCanvasElement): Promise<void> {
   const frame = figure.getBoundingClientRect();
-  const canvas = document.createElement("canvas");
-  canvas.width = Math.round(DENSITY * frame.width);
-  canvas.height = Math.round(DENSITY * frame.height);
+  const density = Math.min(canvas.width / frame.width, canvas.height / frame.height);
   const context = canvas.getContext("2d");
   if (!context) throw new Error("The browser gave no canvas to draw the picture on.");
+  context.resetTransform();
   context.fillStyle = paper;
   context.fillRect(0, 0, canvas.width, canvas.height);
-  context.setTransform(DENSITY, 0, 0, DENSITY, -DENSITY * frame.left, -DENSITY * frame.top);
+  context.setTransform(density, 0, 0, density, -density * frame.left, -density * frame.top);
   context.textBaseline = "middle";
 
   for (const element of figure.querySelectorAll(".viewer-pane > svg, canvas, .viewer-swatch, [data-caption]")) {
@@ -32,7 +31,7 @@ export async function pngOf(figure: Element, paper: string): Promise<Blob> {
     const style = getComputedStyle(element);
     if (element instanceof SVGElement) context.drawImage(await imageOf(element), left, top, width, height);
     else if (element instanceof HTMLCanvasElement) {
-      atDensity(element, DENSITY, () => context.drawImage(element, left, top, width, height));
+      atDensity(element, density, () => context.drawImage(element, left, top, width, height));
     } else if (element.textContent) {
       context.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
       context.fillStyle = style.color;
@@ -42,6 +41,14 @@ export async function pngOf(figure: Element, paper: string): Promise<Blob> {
       context.fillRect(left, top, width, height);
     }
   }
+}
+
+export async function pngOf(figure: Element, paper: string): Promise<Blob> {
+  const { width, height } = figure.getBoundingClientRect();
+  const canvas = document.createElement("canvas");
+  canvas.width = Math.round(DENSITY * width);
+  canvas.height = Math.round(DENSITY * height);
+  await drawFigure(figure, paper, canvas);
   const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
   if (!blob) throw new Error("The browser could not encode the picture.");
   return blob;

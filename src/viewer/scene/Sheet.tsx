@@ -7,20 +7,33 @@ import { vertexNormals, wiresOf } from "../geometry/edges.ts";
 import { memo } from "../geometry/memo.ts";
 import type { Piece } from "../geometry/piece.ts";
 import { darknessOf } from "../picture/colouring.ts";
+import type { Ruling } from "../picture/layer.ts";
 import { byCorner, normalised, refilled, upload, useDisposal } from "./gpu-data.ts";
 import type { LayerProps } from "./layer-props.ts";
 import { SHEET_FRAGMENT, SHEET_VERTEX } from "./shaders.ts";
 import { rgbOf, useMaterial } from "./use-material.ts";
 
 const SHADERS = { vertexShader: SHEET_VERTEX, fragmentShader: SHEET_FRAGMENT };
-const UNRULED = { contours: [0, 1, 0], pen: [0, 0, 0], darkInk: rgbOf(BLACK) };
+const DARK_INK = rgbOf(BLACK);
+
+function rulingUniforms(rulings: (Ruling | undefined)[], pixel: number, darkness: number) {
+  return {
+    rulings: rulings.flatMap((ruling) => (ruling ? [ruling.first, ruling.spacing, ruling.count - 1] : [0, 1, 0])),
+    pens: rulings.flatMap((ruling) =>
+      ruling ? [0.5 * ruling.width * pixel, ruling.opacity, darkness / 255] : [0, 0, 0],
+    ),
+    darkInk: DARK_INK,
+  };
+}
+
+const UNRULED = rulingUniforms([undefined, undefined], 0, 0);
 
 /** The triangle of each corner. */
 const trianglesOf = memo((piece: Piece) => piece.simplices.map((_, corner) => corner / 3));
 
 /** A layer of triangles. Each buffer is sent only when its own source changes. */
 export function Sheet({ layer, order, domain, blank, lit, scale: magnification }: LayerProps) {
-  const { piece, positions, clip, colour, opacity = 1, edges = 0, ruling } = layer;
+  const { piece, positions, clip, colour, opacity = 1, edges = 0 } = layer;
   const painted = typeof colour === "string" ? undefined : colour;
   const [values, scale, heights] = [painted?.values, painted?.paint.scale, clip?.heights];
   // A colour for each triangle needs vertices that it shares with no other.
@@ -68,12 +81,8 @@ export function Sheet({ layer, order, domain, blank, lit, scale: magnification }
   const strength = edges * clamp(cellPixels / 14, 0.15, 1);
   const surroundings = { blank, radius: domain.radius };
   const pixel = 1 / (magnification * domain.radius);
-  const ruled = ruling &&
-    scale && {
-      contours: [ruling.first, ruling.spacing, ruling.count - 1],
-      pen: [0.5 * ruling.width * pixel, ruling.opacity, darknessOf(scale) / 255],
-    };
-  const face = useMaterial(SHADERS, layer, surroundings, { lit, ...UNRULED, ...ruled });
+  const ruled = rulingUniforms([layer.ruling, layer.nodalLine], pixel, scale ? darknessOf(scale) : 0);
+  const face = useMaterial(SHADERS, layer, surroundings, { lit, ...ruled });
   const wire = useMaterial(SHADERS, { colour: BLACK, opacity: strength, clip }, surroundings, {
     lit: false,
     ...UNRULED,

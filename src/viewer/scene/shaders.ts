@@ -41,16 +41,16 @@ export const SHEET_VERTEX = /* glsl */ `
 export const SHEET_FRAGMENT = /* glsl */ `
   ${COLOUR}
   uniform bool lit;
-  // The first contour's place on the bar, their spacing, and the number of the last.
-  uniform vec3 contours;
+  // Of the contours, and of the nodal line: the first one's place on the bar, their spacing, and the number of the last.
+  uniform vec3 rulings[2];
   // Their half width in the camera's lengths, their opacity, and the brightness below which they are white.
-  uniform vec3 pen;
+  uniform vec3 pens[2];
   uniform vec3 darkInk;
   varying vec3 vPlace;
   varying vec3 vNormal;
 
   /** The ink of the nearest contour, and how much of this fragment it covers. */
-  vec4 contour(float pixel) {
+  vec4 contour(vec3 contours, vec3 pen, float pixel) {
     float slope = max(length(vec2(dFdx(vValue.x), dFdy(vValue.x))), 1e-12);
     float level = contours.x + contours.y * clamp(floor((vValue.x - contours.x) / contours.y + 0.5), 0.0, contours.z);
     float cover = clamp(0.5 + pen.x / pixel - abs(vValue.x - level) / slope, 0.0, 1.0);
@@ -62,7 +62,8 @@ export const SHEET_FRAGMENT = /* glsl */ `
     // From the slopes of the depth. A cross product can be zero deep in a zoom, where normalize is undefined.
     float pixel = max(abs(dFdx(vPlace.x)), 1e-12);
     vec3 facing = normalize(vec3(-dFdx(vPlace.z) / pixel, -dFdy(vPlace.z) / pixel, 1.0));
-    vec4 ink = pen.y > 0.0 ? contour(pixel) : vec4(0.0);
+    vec4 ink = pens[0].y > 0.0 ? contour(rulings[0], pens[0], pixel) : vec4(0.0);
+    vec4 nodal = pens[1].y > 0.0 ? contour(rulings[1], pens[1], pixel) : vec4(0.0);
     if (vHeight > limit) discard;
     vec3 rgb = colour();
     float alpha = opacity;
@@ -74,7 +75,7 @@ export const SHEET_FRAGMENT = /* glsl */ `
       float grazing = 1.0 - abs(facing.z);
       if (opacity < 0.5) alpha *= 1.0 + 2.0 * grazing * grazing * grazing;
     }
-    gl_FragColor = vec4(mix(rgb, ink.rgb, ink.a), alpha);
+    gl_FragColor = vec4(mix(mix(rgb, ink.rgb, ink.a), nodal.rgb, nodal.a), alpha);
   }
 `;
 
