@@ -48,13 +48,18 @@ export async function startJob<Name extends JobName>(
   const { picture, forcedBackend: backend } = useSolution.getState();
   if (!picture || picture.preview || picture.partial) return undefined;
   stopJob(name);
-  const [{ problem }, { mesh, fields, kept, time, rates }] = [useWork.getState(), picture.result];
+  const [{ problem }, { mesh, fields, kept, time, rates, modes, steps }] = [useWork.getState(), picture.result];
   const about = { problem, step: currentStep(problem) };
   const controller = new AbortController();
   const record = (change: Job<Name>) => controller.signal.aborted || setJob(name, change);
   record({ running: { problem, controller } });
   try {
-    const input = { ...about, solved: { mesh, fields, kept, time, rates }, backend, ...settings } as InputOf<Name>;
+    const input = {
+      ...about,
+      solved: { mesh, fields, kept, time, rates, modes, steps },
+      backend,
+      ...settings,
+    } as InputOf<Name>;
     const output = await runTask(name, input, {
       signal: UNINTERRUPTIBLE.includes(name) ? undefined : controller.signal,
       onProgress: (partial) => record({ about, output: partial as OutputOf<Name>, error: undefined }),

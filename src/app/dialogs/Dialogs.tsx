@@ -1,12 +1,15 @@
+import { deferred } from "../controls/deferred.tsx";
 import { Modal } from "../controls/Modal.tsx";
-import { Gallery } from "../gallery/Gallery.tsx";
 import { useUi } from "../state/ui.ts";
-import { Help } from "./Help.tsx";
 import { MeshWanted } from "./MeshWanted.tsx";
-import { NewProblem } from "./NewProblem.tsx";
 import { Share } from "./Share.tsx";
 
-const DIALOGS = { gallery: Gallery, new: NewProblem, share: Share, help: Help };
+const DIALOGS = {
+  gallery: deferred(async () => (await import("../gallery/Gallery.tsx")).Gallery),
+  new: deferred(async () => (await import("./NewProblem.tsx")).NewProblem),
+  share: Share,
+  help: deferred(async () => (await import("./Help.tsx")).Help),
+};
 
 export function Dialogs() {
   const dialog = useUi((ui) => ui.dialog);

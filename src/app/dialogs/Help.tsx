@@ -5,6 +5,7 @@ import { Tex } from "../controls/Tex.tsx";
 
 const EXPRESSIONS = {
   Position: "x, y, z, or x1, x2, …",
+  Time: "t, in a step in time. random() is noise between 0 and 1, for an initial state.",
   "Outward normal": "nx, ny, nz, in Neumann and Robin data",
   Names: "pi, e, sliders, definitions, and the fields of earlier steps. Type a new name to make it a slider.",
   Arithmetic: "2*x + y^2/3",
@@ -17,6 +18,10 @@ const KEYS = {
   "Ctrl or ⌘ Z": "Undo; with Shift, redo",
   "Ctrl or ⌘ S, O": "Save the problem file; open a file",
   "Arrow keys": "Move a slider, a shape or one of its handles",
+  Space: "Play or pause a run, or a vibration",
+  ", and .": "The frame or the mode before, and after",
+  "< and >": "Play slower, and faster",
+  R: "Restart the run",
   Delete: "Remove the shape in hand",
 };
 

@@ -2,7 +2,7 @@ import { expose, transfer } from "comlink";
 import { type Failure, toFailure } from "./failure.ts";
 import { idToMesh } from "./held-mesh.ts";
 import type { TaskContext } from "./task.ts";
-import { type TaskName, tasks } from "./tasks.ts";
+import { type TaskName, taskNamed } from "./tasks.ts";
 
 type Task = (input: unknown, context: TaskContext<unknown>) => unknown;
 
@@ -28,7 +28,8 @@ const api = {
       for (const { buffer } of arrays) given.add(buffer);
     };
     try {
-      const output = await (tasks[name] as Task)(whole.input, { signal: controller.signal, report, giveAway });
+      const task = (await taskNamed(name)) as Task;
+      const output = await task(whole.input, { signal: controller.signal, report, giveAway });
       return transfer({ output }, [...given]);
     } catch (error) {
       return { failure: toFailure(error) };

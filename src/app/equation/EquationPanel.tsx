@@ -34,13 +34,13 @@ export function EquationPanel() {
         {"solve" in step && <RegimeSwitch key={index} step={step} index={index} />}
         <Typeset />
       </div>
+      {"solve" in step && step.time && <TimeSettings step={step} index={index} />}
+      {"solve" in step && step.modes && <ModeSettings index={index} />}
       {"solve" in step ? (
         <SolveForm key={index} step={step} index={index} dim={dim} />
       ) : (
         <ApplyForm key={index} step={step} index={index} dim={dim} />
       )}
-      {"solve" in step && step.time && <TimeSettings step={step} index={index} />}
-      {"solve" in step && step.modes && <ModeSettings index={index} />}
       <StepOptions index={index} dim={dim} />
       <OutputsSection />
       <Definitions />

@@ -3,7 +3,7 @@ import { useEffect, useId, useRef, useState } from "react";
 import { numberText } from "../../viewer/colour/ticks.ts";
 import { Button } from "../controls/Button.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
-import { eigenvaluesOf, modeIndex } from "../shell/use-showing.ts";
+import { modeIndex } from "../shell/use-showing.ts";
 import { useMotion } from "../state/motion.ts";
 import { type Picture, useSolution } from "../state/solution.ts";
 import { patchView, useWork } from "../state/work.ts";
@@ -17,8 +17,8 @@ import "./spectrum.css";
 
 const FORMATS = [VIBRATION_VIDEO];
 
-function Modes({ picture: { problem, result }, compact }: { picture: Picture; compact?: boolean }) {
-  const lines = spectrumOf(problem, eigenvaluesOf(result));
+function Modes({ picture: { result }, compact }: { picture: Picture; compact?: boolean }) {
+  const lines = spectrumOf(result);
   const index = modeIndex(
     result,
     useWork((work) => work.problem.view?.mode),

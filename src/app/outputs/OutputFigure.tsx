@@ -1,5 +1,6 @@
 import { TriangleAlert } from "lucide-react";
 import { comparisonText, outputText, referenceOf } from "../../check/tables.ts";
+import { solveSteps } from "../../problem/physics.ts";
 import { superscript } from "../../support/words.ts";
 import { complaintOf } from "../../viewer/quantities/quantities.ts";
 import { describeOutput } from "../model/outputs.ts";
@@ -19,6 +20,9 @@ export function OutputFigure({ name, compact }: { name: string; compact?: boolea
   const trouble = reading && ("failure" in reading ? reading.failure.reason : reading.note);
   const reference = complaintOf(() => referenceOf(problem, name)) ? undefined : referenceOf(problem, name);
   const meaning = describeOutput(problem.outputs?.[name] ?? "");
+  const spec = problem.outputs?.[name];
+  const readsFields = typeof spec === "object" && !("eigenvalue" in spec || "frequency" in spec);
+  const ofFirstMode = readsFields && solveSteps(problem).some((step) => step.modes);
   const open = () => (compact ? showMessage(name, trouble ?? `${name} is ${meaning}.`) : reveal(["outputs", name]));
   return (
     <li>
@@ -28,6 +32,7 @@ export function OutputFigure({ name, compact }: { name: string; compact?: boolea
           {trouble && <TriangleAlert size={14} aria-hidden />}
           {value === undefined ? (trouble ? "No value" : "…") : typeset(outputText(value))}
         </strong>
+        {ofFirstMode && <span className="output-reference">in mode 1</span>}
         {reference && (
           <span className="output-reference">
             <span>{`${reference.source}: ${typeset(outputText(reference.value))}`}</span>

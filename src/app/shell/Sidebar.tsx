@@ -1,14 +1,16 @@
 import type { ComponentType, KeyboardEvent } from "react";
-import { BoundaryPanel } from "../boundary/BoundaryPanel.tsx";
-import { CheckPanel } from "../check/CheckPanel.tsx";
+import { deferred } from "../controls/deferred.tsx";
 import { Guard } from "../controls/Guard.tsx";
 import { EquationPanel } from "../equation/EquationPanel.tsx";
-import { MeshPanel } from "../geometry/MeshPanel.tsx";
 import { Parameters } from "../parameters/Parameters.tsx";
-import { SolverPanel } from "../solver/SolverPanel.tsx";
 import { setUi, type Tab, useUi } from "../state/ui.ts";
 import { useProblem, useWork } from "../state/work.ts";
-import { TextPanel } from "../text/TextPanel.tsx";
+
+const BoundaryPanel = deferred(async () => (await import("../boundary/BoundaryPanel.tsx")).BoundaryPanel);
+const MeshPanel = deferred(async () => (await import("../geometry/MeshPanel.tsx")).MeshPanel);
+const SolverPanel = deferred(async () => (await import("../solver/SolverPanel.tsx")).SolverPanel);
+const CheckPanel = deferred(async () => (await import("../check/CheckPanel.tsx")).CheckPanel);
+const TextPanel = deferred(async () => (await import("../text/TextPanel.tsx")).TextPanel);
 
 const TABS: { id: Tab; title: string; Panel: ComponentType }[] = [
   { id: "equation", title: "Equation", Panel: EquationPanel },

@@ -10,8 +10,7 @@ type Showing = Pick<ViewerProps, "problem" | "result" | "preview" | "drawn" | "s
 /** The index of the mode that a view asks for, or of the last if there are fewer. */
 export const modeIndex = ({ modes = [] }: Result, asked = 1): number => Math.min(asked, modes.length) - 1;
 
-export const eigenvaluesOf = ({ steps }: Result): number[] =>
-  steps.findLast((step) => step.eigenvalues)?.eigenvalues ?? [];
+const eigenvaluesOf = ({ steps }: Result): number[] => steps.findLast((step) => step.eigenvalues)?.eigenvalues ?? [];
 
 function swung({ fields }: Result, mode: Result["fields"], factor: number): Instant {
   const scaled = Object.entries(mode).map(([name, values]) => [name, values.map((value) => factor * value)]);

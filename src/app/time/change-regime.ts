@@ -16,7 +16,7 @@ import { type Regime, ratesOf } from "./regime.ts";
 
 const USUAL_MODES = 8;
 /** A first run lasts this share of the time to diffuse across the domain, or this many crossings of a wave. */
-const USUAL_LENGTH = { dt: 0.25, dtt: 4 };
+const USUAL_LENGTH = { dt: 0.1, dtt: 4 };
 
 /** A step's settings for each regime, as the user last had them. */
 export type Remembered = Pick<SolveStep, "time" | "modes">;
