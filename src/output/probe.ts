@@ -13,7 +13,7 @@ import { operatorOn, type Physics, stepOf } from "../problem/physics.ts";
 import type { OperatorSpec, SolveStep } from "../problem/schema.ts";
 import { scopeAt } from "../problem/scope.ts";
 import type { Solved } from "../problem/step.ts";
-import { ownFields } from "../problem/step-bvp.ts";
+import { ownFields } from "../problem/step-parts.ts";
 import { Field, placesOf } from "../space/field.ts";
 import type { Spots } from "../space/support.ts";
 import { VfemError } from "../support/errors.ts";

@@ -4,7 +4,7 @@ import type { Expression } from "../expression/tree.ts";
 import type { Source } from "../fem/datum.ts";
 import { withLame } from "./lame.ts";
 import type { OperatorSpec } from "./schema.ts";
-import { operatorOf } from "./step-bvp.ts";
+import { operatorOf } from "./step-parts.ts";
 
 export interface FormulaTerm extends Slot {
   formula: Expression;

@@ -1,32 +1,18 @@
 import { BVP } from "../fem/bvp.ts";
 import { massTerms } from "../fem/mass.ts";
-import { elasticityOperator, type Operator, PDE, scalarOperator, systemOperator } from "../fem/operator.ts";
+import { PDE } from "../fem/operator.ts";
 import { nodeCount } from "../mesh/mesh.ts";
-import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import { at, type Path, VfemError, within } from "../support/errors.ts";
-import { fieldDegrees, stepData } from "./degrees.ts";
+import { stepData } from "./degrees.ts";
 import { withLame } from "./lame.ts";
 import type { Result } from "./result.ts";
-import { fieldsOf, isSteady, type OperatorSpec, type Problem, type SolveStep } from "./schema.ts";
+import { fieldsOf, isSteady, type Problem, type SolveStep } from "./schema.ts";
 import { hasClock, scopeAt } from "./scope.ts";
 import { linearize } from "./step-laws.ts";
+import { operatorOf, ownFields } from "./step-parts.ts";
 import { isSymbolic, needsCalculus } from "./symbolic.ts";
 
-export function operatorOf(spec: OperatorSpec): Operator {
-  if (Array.isArray(spec)) return systemOperator(spec);
-  return "elasticity" in spec ? elasticityOperator(spec.elasticity) : scalarOperator(spec);
-}
-
-/** The fields, each on the mesh that its step was solved on: those of linear steps lose their edge nodes again. */
-export function ownFields(
-  problem: Pick<Problem, "steps">,
-  { mesh, fields }: Pick<Result, "mesh" | "fields">,
-): Result["fields"] {
-  if (!mesh.quadratic) return fields;
-  const degrees = fieldDegrees(problem);
-  const own = (name: string) => onNodesOf(meshOfDegree(mesh, degrees.get(name)?.mesh ?? 2), fields[name]);
-  return Object.fromEntries(Object.keys(fields).map((name) => [name, own(name)]));
-}
+export { operatorOf, ownFields };
 
 /** The fields of the steps before `index`: those that its expressions may use. */
 function earlierFields(problem: Problem, index: number, fields: Result["fields"]): Result["fields"] {

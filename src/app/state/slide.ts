@@ -4,7 +4,7 @@ import { edit, isSliding, useWork } from "./work.ts";
 /** The hand rests when it has not moved for this long after seeing its answer. A held key repeats well within it. */
 const REST_MS = 200;
 /** It waits no longer than this for that answer, or for its picture. */
-const LONGEST_WAIT_MS = 1200;
+const LONGEST_WAIT_MS = 2500;
 
 let timer: ReturnType<typeof setTimeout> | undefined;
 let frame = 0;

@@ -20,7 +20,7 @@ const LARGE_UNKNOWNS = 500_000;
 const CURVE_POINTS = 400;
 const UNSOLVED = { fields: {}, steps: [], meshSeconds: 0, outputs: {}, outputNotes: [] };
 
-let running: { problem: Problem; controller: AbortController; since: number } | undefined;
+let running: { problem: Problem; controller: AbortController; since: number; duringSlide: boolean } | undefined;
 let patience = PATIENCE_MS.least;
 let overtaken: ReturnType<typeof setTimeout> | undefined;
 
@@ -91,7 +91,7 @@ async function attempt(work: Work, signal: AbortSignal): Promise<Outcome> {
 async function run(work: Work): Promise<void> {
   const controller = new AbortController();
   const since = performance.now();
-  running = { problem: work.problem, controller, since };
+  running = { problem: work.problem, controller, since, duringSlide: isSliding() };
   if (useSolution.getState().progress) useSolution.setState({ progress: undefined, residuals: [] });
   const outcome = await attempt(work, controller.signal).catch(
     (error): Outcome => ({ kind: "failed", failure: toFailure(error) }),
@@ -131,7 +131,9 @@ function follow(): void {
   if (sameSolution(problem, work.problem)) return;
   // Undone while solving, the picture is right as it stands. And a verification must not hold up the next preview.
   if (lastStands() || isPreviewed(problem)) controller.abort();
-  else overtaken = setTimeout(() => controller.abort(), since + patience - performance.now());
+  // A preview may be setting the device up, and the next would have to begin that again.
+  else if (!(running.duringSlide && isSliding()))
+    overtaken = setTimeout(() => controller.abort(), since + patience - performance.now());
 }
 
 export function stopSolving(): void {
