@@ -10,10 +10,10 @@ import { conditionOn, type Found } from "../model/conditions.ts";
 import { type ByComponent, componentOf, isZero } from "../model/data.ts";
 import { kindOf, partNamed } from "../model/labels.ts";
 import { gridOf, materialOf } from "../model/operators.ts";
+import { eigenTerms, type Row, rateTerms, regimeLines, timesLambda } from "../time/typeset.ts";
 import { type Conormals, conormalsOf, fluxTex } from "./conormal.ts";
 import { datumTex, EQUALS, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
 import { typedPieces } from "./typed-tex.ts";
-import { eigenTerms, type Row, rateTerms, regimeLines, timesLambda } from "./unsteady.ts";
 
 export interface Line {
   pieces: Piece[];

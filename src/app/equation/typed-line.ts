@@ -8,7 +8,7 @@ import type { EquationSpec, ScalarOperatorSpec } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { componentOf, type Datum } from "../model/data.ts";
 import { gridOf, materialOf } from "../model/operators.ts";
-import { massEntry } from "./unsteady.ts";
+import { massEntry } from "../time/typeset.ts";
 
 const vectorOf = (parts: Expression[]) => (parts.every(isNothing) ? ZERO : call("vector", ...parts));
 const divergence = (vector: Expression) => (isNothing(vector) ? ZERO : call("div", vector));

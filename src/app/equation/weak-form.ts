@@ -13,11 +13,11 @@ import { partNamed } from "../model/labels.ts";
 import { ownNames } from "../model/names.ts";
 import { materialOf } from "../model/operators.ts";
 import { ratesOf } from "../time/regime.ts";
+import { eigenTerms, rateTerms, timesLambda } from "../time/typeset.ts";
 import { readingsOf } from "./reading.ts";
 import { componentPath, conditionGroups, type Line, rowTerms } from "./strong-form.ts";
 import { EQUALS, type Signed, scaled, sum } from "./terms.ts";
 import { weakTerms } from "./typed-tex.ts";
-import { eigenTerms, rateTerms, timesLambda } from "./unsteady.ts";
 
 const over = (domain: string) => (term: Signed) => ({ ...term, tex: `\\int_{${domain}} ${term.tex}` });
 

@@ -2,9 +2,9 @@ import { nameTex } from "../../expression/tex.ts";
 import { RATES, type Rate } from "../../fem/statement.ts";
 import type { EquationSpec, MassSpec, SolveStep } from "../../problem/schema.ts";
 import type { Path } from "../../support/errors.ts";
+import { datumTex, EQUALS, type Piece, type Signed, scaled } from "../equation/terms.ts";
 import { componentOf, type Datum, isZero } from "../model/data.ts";
-import { ratesOf } from "../time/regime.ts";
-import { datumTex, EQUALS, type Piece, type Signed, scaled } from "./terms.ts";
+import { ratesOf } from "./regime.ts";
 
 /** A line that is set smaller than an equation. */
 type Line = { pieces: Piece[]; where: string; target?: Path; minor: true };
