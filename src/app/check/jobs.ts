@@ -48,15 +48,16 @@ export async function startJob<Name extends JobName>(
   const { picture, forcedBackend: backend } = useSolution.getState();
   if (!picture || picture.preview || picture.partial) return undefined;
   stopJob(name);
-  const [{ problem }, { mesh, fields, kept, time, rates, modes, steps }] = [useWork.getState(), picture.result];
+  const { problem } = useWork.getState();
   const about = { problem, step: currentStep(problem) };
   const controller = new AbortController();
   const record = (change: Job<Name>) => controller.signal.aborted || setJob(name, change);
   record({ running: { problem, controller } });
   try {
+    const solved: Subject["solved"] = picture.result;
     const input = {
       ...about,
-      solved: { mesh, fields, kept, time, rates, modes, steps },
+      solved,
       backend,
       ...settings,
     } as InputOf<Name>;
