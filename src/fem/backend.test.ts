@@ -55,6 +55,12 @@ describe("CG's preconditioner", () => {
     expect(account("discrete").choose({ ...mild, contrast: 1e6 }, false)).toBe("multigrid");
   });
 
+  it("goes by what Jacobi has cost, where the model thought it the quicker", () => {
+    const misjudged = account("discrete", { ...cube, jacobiRate: 1 });
+    misjudged.charge(3600, 1e-4);
+    expect([misjudged.spent, misjudged.choose(mild, false)]).toEqual([true, "multigrid"]);
+  });
+
   it("becomes multigrid once Jacobi has cost as much as that set-up", () => {
     const sliding = account("discrete");
     sliding.charge(140, 1e-4);

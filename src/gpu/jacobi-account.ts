@@ -39,7 +39,7 @@ export class JacobiAccount {
     const { jacobi, multigrid, setUp } = this.costs;
     this.open = !massLike;
     if (massLike) return "jacobi";
-    const next = GAINS.verified.decades * (jacobi - multigrid);
+    const next = GAINS.verified.decades * Math.max(0, jacobi - multigrid);
     return contrast < MOST_CONTRAST && !bought && this.rent + next < setUp ? "jacobi" : "multigrid";
   }
 
