@@ -17,8 +17,8 @@ import type { Physics } from "./physics.ts";
 import { type EquationSpec, fieldsOf, type Step } from "./schema.ts";
 import { scopeOf } from "./scope.ts";
 import type { Solved } from "./step.ts";
-import { operatorOf } from "./step-bvp.ts";
 import { lawOfTerms } from "./step-laws.ts";
+import { operatorOf } from "./step-parts.ts";
 
 /** The names that the equations of a step may use. */
 export const settingOf = (physics: Physics, step: Step, dim: number): Setting => ({

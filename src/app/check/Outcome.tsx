@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { useSolution } from "../state/solution.ts";
 
 interface Props {
   job: { output?: unknown; error?: string; running?: unknown; outdated: boolean };
@@ -9,6 +10,9 @@ interface Props {
 
 /** What a job found, dimmed once the problem has moved on, or why it found nothing. */
 export function Outcome({ job: { output, error, running, outdated }, live, children }: Props) {
+  const partial = useSolution(({ picture }) => picture?.partial);
+  if (partial && live)
+    return <p className="hint">This is checked at the end of a run, and this run has not reached one.</p>;
   if (error)
     return (
       <p className="message" role="alert">

@@ -63,7 +63,7 @@ async function withSoundOutputs<T>(problem: Problem, faulty: Readings, use: (pro
 /** Begins a run, and gives the problem at its start. `readings` has only the outputs that cannot be read. */
 export async function startRun(runner: ProblemRunner, problem: Problem, options: RunOptions) {
   const faulty: Readings = {};
-  const begin = async (preview: boolean | undefined) => {
+  const begin = async (preview: boolean) => {
     endRun();
     const simulation = await withSoundOutputs(problem, faulty, (sound) => runner.start(sound, { ...options, preview }));
     // Random, so that a new worker never repeats an id of the one before it.
@@ -73,10 +73,13 @@ export async function startRun(runner: ProblemRunner, problem: Problem, options:
     const run: RunStart = { id, from, to, frames, first: (await simulation.next(options.signal)) as Frame };
     return { run, solved: await simulation.result({ signal: options.signal }), readings: faulty };
   };
-  const begun = await begin(options.preview);
   // A preview is worth having where the device takes the steps. On the CPU it would only mean computing the run twice.
-  const { steps } = begun.solved;
-  return steps.at(-1)?.backend === "cpu" && steps.some((step) => !step.verified) ? begin(false) : begun;
+  if (options.preview && "gpu" in navigator && (options.backend ?? problem.solver?.backend) !== "cpu") {
+    const begun = await begin(true);
+    const report = begun.solved.steps.findLast((step) => step.time);
+    if (report?.backend === "gpu" && !report.verified) return begun;
+  }
+  return begin(false);
 }
 
 async function change(run: NonNullable<typeof live>, { rewind, problem, strokes = [] }: AdvanceRequest) {
