@@ -87,7 +87,7 @@ const risings = (times: number[], values: number[]): number[] =>
   });
 
 async function vortexRows(): Promise<Row[]> {
-  const problem = parseProblem(readFileSync("test/benchmarks/vortices.json"));
+  const problem = parseProblem(readFileSync("public/examples/vortex-street.json"));
   const { times = [], history = {}, steps } = await solveProblem(problem, { backend: "cpu" });
   const { least, most, diameter, periods } = STROUHAL;
   const last = risings(times, history.lift).slice(-1 - periods);

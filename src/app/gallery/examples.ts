@@ -13,6 +13,7 @@ const NAMES = Object.keys(import.meta.glob("../../../public/examples/*.json")).m
 /** An example stands under the first subject that matches its name. */
 const SUBJECTS: [subject: string, names: RegExp][] = [
   ["Electrostatics", /condenser|^electrostatics/],
+  ["In time", /^heat-sink|^two-slits|^turing|^vortex/],
   ["Fluid flow", /cavity|^cylinder-flow/],
   ["Nonlinear equations", /^bratu|^soap-film|^radiating|^rubber/],
   ["Heat and convection", /^convection|^heat|^boundary-layer/],

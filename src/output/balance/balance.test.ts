@@ -11,6 +11,7 @@ const near = (values, digits = 9) => values.map((value) => expect.closeTo(value,
 
 test.each(EXAMPLES.filter((name) => !name.includes("flow-3d")))("every equation of %s adds up", async (name) => {
   const problem = coarseExample(name);
+  for (const step of problem.steps) step.time &&= { to: 0.02, steps: 2 };
   const result = await solveProblem(problem);
   const steps = [...problem.steps.keys()].filter((step) => problem.steps[step].solve && !problem.steps[step].modes);
   for (const { total, turnover } of steps.flatMap((step) => Object.values(balance(problem, result, { step })))) {
