@@ -1,6 +1,6 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { interpolateViridis } from "d3-scale-chromatic";
-import { expect, openProblem, solved, test } from "./page.ts";
+import { button, expect, openProblem, solved, test } from "./page.ts";
 import { drawn, painting, pane, placesOn, readout } from "./viewer-page.ts";
 
 const EXAMPLES = readdirSync("public/examples").flatMap((file) => /^(.+)\.json$/.exec(file)?.[1] ?? []);
@@ -25,11 +25,14 @@ test("every gallery problem opens on its own view, with a field drawn", async ({
   for (const name of EXAMPLES) {
     await test.step(name, async () => {
       await page.goto(`./?example=${name}&backend=cpu`);
-      await solved(page);
+      const { steps } = JSON.parse(readFileSync(`public/examples/${name}.json`, "utf8"));
+      const inTime = steps.some((step) => step.time);
+      // A run may start from rest and take minutes, so it is played only until it has something to show.
+      await (inTime ? button(page, "Play").click() : solved(page));
       if (name === "poisson-1d") await expect(page.locator(".viewer-curve")).toHaveAttribute("d", /^M(.+?L){20}/);
       else {
         await placesOn(page);
-        expect((await drawn(page)).hues).toBeGreaterThan(12);
+        await expect.poll(async () => (await drawn(page)).hues, { timeout: 120_000 }).toBeGreaterThan(12);
         expect(await pane(page).locator(".viewer-tick").count()).toBeGreaterThan(1);
       }
       await expect(page.locator(".viewer-note")).toHaveCount(0);

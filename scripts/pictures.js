@@ -2,7 +2,7 @@
 // npm run pictures -- [NAME…]: every picture by default, or the thumbnails of the examples named.
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "@playwright/test";
 import { build } from "vite";
@@ -11,6 +11,8 @@ import { findBrowser, QUIET_FLAGS, WEBGPU_FLAGS } from "./browser.js";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const examples = join(root, "public/examples");
 const README_EXAMPLE = "electrostatics";
+/** The instant that the thumbnail of a run shows, where that is not its end. A run with no end needs one. */
+const INSTANTS = { "turing-sphere": 25, "vortex-street": 1.5 };
 /** Never contacted: every request is answered from the build. */
 const ORIGIN = "http://localhost";
 
@@ -49,6 +51,13 @@ async function thumbnail() {
   return canvas.toDataURL("image/webp", 0.8).split(",")[1];
 }
 
+/** The step with its run cut short at an instant, in steps of the same length. */
+function endingAt(step, to) {
+  if (!step.time || to === undefined) return step;
+  const { steps, tolerance, scheme } = step.time;
+  return { ...step, time: { to, steps: steps && Math.round((steps * to) / step.time.to), tolerance, scheme } };
+}
+
 async function open(page, search) {
   await page.goto(`${ORIGIN}/?backend=cpu&${search}`);
   await page
@@ -70,8 +79,10 @@ const browser = await chromium.launch({ executablePath: findBrowser(), args: [..
 try {
   await build({ root, logLevel: "error", build: { outDir: site, emptyOutDir: true } });
   const newPage = async (viewport, deviceScaleFactor) => {
-    const context = await browser.newContext({ viewport, deviceScaleFactor, colorScheme: "light" });
-    context.setDefaultTimeout(120_000);
+    // With reduced motion, a run shows its last instant and a mode stands still.
+    const look = { colorScheme: "light", reducedMotion: "reduce" };
+    const context = await browser.newContext({ viewport, deviceScaleFactor, ...look });
+    context.setDefaultTimeout(900_000);
     await context.route("**/*", (route) => {
       const { pathname } = new URL(route.request().url());
       return route.fulfill({ path: join(site, pathname === "/" ? "index.html" : pathname) }).catch(() => route.abort());
@@ -81,8 +92,10 @@ try {
 
   const small = await newPage({ width: 640, height: 520 }, 1.5);
   await small.route("**/examples/*.json", (route) => {
-    const problem = JSON.parse(readFileSync(join(site, new URL(route.request().url()).pathname), "utf8"));
-    return route.fulfill({ json: { ...problem, view: { ...problem.view, axes: false, beside: undefined } } });
+    const { pathname } = new URL(route.request().url());
+    const problem = JSON.parse(readFileSync(join(site, pathname), "utf8"));
+    const steps = problem.steps.map((step) => endingAt(step, INSTANTS[basename(pathname, ".json")]));
+    return route.fulfill({ json: { ...problem, steps, view: { ...problem.view, axes: false, beside: undefined } } });
   });
   for (const name of asked.length > 0 ? asked : all) {
     writeFileSync(join(examples, `${name}.webp`), await open(small, `embed=1&example=${name}`));

@@ -10,7 +10,7 @@ import { conditionOn, type Found } from "../model/conditions.ts";
 import { type ByComponent, componentOf, isZero } from "../model/data.ts";
 import { kindOf, partNamed } from "../model/labels.ts";
 import { gridOf, materialOf } from "../model/operators.ts";
-import { eigenTerms, type Row, rateTerms, regimeLines, timesLambda } from "../time/typeset.ts";
+import { eigenTerms, type Row, rateTerms, regimeLines, timesEigenvalue } from "../time/typeset.ts";
 import { type Conormals, conormalsOf, fluxTex } from "./conormal.ts";
 import { datumTex, EQUALS, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
 import { typedPieces } from "./typed-tex.ts";
@@ -93,7 +93,7 @@ function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh
       row,
       fields,
     });
-    const eigenSide = (row: Row) => sum(eigenTerms(step, row).map(timesLambda), EQUALS);
+    const eigenSide = (row: Row) => sum(timesEigenvalue(step, eigenTerms(step, row)), EQUALS);
     const empty =
       (isSteady(step) || [equation.dt, equation.dtt].flat(2).every(isZero)) &&
       [f].flat().every(isZero) &&

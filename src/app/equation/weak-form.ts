@@ -13,7 +13,7 @@ import { partNamed } from "../model/labels.ts";
 import { ownNames } from "../model/names.ts";
 import { materialOf } from "../model/operators.ts";
 import { ratesOf } from "../time/regime.ts";
-import { eigenTerms, rateTerms, timesLambda } from "../time/typeset.ts";
+import { eigenTerms, rateTerms, timesEigenvalue } from "../time/typeset.ts";
 import { readingsOf } from "./reading.ts";
 import { componentPath, conditionGroups, type Line, rowTerms } from "./strong-form.ts";
 import { EQUALS, type Signed, scaled, sum } from "./terms.ts";
@@ -86,11 +86,11 @@ export function weakForm(
         const terms = lines instanceof VfemError ? UNREAD : weakTerms(lines[row], setting, v, isSource);
         left.push(...placed([...(step.time ? terms.rates : []), ...terms.left]));
         if (!step.modes) right.push(...placed(terms.right));
-        else right.push(...placed(modalRates(terms.rates) ?? eigenTerms(step, own)).map(timesLambda));
+        else right.push(...timesEigenvalue(step, placed(modalRates(terms.rates) ?? eigenTerms(step, own))));
         return;
       }
       left.push(...rateTerms(step, own).map(integral));
-      if (step.modes) right.push(...eigenTerms(step, own).map(integral).map(timesLambda));
+      if (step.modes) right.push(...timesEigenvalue(step, eigenTerms(step, own).map(integral)));
       if (!materialOf(operator)) left.push(...rowTerms(problem, operator, operatorPath, solve, row, v).map(integral));
       else if (row === 0)
         left.push(integral({ tex: `\\sigma(\\mathbf u):\\varepsilon(\\mathbf{${letter}})`, path: operatorPath }));

@@ -89,7 +89,7 @@ function Modes({ picture: { result }, compact }: { picture: Picture; compact?: b
           title={`All these modes together, ${pitch}`}
           onClick={() => strike(frequencies.map((own) => factor * own))}
         >
-          Hear the drum
+          {result.mesh.d === 2 ? "Hear the drum" : "Hear all"}
         </Button>
       )}
     </section>

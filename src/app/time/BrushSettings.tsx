@@ -17,7 +17,9 @@ export function BrushSettings({ run, brush }: { run: Run; brush: NonNullable<Vie
   const set = (change: typeof brush) => patchView({ brush: { ...brush, ...change } });
   return (
     <div className="player-line brush">
-      <span>Drag on the picture to set</span>
+      <span>
+        Drag <span className="brush-wordy">on the picture</span> to set
+      </span>
       {fields.length > 1 ? (
         <Select
           quiet
@@ -32,7 +34,7 @@ export function BrushSettings({ run, brush }: { run: Run; brush: NonNullable<Vie
       <span>to</span>
       <NumberField label="Value to paint" value={value} onChange={(typed) => set({ value: typed })} />
       <span className="brush-size">
-        Size
+        <span className="brush-wordy">Size</span>
         <Slider
           label="Size of the brush"
           notch={Math.max(

@@ -1,6 +1,6 @@
 import { nameTex } from "../../expression/tex.ts";
 import { RATES, type Rate } from "../../fem/statement.ts";
-import type { EquationSpec, MassSpec, SolveStep } from "../../problem/schema.ts";
+import { type EquationSpec, isElastic, type MassSpec, type SolveStep } from "../../problem/schema.ts";
 import type { Path } from "../../support/errors.ts";
 import { datumTex, EQUALS, type Piece, type Signed, scaled } from "../equation/terms.ts";
 import { componentOf, type Datum, isZero } from "../model/data.ts";
@@ -46,7 +46,9 @@ export function eigenTerms(step: SolveStep, row: Row): Signed[] {
   return rate ? massTerms(row, rate, "") : plain;
 }
 
-export const timesLambda = (term: Signed): Signed => ({ ...term, tex: `\\lambda\\,${term.tex}` });
+/** In elasticity λ is Lamé's, so the eigenvalue is written as the square of the angular frequency. */
+export const timesEigenvalue = (step: SolveStep, terms: Signed[]): Signed[] =>
+  terms.map((term) => ({ ...term, tex: `${isElastic(step) ? "\\omega^2" : "\\lambda"}\\,${term.tex}` }));
 
 function initialLine(step: SolveStep, path: Path, key: "initial" | "initialRate"): Line {
   const lead = key === "initial" ? "" : "\\partial_t ";

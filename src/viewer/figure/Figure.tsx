@@ -31,7 +31,7 @@ export function Figure() {
     return () => listening.abort();
   }, [held]);
 
-  const layout = layoutOf(size, held?.frame ?? frame, scene, shown);
+  const layout = layoutOf(size, held?.frame ?? frame, scene, shown, props.caption !== undefined);
   const rig = held ?? { frame, area: layout.area, radius, orbits: scene.orbits };
   const camera = cameraFor(rig, pose);
   const wanted = pointed ?? props.highlight;
