@@ -5,6 +5,7 @@ import { theoryOf } from "../check/orders.ts";
 import { adaptRate, adaptTable, formatTable } from "../check/tables.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { nodeCount } from "../mesh/mesh.ts";
+import { multipliersOf } from "../problem/flow.ts";
 import { notesOf, type Result } from "../problem/result.ts";
 import type { Problem } from "../problem/schema.ts";
 import { chooseStep } from "../problem/step.ts";
@@ -50,13 +51,13 @@ async function run(args: string[]): Promise<void> {
   const { problem, result, levels, notes } = await withProgress(loaded, (running) =>
     adapt(loaded.problem, { ...options, ...running }),
   );
-  const [rate, { d }] = [adaptRate(levels), result.mesh];
+  const [rate, { d, dim }] = [adaptRate(levels), result.mesh];
+  const { step } = chooseStep(problem, options.step);
+  const order = theoryOf(step, multipliersOf(problem, step, dim)).H1;
   const fall =
     rate === undefined
       ? []
-      : [
-          `The error falls as N^${rate.toFixed(2)}; the best possible is N^${(-theoryOf(chooseStep(problem, options.step).step).H1 / d).toFixed(2)}.`,
-        ];
+      : [`The error falls as N^${rate.toFixed(2)}; the best possible is N^${(-order / d).toFixed(2)}.`];
   console.error(
     [formatTable(adaptTable(levels)), ...fall, ...notes, ...notesOf(result), ...dataWarnings(problem, result)].join(
       "\n",

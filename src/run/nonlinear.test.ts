@@ -92,6 +92,18 @@ describe("Newton's method", () => {
     expect(await foundIn(stored)).toBeCloseTo(bratuPeak(3), 6);
   });
 
+  it("follows a ramp down to the solution 0, where nothing is left to measure a correction against", async () => {
+    const step = typed("-div((1 + dx(u))^3 - 1) = k", { ramp: { parameter: "k", from: 0.5 } });
+    expect(await foundIn(problemOf([10], step, { parameters: { k: 0 }, ...at(0.3) }))).toBeCloseTo(0, 12);
+  });
+
+  it("gives Poiseuille's drag from a stored flow", async () => {
+    // Each wall of length 2 bears the stress ν·4U.
+    const stored = JSON.parse(readFileSync("test/fixtures/version-1/flow.json", "utf8"));
+    const { outputs, steps } = await solveProblem(stored, cpu);
+    expect([steps[0].method, outputs.drag]).toEqual(["gmres", expect.closeTo(1.6, 8)]);
+  });
+
   it("starts from the last solution as a parameter moves", async () => {
     const runner = new ProblemRunner();
     const first = await runner.solve(bratu(3.4), cpu);

@@ -1,6 +1,6 @@
 import { type Assembled, Assembler } from "../../assembly/assemble.ts";
 import { FREE, HELD, reactionsOf } from "../../solver/system.ts";
-import { addScaled, norm } from "../../solver/vectors.ts";
+import { addScaled, maxAbs, norm } from "../../solver/vectors.ts";
 import { VfemError } from "../../support/errors.ts";
 import { clamp } from "../../support/numbers.ts";
 import type { Pace } from "../../support/pacer.ts";
@@ -27,6 +27,9 @@ const REDUCTION = { coarsest: 1e-3, finest: 1e-6 };
 /** A correction under this share of the largest field that does not shrink any more is the solver's rounding. */
 const ROUNDING = 1e-9;
 
+/** Where the solution is 0, that share is of nothing. Then this share of the first guess is rounding. */
+const VANISHED = 1e-13;
+
 export interface Converged {
   discretization: Discretization;
   fields: Float64Array[];
@@ -52,6 +55,13 @@ interface Iterate {
   x: Float64Array;
   discretization: Discretization;
   assembled: Assembled;
+}
+
+/** What the steps so far tell the next: the last damping, the error that is left, and the size that counts as 0. */
+interface Before {
+  damping: number;
+  error: number;
+  noise: number;
 }
 
 const minus = (a: Float64Array, b: Float64Array) => a.map((value, u) => value - b[u]);
@@ -91,10 +101,12 @@ export class Newton {
     try {
       let fields = guess;
       let error = 1;
+      let noise: number | undefined;
       for (let damping = 1; residuals.length < patience.iterations; damping = Math.min(1, 4 * damping)) {
         const iterate = await this.iterateAt(statement, fields);
         residuals.push(residualOf(iterate));
-        const step = await this.step(statement, iterate, { damping, error }, patience);
+        noise ??= VANISHED * maxAbs(iterate.x);
+        const step = await this.step(statement, iterate, { damping, error, noise }, patience);
         if (!step) break;
         const { discretization } = iterate;
         ({ damping, error } = step);
@@ -115,12 +127,7 @@ export class Newton {
     return { x: unknownsFrom(discretization, fields), discretization, assembled };
   }
 
-  private async step(
-    statement: Statement,
-    from: Iterate,
-    before: { damping: number; error: number },
-    patience: Patience,
-  ) {
+  private async step(statement: Statement, from: Iterate, before: Before, patience: Patience) {
     const { solver } = this;
     const { leastDamping, tolerance = TOLERANCE } = patience;
     const { discretization } = from;
@@ -140,9 +147,11 @@ export class Newton {
       const x = from.x.slice();
       addScaled(x, damping, correction);
       const judge = (next: Float64Array) => {
-        const left = sizeOf(minus(next, x));
+        const change = minus(next, x);
+        const left = sizeOf(change);
         const shrinks = left.mean <= (1 - damping / 4) * size.mean;
-        const done = shrinks ? left.worst <= tolerance : left.overall <= ROUNDING;
+        const vanished = Math.max(maxAbs(next), maxAbs(change)) <= before.noise;
+        const done = vanished || (shrinks ? left.worst <= tolerance : left.overall <= ROUNDING);
         return { left, shrinks, done };
       };
       try {
