@@ -13,13 +13,15 @@ const SAMPLES = 801;
 
 /** What is shown, along the line from A to B. */
 export function LineCard({ line }: { line: Line }) {
-  const { scene, shown, quantities, update, props } = useViewing();
+  const { scene, shown, quantities, update, props, view } = useViewing();
   const { spots, points, distances } = useMemo(() => profileAlong(scene.body, line, SAMPLES), [scene.body, line]);
   const axes = coordinateNames(quantities.domain.mesh.dim).slice(0, 3);
   const profiles = shown.flatMap(({ field, title, expression }, picture) => {
     if (!field) return [];
     const exact = exactAlong(quantities, expression, spots);
-    return { picture, title, log: field.scale.log, distances, values: valuesAlong(spots, field.values), exact };
+    const { min, max, log } = field.scale;
+    const range: [number, number] | undefined = props.series && !view.rescale ? [min, max] : undefined;
+    return { picture, title, log, range, distances, values: valuesAlong(spots, field.values), exact };
   });
   const save = () => {
     const coordinates = axes.map((name, k) => [name, points.map((point) => point[k])] as const);

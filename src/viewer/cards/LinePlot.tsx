@@ -11,19 +11,21 @@ import { useSize } from "../hooks/use-size.ts";
 export interface Profile {
   title: string;
   log: boolean;
+  /** Holds the axis still while the picture moves. */
+  range?: [number, number];
   distances: Float64Array;
   values: Float64Array;
   exact?: Float64Array;
 }
 
 /** One quantity against the distance from A. Pointing at it reads off a value. */
-export function LinePlot({ title, log, distances, values, exact }: Profile) {
+export function LinePlot({ title, log, range, distances, values, exact }: Profile) {
   const { inks } = useViewing();
   const host = useRef<HTMLDivElement>(null);
   const size = useSize(host);
   const [pointer, setPointer] = useState<number>();
   const length = distances[distances.length - 1] || 1;
-  const scale = colourScale(values, { log });
+  const scale = colourScale(values, { log, range });
   const y = valueAxis(title, scale, size.height, exact);
   const left = textWidth(y.ticks) + 18;
   const span = Math.max(1, size.width - left - 16);

@@ -18,7 +18,7 @@ export function useShown(
     asked && { show: asked.show, palette: asked.palette, range: asked.range, log: asked.log },
   );
   const expression = colouring && (colouring.show ?? catalogue.first);
-  const span = useOverSeries<Span>(course, quantities, expression, (sofar, instant) =>
+  const span = useOverSeries<Span>(colouring?.range ? undefined : course, quantities, expression, (sofar, instant) =>
     widened(sofar, instant.scalar(expression as string).data),
   );
   return useMemo(
