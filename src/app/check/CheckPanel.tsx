@@ -6,6 +6,7 @@ import { useProblem } from "../state/work.ts";
 import { AdaptSection } from "./AdaptSection.tsx";
 import { BalanceSection } from "./BalanceSection.tsx";
 import { choose, type Topic, useCheckedStep, useChoices } from "./choices.ts";
+import { DolfinxSection } from "./DolfinxSection.tsx";
 import { Estimate } from "./Estimate.tsx";
 import { ExactError } from "./ExactError.tsx";
 import { FreeFemSection } from "./FreeFemSection.tsx";
@@ -21,6 +22,7 @@ const TOPICS: Record<Topic, { title: string; sections: ComponentType[] }> = {
   balance: { title: "Balance", sections: [BalanceSection, IntegralSection] },
   solvers: { title: "Solvers", sections: [SolverSection] },
   freefem: { title: "FreeFEM", sections: [FreeFemSection] },
+  dolfinx: { title: "DOLFINx", sections: [DolfinxSection] },
 };
 
 export function CheckPanel() {

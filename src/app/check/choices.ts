@@ -3,7 +3,7 @@ import type { Problem } from "../../problem/schema.ts";
 import type { Colouring } from "../../problem/view-schema.ts";
 import { useWork } from "../state/work.ts";
 
-export type Topic = "error" | "study" | "adapt" | "balance" | "solvers" | "freefem";
+export type Topic = "error" | "study" | "adapt" | "balance" | "solvers" | "freefem" | "dolfinx";
 
 /** What the user has picked or typed in the Check tab. None of it is part of the problem. */
 interface Choices {

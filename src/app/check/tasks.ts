@@ -15,6 +15,7 @@ import type { Problem } from "../../problem/schema.ts";
 import type { Solved } from "../../problem/step.ts";
 import type { SolverOptions } from "../../solver/report.ts";
 import type { TaskContext } from "../engine/task.ts";
+import { dolfinx } from "./dolfinx-task.ts";
 
 /** What every check is about: the picture, and the step in hand. */
 export interface Subject {
@@ -60,6 +61,8 @@ export const checkTasks = {
 
   solvers: ({ problem, solved, ...options }: Subject, { signal, report }: TaskContext<SolverComparison>) =>
     compareSolvers(problem, solved, { ...options, signal, onCurves: report }),
+
+  dolfinx,
 
   freefem({ problem, solved, name }: Subject & { name: string }) {
     const files = Object.entries(freefemFiles(problem, solved, name));

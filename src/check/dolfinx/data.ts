@@ -6,7 +6,7 @@ import type { Source } from "../../fem/datum.ts";
 import type { Setting as Calculation } from "../../pde/calculus.ts";
 import { coefficientOf } from "../../pde/law.ts";
 import { isAffine, partial, zeroed } from "../../pde/trees.ts";
-import { settingOf, substitution } from "../../problem/equation-laws.ts";
+import { orMistake, settingOf, substitution } from "../../problem/equation-laws.ts";
 import { formulaOf } from "../../problem/formulas.ts";
 import { isSymbolic, needsCalculus, usesName } from "../../problem/symbolic.ts";
 import { normalNames } from "../../space/holders.ts";
@@ -30,6 +30,18 @@ export class Data {
     this.calculation = settingOf(problem, step, mesh.dim);
     this.symbolic = "solve" in step && isSymbolic(step, problem);
     this.interpolates = setting.statements[index] ? setting.statements[index].data === "interpolated" : degree === 1;
+  }
+
+  /** The definitions that the step can use, by what they look like once a typed equation has written them out. */
+  definitionsWrittenOut(): Map<string, string> {
+    const entries = Object.keys(this.calculation.definitions ?? {}).flatMap((name) => {
+      const forms = orMistake(() => {
+        const tree = coefficientOf(name, this.calculation);
+        return tree.kind === "call" ? [print(tree), print(sum(tree))] : [];
+      });
+      return Array.isArray(forms) ? forms.map((form) => [form, name] as const) : [];
+    });
+    return new Map(entries);
   }
 
   /** A Dirichlet or an initial value, which may use earlier fields. */

@@ -8,6 +8,9 @@ import type { Data } from "./data.ts";
 import { ofStep, type Setting, weightOf } from "./setting.ts";
 import { FIXED, PRODUCT } from "./translate.ts";
 
+export const expansionOf = (material: MaterialSpec): string | number | undefined =>
+  "expansion" in material ? (material.expansion as string | number | undefined) : undefined;
+
 /** The function that gives the strain of a displacement, defined on first use. */
 function strainOf(setting: Setting): string {
   const { names, python } = setting;
@@ -37,6 +40,23 @@ function lameOf({ python }: Setting, data: Data, material: MaterialSpec, path: P
   return keys.map((key) => python.assign(`lame_${key}`, python.text(treeOf(formulas[key])), FIXED));
 }
 
+/** What a stress-free strain takes from the stress. In plane stress λ already allows for the third direction. */
+function expansionTerm(
+  { python }: Setting,
+  data: Data,
+  material: MaterialSpec,
+  [lambda, mu]: Expression[],
+  path: Path,
+  identity: string,
+): string {
+  const given = expansionOf(material);
+  if (given === undefined) return "";
+  const directions = "plane" in material && material.plane === "stress" ? 2 : 3;
+  const modulus = call("+", call("*", literal(directions), lambda), call("*", literal(2), mu));
+  const expansion = data.datum("expansion", { datum: given, path: [...path, "expansion"] });
+  return ` - ${python.text(call("*", modulus, expansion), PRODUCT)}*${identity}`;
+}
+
 /** σ : ε(v), with Hooke's law written out before it. */
 export function elasticTerm(setting: Setting, data: Data, index: number, material: MaterialSpec, path: Path): string {
   const { python, mesh } = setting;
@@ -46,6 +66,6 @@ export function elasticTerm(setting: Setting, data: Data, index: number, materia
   const ofSolution = `${strain}(${ofStep(setting, index, "solution")})`;
   const identity = `Identity(${weightOf(setting) ? 3 : mesh.dim})`;
   const hooke = `${factor(lambda)}*tr(${ofSolution})*${identity} + ${factor(call("*", literal(2), mu))}*${ofSolution}`;
-  const stress = python.assign("stress", hooke);
+  const stress = python.assign("stress", hooke + expansionTerm(setting, data, material, [lambda, mu], path, identity));
   return `inner(${python.text(stress)}, ${strain}(${ofStep(setting, index, "test")}))`;
 }

@@ -14,7 +14,9 @@ import { operatorOf } from "../../problem/step-bvp.ts";
 import { lawOfTerms } from "../../problem/step-laws.ts";
 import type { Path } from "../../support/errors.ts";
 import type { Data } from "./data.ts";
-import type { Setting } from "./setting.ts";
+import { expansionOf } from "./elasticity.ts";
+import { cannotState } from "./refuse.ts";
+import { type Setting, weightOf } from "./setting.ts";
 
 /** The laws of an equation that is stated by coefficients, in terms of their variables. `own` are the fields it acts on. */
 export function statedLaws(
@@ -27,6 +29,10 @@ export function statedLaws(
   const { mesh, names } = setting;
   const { operator, f = 0 } = spec;
   const m = own.length;
+  if (operator && "elasticity" in operator && (weightOf(setting) || expansionOf(operator.elasticity) !== undefined)) {
+    const why = "It has those only where a step solves for elasticity in cells that fill the plane or space.";
+    throw cannotState("expansion or hoop stress here", why, [...path, "operator"]);
+  }
   const nameOf = (kind: string, row: number) =>
     `${kind === "diffusion" ? "A" : kind}${m > 1 ? `_${names.of(own[row])}` : ""}`;
   const terms: SourceTerm[] = [

@@ -1,6 +1,7 @@
 import { ALIASES, TIME } from "../../expression/builtins.ts";
 import { compile, type Scope } from "../../expression/compile.ts";
 import { treeOf } from "../../expression/parse.ts";
+import { print } from "../../expression/print.ts";
 import { axisOf, call, type Expression, literal, named, namesIn } from "../../expression/tree.ts";
 import { normalAxis, normalNames } from "../../space/holders.ts";
 import { at, VfemError } from "../../support/errors.ts";
@@ -68,6 +69,8 @@ export class Translator {
   private readonly changes = new Map<string, number>();
   private readonly declared = new Set<string>();
   private lines: string[] = [];
+  /** Definitions by the printed form that a typed equation has written them out to, so that they get their names back. */
+  writtenOut = new Map<string, string>();
 
   constructor({ parameters = {}, definitions = {} }: Scope, dim: number, names: Names, ramped: string[]) {
     this.scope = { parameters, definitions };
@@ -127,7 +130,11 @@ export class Translator {
 
   private code(node: Expression): Code {
     if (node.kind === "name") return { text: this.name(node.name), level: ATOM };
-    if (node.kind === "call") return this.call(ALIASES.get(node.name) ?? node.name, node.args);
+    if (node.kind === "call") {
+      const definition = this.writtenOut.size > 0 ? this.writtenOut.get(print(node)) : undefined;
+      const code = () => this.call(ALIASES.get(node.name) ?? node.name, node.args);
+      return definition ? { text: this.define(definition, () => code().text), level: ATOM } : code();
+    }
     const { value } = node;
     if (!Number.isFinite(value))
       return { text: Number.isNaN(value) ? "np.nan" : `(${value < 0 ? "-" : ""}np.inf)`, level: ATOM };
@@ -148,7 +155,7 @@ export class Translator {
     if (name === "+" || name === "-") return { text: `${this.text(a)} ${name} ${this.right(b, PRODUCT)}`, level: SUM };
     if (name === "*" || name === "/")
       return { text: `${this.text(a, PRODUCT)}${name}${this.text(b, POWER)}`, level: PRODUCT };
-    if (name === "neg") return { text: `-${this.text(a, POWER)}`, level: SIGN };
+    if (name === "neg") return { text: `-${this.right(a, PRODUCT)}`, level: PRODUCT };
     if (name === "^") return { text: `${this.floating(a, ATOM)}**${this.text(b, ATOM)}`, level: POWER };
     if (name === "if") return atom(`conditional(${this.condition(a)}, ${this.floating(b)}, ${this.floating(c)})`);
     if (COMPARISONS.has(name) || LOGIC.has(name)) return this.call("if", [call(name, ...args), literal(1), literal(0)]);
@@ -184,7 +191,7 @@ export class Translator {
     const { names, dim } = this;
     const { parameters, definitions } = this.scope;
     if (Object.hasOwn(parameters, name)) return names.of(name);
-    if (Object.hasOwn(definitions, name)) return this.define(name, definitions[name]);
+    if (Object.hasOwn(definitions, name)) return this.define(name, () => this.text(treeOf(definitions[name])));
     const variable = this.variables.get(name);
     if (variable) return variable;
     if (axisOf(name) >= 0 && axisOf(name) < dim) return names.the("xyz"[axisOf(name)]);
@@ -194,10 +201,10 @@ export class Translator {
     throw new VfemError("unknown-name", `Unknown name "${name}".`);
   }
 
-  private define(name: string, source: string | number): string {
+  private define(name: string, write: () => string): string {
     const variable = this.names.of(name);
     if (this.declared.has(name)) return variable;
-    const text = at(["definitions", name], () => this.text(treeOf(source)));
+    const text = at(["definitions", name], write);
     this.declared.add(name);
     this.lines.push(`${variable} = ${text}`);
     return variable;

@@ -100,6 +100,7 @@ export function equationIntegrals(setting: Setting, data: Data, index: number, t
     penFor(setting, index, dimension < mesh.d);
     const { laws, elastic } = lawsOf(setting, data, index, k);
     const typed = [step.equations[k].pde ?? []].flat();
+    if (typed.length > 0 && dimension === mesh.d) python.writtenOut = data.definitionsWrittenOut();
     const rows = laws.map((law, row) =>
       at(["steps", index, "equations", k], () => {
         const pen = penFor(setting, index, dimension < mesh.d);
@@ -119,6 +120,7 @@ export function equationIntegrals(setting: Setting, data: Data, index: number, t
         return { ...where, terms: turned([...rates, ...lawTerms(pen, law, test)]), source: typed[row] };
       }),
     );
+    python.writtenOut = new Map();
     return elastic.length > 0 ? [{ ...where, terms: [...elastic, ...rows.flatMap(({ terms }) => terms)] }] : rows;
   });
   penFor(setting, index);

@@ -89,7 +89,8 @@ class Unknowns:
     def extents(self, values):
         """The least and the greatest value of each field."""
         parts = [values[self.field == a] for a in range(len(self.degrees))]
-        return np.array([[-greatest(-part), greatest(part)] for part in parts]).T
+        own = [[np.max(sign * part, initial=-np.inf) for part in parts] for sign in (-1, 1)]
+        return np.max(comm.allgather(own), axis=0) * [[-1], [1]]
 
 
 class Dirichlet:

@@ -161,7 +161,8 @@ class Problem:
             while size > CONVERGED:
                 imbalance = self.imbalance()
                 following = None if anywhere(~np.isfinite(imbalance)) else self.correction(imbalance)
-                if following is not None and size_of(following) <= (1 - damping / 4) * size:
+                left = np.inf if following is None else size_of(following)
+                if left <= (1 - damping / 4) * size:
                     break
                 if size < ROUNDING:
                     return iteration
@@ -171,11 +172,11 @@ class Problem:
                     raise Stalled("Newton's method found no step that helps.")
             if size <= CONVERGED:
                 return iteration
-            if size_of(following) <= CONVERGED:
+            if left <= CONVERGED:
                 self.move(following)
                 return iteration
             # While the corrections fall fast, the old matrix is good enough.
-            step = following if size_of(following) < size / 50 else None
+            step = following if left < size / 50 else None
         raise Stalled(f"Newton's method did not converge in {iterations} iterations.")
 
     def solve(self):

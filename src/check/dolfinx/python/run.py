@@ -28,16 +28,23 @@ def stop(kind, error, traceback):
 sys.excepthook = stop
 
 
+def reduced(value, operation):
+    """What a NumPy number of each rank comes to over all of them."""
+    result = np.array([value])
+    comm.Allreduce(MPI.IN_PLACE, result, op=operation)
+    return result.item()
+
+
 def anywhere(flags):
-    return comm.allreduce(bool(np.any(flags)), op=MPI.LOR)
+    return total(np.any(flags)) > 0
 
 
 def greatest(values):
-    return comm.allreduce(float(np.max(np.asarray(values, dtype=float), initial=-np.inf)), op=MPI.MAX)
+    return reduced(np.max(np.asarray(values, dtype=float), initial=-np.inf), MPI.MAX)
 
 
 def total(values):
-    return comm.allreduce(np.sum(values).item())
+    return reduced(np.sum(values), MPI.SUM)
 
 
 def command_line(script):
