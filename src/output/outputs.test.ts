@@ -209,3 +209,14 @@ it("opens the stored file that has every key for elements and outputs, as a file
   const close = Object.entries(exact).map(([name, value]) => [name, expect.closeTo(value, 8)]);
   expect((await solveProblem(problem)).outputs).toEqual(Object.fromEntries(close));
 });
+
+it("an output reads a typed step that uses an earlier field", async () => {
+  const boundary = [{ labels: [1, 2], dirichlet: 0 }];
+  const steps = [
+    { solve: ["k"], equations: [{ operator: { a0: 1 }, f: 2 }] },
+    { solve: ["w"], degree: 2, equations: [{ pde: "-div(k*grad(w)) = 1" }], boundary },
+  ];
+  const problem = { version: 1, mesh: { type: "box", cells: [2] }, steps, outputs: { total: { integral: "w" } } };
+  // w = x(1 − x)/4
+  expect((await solveProblem(problem, { backend: "cpu" })).outputs.total).toBeCloseTo(1 / 24, 9);
+});

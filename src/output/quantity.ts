@@ -115,6 +115,6 @@ export class Quantity {
     const steps = new Set(this.fields.flatMap((name) => stepOf(problem, name) ?? []));
     return [...steps]
       .filter((step) => onCells(step, mesh) === which)
-      .map((step) => statementOf(problem, problem.steps.indexOf(step), { mesh, fields: {} }));
+      .map((step) => statementOf(problem, problem.steps.indexOf(step), { mesh, fields: this.solved.fields }));
   }
 }
