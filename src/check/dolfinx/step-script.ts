@@ -1,6 +1,6 @@
 import { RATES } from "../../fem/statement.ts";
 import { fieldDegrees } from "../../problem/degrees.ts";
-import { fieldsOf, type SolveStep } from "../../problem/schema.ts";
+import { fieldsOf, isElastic, type SolveStep } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { listOf } from "../../support/words.ts";
 import { Data } from "./data.ts";
@@ -155,6 +155,7 @@ export function stepScript(setting: Setting, index: number): { lines: string[]; 
       ? ["# SLEPc finds the modes, with MUMPS for the shifted matrix."]
       : solverLines(setting, index, the("solver"))),
     `${the("problem")} = tools.Problem(${settings.join("")})`,
+    ...(weightOf(setting) && "solve" in step && isElastic(step) ? [`${the("problem")}.hold_on_axis(field=0)`] : []),
     ...(modes ? driver.modes(modes) : time ? driver.time(step as SolveStep, time, orders) : driver.steady()),
   ]);
 

@@ -52,8 +52,8 @@ def conormal(problem, labels):
     _, ds, dS = domain.measures(2 * max(problem.unknowns.degrees))
     if domain.d > 1 and max(problem.unknowns.degrees) == 1 and not uses_place(integrand):
         # As in vfem, a hat function takes the value at its own node, unless a formula might jump there.
-        weights = np.full(domain.d, 1 / math.factorial(domain.d))
-        corners = np.eye(domain.d)[:, 1:].copy()
+        weights = [1 / math.factorial(domain.d)] * domain.d
+        corners = np.eye(domain.d)[:, 1:].tolist()
         rule = {"quadrature_rule": "custom", "quadrature_points": corners, "quadrature_weights": weights}
         ds, dS = ds(metadata=rule), dS(metadata=rule)
     form = integrand * ds(tuple(labels))

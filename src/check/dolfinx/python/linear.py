@@ -46,6 +46,8 @@ class LinearSolver:
         if self.ksp.getConvergedReason() > 0 and not anywhere(~np.isfinite(self.x.array_r)):
             return self.x.array_r.copy()
         if self.ksp.getType() == "preonly":
+            # MUMPS does not recover from a failure, and the caller may try another matrix.
+            self.configure(MUMPS)
             raise Stalled("The matrix is singular, or its factors do not fit in memory.")
         say(f"No convergence by {self.name} (PETSc's reason {self.ksp.getConvergedReason()}), so MUMPS takes over.")
         self.configure(MUMPS)

@@ -1,7 +1,19 @@
 # ---- Values at nodes: Dirichlet conditions and initial states ----
 
-# A node where rounding leaves a formula undefined, as with sqrt(1 - x**2) at x = 1, moves this far into its cell.
-NUDGE = 1e-10
+# An argument that misses a function's domain by less than this does so by rounding, as 1 - x**2 may at x = 1.
+FORGIVEN = 1e-12
+
+
+def forgiving(node):
+    """The expression with such arguments of roots and inverse sines moved into their domains."""
+    if not node.ufl_operands:
+        return node
+    first, *others = (forgiving(operand) for operand in node.ufl_operands)
+    is_root = isinstance(node, (ufl.classes.Sqrt, ufl.classes.Power))
+    if is_root or isinstance(node, (ufl.classes.Asin, ufl.classes.Acos)):
+        inside = ufl.max_value(first, 0.0) if is_root else ufl.max_value(-1.0, ufl.min_value(first, 1.0))
+        first = ufl.conditional(ufl.lt(abs(first - inside), FORGIVEN), inside, first)
+    return node._ufl_expr_reconstruct_(first, *others)
 
 
 class NodalValues:
@@ -10,15 +22,15 @@ class NodalValues:
     def __init__(self, domain, expression, degree):
         points = np.eye(domain.d + 1)[nodes_of(domain.d, degree)].mean(axis=1)
         self.exact = domain.sampler(expression, points)
-        self.compile_nudged = lambda: domain.sampler(expression, points + NUDGE * (1 / (domain.d + 1) - points))
-        self.nudged = None
+        self.compile_forgiving = lambda: domain.sampler(forgiving(ufl.as_ufl(expression)), points)
+        self.forgiving = None
 
     def __call__(self, cells):
         values = self.exact(cells)
         if not anywhere(np.isnan(values)):
             return values
-        self.nudged = self.nudged or self.compile_nudged()
-        return np.where(np.isnan(values), self.nudged(cells), values)
+        self.forgiving = self.forgiving or self.compile_forgiving()
+        return np.where(np.isnan(values), self.forgiving(cells), values)
 
 
 class Unknowns:

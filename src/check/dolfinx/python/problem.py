@@ -22,7 +22,7 @@ class Problem:
         self.fields = range(len(unknowns.degrees))
         self.test = residual.arguments()[0]
         self.outside = ~np.any([unknowns.on(a, domain.d, regions) for a in self.fields], axis=0)
-        self.held = self.outside.copy()
+        self.zero, self.held = self.outside.copy(), self.outside.copy()
         self.assigners = []
         for condition in conditions:
             if condition.dimension is None:
@@ -37,6 +37,14 @@ class Problem:
         self.linear = not set(self.jacobian.coefficients()) & {solution, *rates}
         self.instant = 0.0
         self.forms = self.matrix = self.solver = self.assembled_for = self.volumes = None
+
+    def hold_on_axis(self, field):
+        """A radial displacement is 0 where x is, since the body would tear or overlap there."""
+        radius = np.full(len(self.held), np.inf)
+        self.unknowns.assigner(field, ufl.SpatialCoordinate(self.domain.mesh)[0], self.domain.d, None)(radius)
+        on_axis = np.abs(radius) <= 1e-12 * greatest(radius[np.isfinite(radius)])
+        self.zero |= on_axis
+        self.held |= on_axis
 
     def derivative(self, form):
         """UFL differentiates a form by the solution, so nobody has to work out Newton's matrix."""
@@ -63,7 +71,7 @@ class Problem:
         wanted = self.solution.x.array.copy()
         for assign in self.assigners:
             assign(wanted)
-        wanted[self.outside] = 0
+        wanted[self.zero] = 0
         if anywhere(~np.isfinite(wanted[self.held])):
             raise Failure("A Dirichlet value is not finite at some node.")
         return wanted - self.solution.x.array
