@@ -31,6 +31,20 @@ fn tangent(simplex: u32, point: u32, i: u32, p: u32) -> f32 {
   return sum;
 }
 
+// 2πr at a point, in true lengths, as in src/space/ring.ts.
+fn ring(simplex: u32, point: u32) -> f32 {
+  var radius = 0.0;
+  for (var a = 0u; a < N; a++) {
+    let x = coordinateOf(simplices[simplex * NODES + a], 0u, DIM);
+    radius += lambda(point, a) * (f32(x.whole) + x.part);
+  }
+  for (var edge = 0u; edge < BULGES; edge++) {
+    let ends = endsOf(edge);
+    radius += 4.0 * lambda(point, ends.x) * lambda(point, ends.y) * vectorOf(simplex, K + edge, 0u) / quantumInEdges(0u);
+  }
+  return 6.28318531 * max(radius, 0.0) * quantum(0u, DIM);
+}
+
 fn measureOne(s: u32) {
   let simplex = s / SHAPES;
   for (var k = 0u; k < BULGES * DIM; k++) {
@@ -53,6 +67,7 @@ fn measureOne(s: u32) {
     for (var p = 0u; p < DIM; p++) { q[i][p] /= r[i][i]; }
     measure *= r[i][i] / f32(i + 1u);
   }
+  if (REVOLVED == 1u) { measure *= ring(simplex, s % SHAPES); }
   shapes[s * SHAPE] = measure;
   for (var p = 0u; p < DIM; p++) {
     var sum = 0.0;

@@ -31,6 +31,7 @@ export {
 export type { Solution, SolveOptions } from "./fem/steady.ts";
 export type { TimeReport } from "./fem/time/course.ts";
 export { releaseGpu } from "./gpu/device.ts";
+export { axisymmetricMesh } from "./mesh/axisymmetric.ts";
 export { boxMesh } from "./mesh/box.ts";
 export { readMesh } from "./mesh/formats/read.ts";
 export type { Label, Mesh, Part } from "./mesh/mesh.ts";

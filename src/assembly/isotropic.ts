@@ -9,7 +9,7 @@ const KINDS: Kind[] = ["diffusion", "a0", "f"];
 
 /** Whether the patch is the commonest kind, one such equation with linear data on triangles or tetrahedra. */
 export function isIsotropic({ mesh, m }: Form, { dimension, terms }: Patch): boolean {
-  const solid = dimension === mesh.dim && (dimension === 2 || dimension === 3);
+  const solid = dimension === mesh.dim && (dimension === 2 || dimension === 3) && !mesh.axisymmetric;
   const plain = terms.every(({ kind, coefficient }) => KINDS.includes(kind) && coefficient.at !== "point");
   return m === 1 && !mesh.quadratic && solid && plain && new Set(terms.map(({ kind }) => kind)).size === terms.length;
 }

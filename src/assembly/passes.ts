@@ -21,9 +21,10 @@ function degreeOf({ mesh, spaces }: Form, term: Term): number {
   return (uniform ? 0 : 1) + spaces[term.row].degree - v.length + trial;
 }
 
-/** The cheapest way to integrate each term exactly. Curved simplices, and data at points, take the data's rule. */
+/** The cheapest way to integrate each term exactly. Curved or revolved simplices, and data at points, take the data's rule. */
 export function passesOf(form: Form, { dimension, terms }: Patch, curved: boolean): Pass[] {
-  const exact = terms.filter(({ coefficient }) => !curved && coefficient.at !== "point");
+  const plain = !curved && !form.mesh.axisymmetric;
+  const exact = terms.filter(({ coefficient }) => plain && coefficient.at !== "point");
   const rest = terms.filter((term) => !exact.includes(term));
   const degree = Math.max(0, ...exact.map((term) => degreeOf(form, term)));
   const passes: Pass[] = [];

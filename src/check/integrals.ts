@@ -1,4 +1,5 @@
 import { compile } from "../expression/compile.ts";
+import { liesOnAxis } from "../mesh/axisymmetric.ts";
 import { findPart, type Label, type Part } from "../mesh/mesh.ts";
 import { integrate } from "../output/adaptive/integrate.ts";
 import { Quantity } from "../output/quantity.ts";
@@ -31,6 +32,8 @@ const TOLERANCE = 1e-7;
 function siteOf(quantity: Quantity, part: Part, name: string) {
   const support = quantity.within(part.dimension, part.members);
   if (support.members.length === 0) throw new VfemError("input", `${name} has no value on ${part.label}.`);
+  if (liesOnAxis(quantity.mesh, support.nodes))
+    throw new VfemError("input", `${part.label} is on the axis, and has no area.`);
   const thin = part.dimension < quantity.dimension - 1;
   return { support, ...quantity.on(support, thin ? part.dimension : quantity.dimension) };
 }

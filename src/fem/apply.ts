@@ -3,6 +3,7 @@ import { slot } from "../assembly/form.ts";
 import { type Mesh, range, simplexCount } from "../mesh/mesh.ts";
 import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import { multiplyDifferences } from "../solver/system.ts";
+import { addScaled } from "../solver/vectors.ts";
 import { Field } from "../space/field.ts";
 import type { Degree } from "../space/lagrange.ts";
 import { shapeElement } from "../space/support.ts";
@@ -41,7 +42,7 @@ export async function applyOperator(
     mesh,
     components,
     degrees,
-    data: defaultData(degrees),
+    data: defaultData(degrees, mesh.axisymmetric),
     names: { parameters, definitions, fields: named },
   };
   const task = () => {
@@ -50,7 +51,10 @@ export async function applyOperator(
       discretize({ ...shared, equations: [{ dimension: mesh.d, parts, terms }], conditions: [] });
     const applied = on(operatorTerms(operator, mesh, fields.length, path));
     const load = new Float64Array(applied.fixed.length);
-    multiplyDifferences(assemble(applied.form).matrix, unknownsFrom(applied, fields), load);
+    const assembled = assemble(applied.form);
+    multiplyDifferences(assembled.matrix, unknownsFrom(applied, fields), load);
+    // An expansion is part of the stress.
+    addScaled(load, -1, assembled.load);
     return { ...on(fields.map((_, a) => ({ ...slot("a0", a), source: { datum: 1, path } }))), load };
   };
   return solutionOn(given, await solveSteady(task, solverOptions));

@@ -84,6 +84,7 @@ export class BVP {
     if (statement.components.length === 0) this.name(pde.operator?.components(mesh.dim) ?? asList(pde.f).length);
     const parts = this.parts(dimension, labels, "regions");
     const terms = equationTerms(pde.operator, pde.f, mesh, statement.components.length, place);
+    if (terms.some(({ hoop }) => hoop)) statement.radial = true;
     statement.equations.push({ dimension, parts, terms });
     return this;
   }
@@ -142,7 +143,7 @@ export class BVP {
     const numbered = Array.from({ length: m }, (_, a) => (m === 1 ? "u" : `u${a + 1}`));
     const { statement, elements } = this;
     statement.degrees = degreesOf(elements.degree ?? 1, m, ["degree"]);
-    statement.data = elements.data ?? defaultData(statement.degrees);
+    statement.data = elements.data ?? defaultData(statement.degrees, this.mesh.axisymmetric);
     statement.mesh = meshOfDegree(this.mesh, Math.max(...statement.degrees));
     statement.components.push(...(typeof components === "number" ? numbered : components));
   }

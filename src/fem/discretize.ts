@@ -3,6 +3,7 @@ import { sampleCount, valueAt } from "../assembly/coefficient.ts";
 import { type Form, type Patch, slot, type Term } from "../assembly/form.ts";
 import { dataRule } from "../assembly/passes.ts";
 import { traitsOf } from "../assembly/traits.ts";
+import { axisNodes, liesOnAxis } from "../mesh/axisymmetric.ts";
 import { type Mesh, nodeCount, type Part, simplexCount } from "../mesh/mesh.ts";
 import { ABSENT, HELD, type LinearSystem } from "../solver/system.ts";
 import { isZero } from "../solver/vectors.ts";
@@ -78,11 +79,30 @@ function inForce(conditions: Condition[], component: number): Condition[] {
 const ruleFor = ({ mesh, data }: Statement, { dimension }: Support) =>
   data === "quadrature" ? dataRule(mesh, dimension) : undefined;
 
+/** A source on the axis would be multiplied by its radius, 0, and so be lost without a word. */
+function refuseOnAxis(mesh: Mesh, { dimension, nodes }: Support, terms: SourceTerm[]): void {
+  if (dimension === mesh.d || !liesOnAxis(mesh, nodes)) return;
+  const stated = terms.find(({ source }) => !("datum" in source && source.datum === 0));
+  if (!stated) return;
+  const reason = "This acts on the axis alone, which has no area. Spread it over a small disk or a thin core.";
+  throw new VfemError("input", reason, { path: stated.source.path });
+}
+
 function equationPatches(statement: Statement, spaces: Space[]): Patch[] {
   const { mesh, names, equations, stabilization } = statement;
   return share(mesh, equations).map((support, k) => {
     const sampler = new Sampler(mesh, names, support, { rule: ruleFor(statement, support) });
-    const terms = sampleTerms(sampler, equations[k].terms);
+    refuseOnAxis(mesh, support, equations[k].terms);
+    const inside = statement.data === "interpolated" ? equations[k].terms.filter(({ hoop }) => hoop) : [];
+    const terms = [
+      ...sampleTerms(
+        sampler,
+        equations[k].terms.filter((term) => !inside.includes(term)),
+      ),
+      ...(inside.length > 0
+        ? sampleTerms(new Sampler(mesh, names, support, { rule: dataRule(mesh, support.dimension) }), inside)
+        : []),
+    ];
     if (stabilization && support.dimension > 0) terms.push(...streamlineTerms(spaces, support, terms));
     return { ...support, origin: "equation", terms };
   });
@@ -102,6 +122,7 @@ function robinPatches(statement: Statement, conditions: Condition[], domain: Pat
       { ...slot("a0", component), source: a },
       { ...slot("f", component), source: g },
     ];
+    if (support.dimension === 0) refuseOnAxis(mesh, support, terms);
     return { ...support, origin: "robin", terms: sampleTerms(sampler, terms) };
   });
 }
@@ -182,6 +203,7 @@ export function discretize(statement: Statement): Discretization {
     form.patches.push(...robins.filter((patch) => sizeOf(patch) > 0 && patch.terms.length > 0));
     for (const condition of conditions) prescribe(statement, condition, result);
   }
+  for (const node of statement.radial ? axisNodes(mesh) : []) fixed[node * m] ||= HELD;
   return result;
 }
 

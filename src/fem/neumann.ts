@@ -9,6 +9,7 @@ import type { Data } from "../solver/solver.ts";
 import { diagonalOf } from "../solver/structure.ts";
 import { HELD, type LinearSystem, residual } from "../solver/system.ts";
 import { addScaled, dot, maxAbs } from "../solver/vectors.ts";
+import { ringOf } from "../space/ring.ts";
 import { sizeOf } from "../space/support.ts";
 import { solveDense } from "../support/dense.ts";
 import { VfemError } from "../support/errors.ts";
@@ -42,19 +43,22 @@ function excusable(form: Form, component: number, turnover: number): { slack: nu
   let [slack, gross] = [0, turnover];
   for (const patch of form.patches) {
     const geometry = new SimplexGeometry(form.mesh, patch.dimension);
+    const ring = ringOf(form.mesh, patch.dimension);
+    const centre = new Float64Array(patch.dimension + 1).fill(1 / (patch.dimension + 1));
     for (const { coefficient } of patch.terms.filter(({ kind, row }) => kind === "f" && row === component)) {
       const n = sampleCount(coefficient, patch);
       let [roughness, least, most] = [0, Infinity, -Infinity];
       for (let s = 0; s < sizeOf(patch); s++) {
         geometry.load(patch.simplices, s);
+        const measure = geometry.measure * ring(patch.members[s], centre);
         let [low, high] = [Infinity, -Infinity];
         for (let i = 0; i < n; i++) {
           const value = valueAt(coefficient, patch.simplices, n, s, i);
           low = Math.min(low, value);
           high = Math.max(high, value);
-          gross += (geometry.measure * Math.abs(value)) / n;
+          gross += (measure * Math.abs(value)) / n;
         }
-        roughness += geometry.measure * (high - low) ** 2;
+        roughness += measure * (high - low) ** 2;
         least = Math.min(least, low);
         most = Math.max(most, high);
       }

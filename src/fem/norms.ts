@@ -44,7 +44,7 @@ function addLinear({ mesh, values: u }: Field, squares: Squares): void {
 const CELLS_AT_A_TIME = 1024;
 
 /** The rule is exact on straight cells. */
-function addQuadratic(field: Field, squares: Squares): void {
+function addByQuadrature(field: Field, squares: Squares): void {
   const { mesh } = field;
   const { count, points, weights } = ruleOf(mesh.d, 5);
   for (let first = 0; first < simplexCount(mesh); first += CELLS_AT_A_TIME) {
@@ -64,7 +64,7 @@ function addQuadratic(field: Field, squares: Squares): void {
 function squaresOf(mesh: Mesh, field: NodalValues): Squares {
   const squares = { values: 0, slopes: 0 };
   for (const component of componentsOf(mesh, field))
-    (component.mesh.quadratic ? addQuadratic : addLinear)(component, squares);
+    (component.mesh.quadratic || mesh.axisymmetric ? addByQuadrature : addLinear)(component, squares);
   return squares;
 }
 

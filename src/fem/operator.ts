@@ -5,8 +5,11 @@ import { LIMITS } from "../support/limits.ts";
 import { refuseUnknownChoice, refuseUnknownKeys } from "../support/options.ts";
 import { plural } from "../support/words.ts";
 import { applyOperator } from "./apply.ts";
-import { type Data, type Datum, isList, type Names, type Source, type SourceTerm, wrongShape } from "./datum.ts";
+import { type Data, type Datum, isList, type Names, type SourceTerm, wrongShape } from "./datum.ts";
+import { elasticTerms, type Material } from "./elasticity.ts";
 import type { Solution, SolveOptions } from "./steady.ts";
+
+export type { Material };
 
 /** The coefficients of L(u) = −div(A ∇u) + div(b u) + ⟨∇u, c⟩ + a0 u. One datum as A is that multiple of the identity. */
 export interface Coefficients {
@@ -16,15 +19,12 @@ export interface Coefficients {
   a0?: Datum;
 }
 
-/** Lamé's coefficients, or Young's modulus and Poisson's ratio. In 2D the latter mean plane strain by default. */
-export type Material = { lambda: Datum; mu: Datum } | { E: Datum; nu: Datum; plane?: "strain" | "stress" };
-
 /** A linear second-order operator on one or more fields. */
 export class Operator {
   /** @internal */
   readonly components: (dim: number) => number;
   /** @internal */
-  readonly terms: (dim: number, path: Path) => SourceTerm[];
+  readonly terms: (dim: number, path: Path, axisymmetric?: boolean) => SourceTerm[];
 
   /** @internal */
   constructor(components: Operator["components"], terms: Operator["terms"]) {
@@ -94,38 +94,17 @@ export function systemOperator(rows: readonly (readonly (Operator | Coefficients
   return new Operator(() => m, terms);
 }
 
-function lame(material: Material, dim: number, path: Path): [Source, Source] {
-  const given = (key: string, datum: Datum): Source => ({ datum, path: [...path, key] });
-  if ("lambda" in material) return [given("lambda", material.lambda), given("mu", material.mu)];
-  const stress = material.plane === "stress";
-  if (stress && dim !== 2) throw new VfemError("input", "Plane stress needs a 2D mesh.", { path: [...path, "plane"] });
-  const of: [Source, Source] = [given("E", material.E), given("nu", material.nu)];
-  const lambda = (E: number, nu: number) => {
-    if (nu > -1 && (stress ? nu <= 0.5 : nu < 0.5)) return (E * nu) / ((1 + nu) * (stress ? 1 - nu : 1 - 2 * nu));
-    throw new VfemError("input", `Poisson's ratio must lie between −1 and 0.5, but is ${nu}.`, { path: of[1].path });
-  };
-  return [
-    { of, path, name: "λ", formula: lambda },
-    { of, path, name: "μ", formula: (E, nu) => E / (2 * (1 + nu)) },
-  ];
-}
-
-/** Linear elasticity, −div σ(u): (A_αβ)_kl = μ δ_αβ δ_kl + μ δ_kβ δ_lα + λ δ_kα δ_lβ. */
+/** Linear elasticity, −div σ(u). On an axisymmetric mesh the components are radial and axial. */
 export function elasticityOperator(material: Material): Operator {
-  refuseUnknownKeys(material, "lambda" in Object(material) ? ["lambda", "mu"] : ["E", "nu", "plane"]);
+  refuseUnknownKeys(material, [
+    ...("lambda" in Object(material) ? ["lambda", "mu"] : ["E", "nu", "plane"]),
+    "expansion",
+  ]);
   if ("plane" in material) refuseUnknownChoice("plane", material.plane, ["strain", "stress"]);
-  const terms = (dim: number, path: Path) => {
-    const [lambda, mu] = lame(material, dim, [...path, "elasticity"]);
-    const axes = Array.from({ length: dim }, (_, k) => k);
-    return axes.flatMap((a) => [
-      { ...slot("diffusion", a), source: mu },
-      ...axes.flatMap((b) => [
-        { ...slot("A", a, b, a, b), source: lambda },
-        { ...slot("A", a, b, b, a), source: mu },
-      ]),
-    ]);
-  };
-  return new Operator((dim) => dim, terms);
+  return new Operator(
+    (dim) => dim,
+    (dim, path, axisymmetric) => elasticTerms(material, dim, [...path, "elasticity"], axisymmetric),
+  );
 }
 
 /** The equation operator(u) = f. With no operator it is a load alone. */

@@ -11,9 +11,9 @@ export const DATA_CHOICES = ["interpolated", "quadrature"] as const;
 
 export type DataChoice = (typeof DATA_CHOICES)[number];
 
-/** Linear elements interpolate their data, as fc-vfemP1 does. That would cost quadratic ones an order. */
-export const defaultData = (degrees: readonly Degree[]): DataChoice =>
-  degrees.includes(2) ? "quadrature" : "interpolated";
+/** Linear elements interpolate their data, as fc-vfemP1 does. That would cost quadratic ones an order, and on an axis a datum may have no value. */
+export const defaultData = (degrees: readonly Degree[], axisymmetric = false): DataChoice =>
+  degrees.includes(2) || axisymmetric ? "quadrature" : "interpolated";
 
 /** The first and the second derivative in time. */
 export const RATES = ["dt", "dtt"] as const;
@@ -49,6 +49,8 @@ export interface Statement {
   equations: Equation[];
   conditions: Condition[];
   stabilization?: "supg";
+  /** Set if the first component is a radial displacement, which is 0 on the axis. */
+  radial?: boolean;
   /** Set if the terms are the tangent of a nonlinear problem, at the unknowns' values among the fields of `names`. */
   nonlinear?: boolean;
   /** Set if a coefficient of a derivative in time uses the unknowns. */
@@ -62,12 +64,12 @@ export interface Terms {
   /** The number of fields, in a space of `dim` dimensions. */
   components(dim: number): number;
   /** Checks the shapes of the data against `dim`. Errors start their paths with `path`. */
-  terms(dim: number, path: Path): SourceTerm[];
+  terms(dim: number, path: Path, axisymmetric?: boolean): SourceTerm[];
 }
 
-export function operatorTerms(operator: Terms, { dim }: Mesh, m: number, path: Path): SourceTerm[] {
+export function operatorTerms(operator: Terms, { dim, axisymmetric }: Mesh, m: number, path: Path): SourceTerm[] {
   const found = operator.components(dim);
-  if (found === m) return operator.terms(dim, path);
+  if (found === m) return operator.terms(dim, path, axisymmetric);
   const reason = `The operator acts on ${plural(found, "field")}, but there ${m === 1 ? "is 1" : `are ${m}`}.`;
   throw new VfemError("input", `${reason}${found === 1 ? ` A system takes a ${m}×${m} list of operators.` : ""}`, {
     path,

@@ -41,8 +41,11 @@ function inGroups(terms: DeviceTerm[], stepsOf: (term: Term) => number): { terms
   return groups;
 }
 
-export function devicePasses(form: Form, patch: Patch, curved: boolean): DevicePass[] {
+export function devicePasses(form: Form, patch: Patch, bent: boolean): DevicePass[] {
   const { mesh, m } = form;
+  const REVOLVED = Number(mesh.axisymmetric ?? false);
+  // The measure of a revolved simplex differs from point to point, as that of a curved one does.
+  const curved = bent || REVOLVED > 0;
   const { dim } = mesh;
   const n = patch.dimension + 1;
   const { size } = shapeElement(mesh, patch.dimension);
@@ -64,7 +67,7 @@ export function devicePasses(form: Form, patch: Patch, curved: boolean): DeviceP
     return inGroups(all, stepsOf).map(({ terms, steps }): DevicePass => {
       const SECOND = Number(terms.some(({ kind }) => kind === "curvature"));
       const shaders: DevicePass["shaders"] = {
-        geometry: { family: "geometry", sizes },
+        geometry: { family: "geometry", sizes: { ...sizes, REVOLVED } },
         gather: { family: rule ? "quadrature" : "closedForm", sizes: { ...sizes, HEIGHT: m, WIDTH: m, SECOND } },
       };
       return { form, support: patch, rule, terms, shaders, shapes, steps: steps + size * SEARCH_STEPS };

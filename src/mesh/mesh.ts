@@ -40,6 +40,8 @@ export interface Mesh {
   bulges?: Bulges;
   /** Set where the mesh has a node on each edge too. `points` then holds those as well, and `simplices` the corners. */
   quadratic?: Quadratic;
+  /** Set where the mesh is the section of a body of revolution about the y axis. Every integral then has the weight 2πx. */
+  axisymmetric?: true;
 }
 
 export interface Defect {

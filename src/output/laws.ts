@@ -1,5 +1,6 @@
 import { sum as collected } from "../expression/algebra.ts";
 import { call, type Expression, literal, named } from "../expression/tree.ts";
+import { axisWidth } from "../mesh/axisymmetric.ts";
 import { slopeName } from "../pde/jets.ts";
 import type { Law } from "../pde/law.ts";
 import { partial, zeroed } from "../pde/trees.ts";
@@ -24,20 +25,31 @@ export const norm = (vector: Expression[]): Expression => call("sqrt", sum(vecto
 
 const axes = (dim: number) => Array.from({ length: dim }, (_, k) => k);
 
-/** σ = λ tr(ε) I + 2με as a 3×3 matrix, with each region's own material. */
+/** v_r / r for the radial component of a vector, with its limit ∂v_r/∂r on the axis. */
+export function overRadius({ solved }: Terms, radial: Expression, slope: Expression): Expression {
+  const radius = named("x");
+  return call("if", call(">", radius, literal(axisWidth(solved.mesh))), call("/", radial, radius), slope);
+}
+
+/** σ = λ tr(ε) I + 2με − (3λ + 2μ) e I as a 3×3 matrix, with each region's own material and expansion e. */
 export function stressOf(terms: Terms, step: SolveStep, dim: number): Expression[][] {
-  const [lambda, mu, across] = (["lambda", "mu", "across"] as const).map((key) =>
-    terms.coefficient(step, (operator) => lameOf(operator)?.[key]),
-  );
+  const given = (key: keyof NonNullable<ReturnType<typeof lameOf>>) =>
+    terms.coefficient(step, (operator) => lameOf(operator)?.[key]);
+  const [lambda, mu, across] = [given("lambda"), given("mu"), given("across")];
+  const expands = step.equations.some(({ operator = {} }) => lameOf(operator)?.pressure);
+  const relieved = (stress: Expression, key: "pressure" | "pressureAcross") =>
+    expands ? call("-", stress, given(key)) : stress;
   const slopes = step.solve.map((field) => terms.gradient(named(field)));
-  const trace = sum(axes(dim).map((k) => slopes[k][k]));
-  return axes(3).map((i) =>
-    axes(3).map((j) => {
-      if (i >= dim || j >= dim) return i === j ? times(across, trace) : literal(0);
-      const shear = times(mu, sum([slopes[i][j], slopes[j][i]]));
-      return i === j ? sum([times(lambda, trace), shear]) : shear;
-    }),
-  );
+  const strains = axes(dim).map((k) => slopes[k][k]);
+  if (terms.solved.mesh.axisymmetric) strains.push(overRadius(terms, named(step.solve[0]), slopes[0][0]));
+  const trace = sum(strains);
+  const normal = (strain?: Expression) =>
+    strain
+      ? relieved(sum([times(lambda, trace), times(mu, sum([strain, strain]))]), "pressure")
+      : relieved(times(across, trace), "pressureAcross");
+  const shear = (i: number, j: number) =>
+    i < dim && j < dim ? times(mu, sum([slopes[i][j], slopes[j][i]])) : literal(0);
+  return axes(3).map((i) => axes(3).map((j) => (i === j ? normal(strains[i]) : shear(i, j))));
 }
 
 /** √(Σ (σii − σjj)² / 2 + 3 σij²) over the three pairs of axes. */

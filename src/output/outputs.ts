@@ -1,6 +1,7 @@
 import { compile } from "../expression/compile.ts";
 import { evaluateConstant } from "../expression/evaluate.ts";
 import { call } from "../expression/tree.ts";
+import { liesOnAxis } from "../mesh/axisymmetric.ts";
 import { IndexList } from "../mesh/lists.ts";
 import { findPart, type Label, type Mesh, partsOf } from "../mesh/mesh.ts";
 import {
@@ -87,6 +88,8 @@ function summaryMeter({ problem, solved, pace }: Setting, spec: SummaryOutput): 
   const { labels, dimension = labels ? solved.mesh.d : quantity.dimension } = spec;
   const members = membersOf(solved.mesh, dimension, labels);
   const name = quote(String(source));
+  if (kind === "mean" && liesOnAxis(solved.mesh, supportOf(solved.mesh, dimension, members).nodes))
+    throw new VfemError("input", "The axis has no area to take a mean over. Use a point, or max and min.");
   return async () => {
     const support = quantity.within(dimension, members);
     if (support.members.length === 0) throw new VfemError("input", `${name} has no value there.`);

@@ -8,7 +8,7 @@ import { scopeOf } from "../problem/scope.ts";
 import { isSymbolic, needsCalculus } from "../problem/symbolic.ts";
 import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
-import { fluxOf, norm, readLaw, stressOf, sum, type Terms, times, velocityOf, vonMisesOf } from "./laws.ts";
+import { fluxOf, norm, overRadius, readLaw, stressOf, sum, type Terms, times, velocityOf, vonMisesOf } from "./laws.ts";
 
 type Call = Extract<Expression, { kind: "call" }>;
 
@@ -174,7 +174,13 @@ export class Vocabulary {
     if (name === "grad") return this.settled(() => this.gradient(this.single(this.only(node), name)));
     if (name === "curl") return this.settled(() => this.curl(this.spatial(this.only(node), "Its argument")));
     if (name !== "div") return undefined;
-    return this.settled(() => [sum(this.spatial(this.only(node), "Its argument").map((c, k) => this.gradient(c)[k]))]);
+    return this.settled(() => [this.divergence(this.spatial(this.only(node), "Its argument"))]);
+  }
+
+  private divergence(vector: Components): Expression {
+    const slopes = vector.map((component, k) => this.gradient(component)[k]);
+    const { speaker } = this;
+    return sum(speaker.solved.mesh.axisymmetric ? [...slopes, overRadius(speaker, vector[0], slopes[0])] : slopes);
   }
 
   /** In the plane it is a number: the component out of the plane. */

@@ -18,6 +18,8 @@ type Value = Expression | Expression[];
 
 export interface Setting extends Scope {
   dim: number;
+  /** If set, x is a radius, and a divergence is that of the revolved vector. */
+  axisymmetric?: boolean;
   /** The step's own fields, and those of the steps before it. */
   own: readonly string[];
   earlier: readonly string[];
@@ -175,10 +177,12 @@ export class Calculus {
     const { dim } = this.setting;
     if (axis >= dim) throw fail(node, `${node.name} needs a coordinate that a ${dim}D mesh does not have.`);
     if (!this.hasSlopes(tree) && !mentions(tree, this.symbols())) return this.slope(tree, axis, node);
-    return this.divergence(
+    const divergence = this.divergence(
       indices(dim).map((p) => (p === axis ? tree : ZERO)),
       node,
     );
+    // div (g, 0) = ∂g/∂r + g/r
+    return this.setting.axisymmetric && axis === 0 ? call("-", divergence, call("/", tree, named("x"))) : divergence;
   }
 
   private divergence(vector: Expression[], node: Call): Expression {

@@ -10,8 +10,8 @@ export const stepDegrees = ({ solve, degree = 1 }: SolveStep): Degree[] =>
 /** The highest, which decides whether the step's cells are curved. */
 export const stepDegree = (step: SolveStep): Degree => (stepDegrees(step).includes(2) ? 2 : 1);
 
-export const stepData = (step: SolveStep, problem: Pick<Problem, "definitions"> = {}): DataChoice =>
-  step.data ?? (isSymbolic(step, problem) ? "quadrature" : defaultData(stepDegrees(step)));
+export const stepData = (step: SolveStep, problem: Pick<Problem, "definitions" | "axisymmetric"> = {}): DataChoice =>
+  step.data ?? (isSymbolic(step, problem) ? "quadrature" : defaultData(stepDegrees(step), problem.axisymmetric));
 
 /** The degree of the mesh that a result has. */
 export const problemDegree = ({ steps }: Pick<Problem, "steps">): Degree =>

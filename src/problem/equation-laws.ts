@@ -12,7 +12,6 @@ import { coefficientOf, type Law, lawOf } from "../pde/law.ts";
 import { readSides } from "../pde/spelling.ts";
 import { VfemError } from "../support/errors.ts";
 import { formulaOf } from "./formulas.ts";
-import { withLame } from "./lame.ts";
 import type { Physics } from "./physics.ts";
 import { type EquationSpec, fieldsOf, type Step } from "./schema.ts";
 import { scopeOf } from "./scope.ts";
@@ -24,6 +23,7 @@ import { operatorOf } from "./step-parts.ts";
 export const settingOf = (physics: Physics, step: Step, dim: number): Setting => ({
   ...scopeOf(physics),
   dim,
+  axisymmetric: physics.axisymmetric,
   own: fieldsOf(step),
   earlier: physics.steps.slice(0, physics.steps.indexOf(step)).flatMap(fieldsOf),
 });
@@ -54,7 +54,7 @@ export function equationLaws(equation: EquationSpec, setting: Setting): Law[] {
   const { own, dim } = setting;
   if (pde !== undefined) return own.map((_, row) => lawOf([pde].flat()[row] ?? "", setting));
   const terms = [
-    ...(operator ? operatorOf(withLame(operator)).terms(dim, []) : []),
+    ...(operator ? operatorOf(operator).terms(dim, [], setting.axisymmetric) : []),
     ...byComponent(f, own.length, []).map((source, row) => ({ ...slot("f", row), source })),
   ];
   if (terms.some(({ column }) => column >= own.length))

@@ -27,7 +27,10 @@ export function fingerprintOf(problem: Problem, index: number, { mesh, fields }:
   const steps = problem.steps.slice(0, index + 1);
   const arrays = [mesh.points, ...steps.flatMap(fieldsOf).map((name) => fields[name])];
   const sums = arrays.map((values) => (values instanceof Float64Array ? checksum(values) : null));
-  return JSON.stringify([steps[index], scopeOf(problem), problem.mesh.labels, sums], withSortedKeys);
+  return JSON.stringify(
+    [steps[index], scopeOf(problem), problem.mesh.labels, problem.axisymmetric, sums],
+    withSortedKeys,
+  );
 }
 
 /** What the solve of a step kept, if this is still its result. */

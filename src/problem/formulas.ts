@@ -1,8 +1,6 @@
 import type { Slot } from "../assembly/form.ts";
-import { treeOf } from "../expression/parse.ts";
 import type { Expression } from "../expression/tree.ts";
-import type { Source } from "../fem/datum.ts";
-import { withLame } from "./lame.ts";
+import { type Source, treeOfSource } from "../fem/datum.ts";
 import type { OperatorSpec } from "./schema.ts";
 import { operatorOf } from "./step-parts.ts";
 
@@ -11,10 +9,10 @@ export interface FormulaTerm extends Slot {
 }
 
 /** A datum of a problem file, which is a number or an expression. */
-export const formulaOf = (source: Source): Expression => treeOf((source as { datum: string | number }).datum);
+export const formulaOf = (source: Source): Expression => treeOfSource(source);
 
 /** An operator's terms with a formula for each coefficient, where the engine would have computed λ and μ. */
-export function formulaTerms(spec: OperatorSpec | undefined, dim: number): FormulaTerm[] {
-  const terms = spec ? operatorOf(withLame(spec)).terms(dim, []) : [];
+export function formulaTerms(spec: OperatorSpec | undefined, dim: number, axisymmetric?: boolean): FormulaTerm[] {
+  const terms = spec ? operatorOf(spec).terms(dim, [], axisymmetric) : [];
   return terms.map(({ source, ...slot }) => ({ ...slot, formula: formulaOf(source) }));
 }

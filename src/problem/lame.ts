@@ -1,17 +1,13 @@
-import { difference, ONE, product, quotient, sum } from "../expression/algebra.ts";
-import { treeOf } from "../expression/parse.ts";
 import { print } from "../expression/print.ts";
-import { literal } from "../expression/tree.ts";
-import type { MaterialSpec, OperatorSpec } from "./schema.ts";
+import { type Source, treeOfSource } from "../fem/datum.ts";
+import { moduliOf } from "../fem/elasticity.ts";
+import type { MaterialSpec } from "./schema.ts";
 
-/** A material's Lamé coefficients, as data. */
-export function lameFormulas(material: MaterialSpec): Record<"lambda" | "mu", string | number> {
-  if ("mu" in material) return material;
-  const [E, nu] = [treeOf(material.E), treeOf(material.nu)];
-  const last = difference(ONE, material.plane === "stress" ? nu : product(literal(2), nu));
-  const lambda = quotient(product(E, nu), product(sum(ONE, nu), last));
-  return { lambda: print(lambda), mu: print(quotient(E, product(literal(2), sum(ONE, nu)))) };
+const datumOf = (source: Source) =>
+  "datum" in source ? (source.datum as string | number) : print(treeOfSource(source));
+
+/** A material's Lamé coefficients as data, and the pressure of its expansion, in up to three dimensions. */
+export function lameFormulas(material: MaterialSpec): Record<"lambda" | "mu" | "pressure", string | number> {
+  const { lambda, mu, pressure } = moduliOf(material, 3, []);
+  return { lambda: datumOf(lambda), mu: datumOf(mu), pressure: pressure ? datumOf(pressure) : 0 };
 }
-
-export const withLame = (spec: OperatorSpec): OperatorSpec =>
-  "elasticity" in spec ? { elasticity: lameFormulas(spec.elasticity) } : spec;

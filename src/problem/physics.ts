@@ -1,9 +1,15 @@
+import { axisymmetricMesh } from "../mesh/axisymmetric.ts";
 import { findPart, type Mesh, type Part } from "../mesh/mesh.ts";
+import { at } from "../support/errors.ts";
 import { lameFormulas } from "./lame.ts";
 import type { OperatorSpec, Problem, ScalarOperatorSpec, SolveStep } from "./schema.ts";
 
 /** What the viewer reads of a problem. */
-export type Physics = Pick<Problem, "parameters" | "definitions" | "steps">;
+export type Physics = Pick<Problem, "parameters" | "definitions" | "steps" | "axisymmetric">;
+
+/** The mesh as the problem means it: a domain, or the section of a body of revolution. */
+export const bodyOf = ({ axisymmetric = false }: Physics, mesh: Mesh): Mesh =>
+  at(["axisymmetric"], () => axisymmetricMesh(mesh, axisymmetric));
 
 export const solveSteps = ({ steps }: Physics): SolveStep[] => steps.filter((step) => "solve" in step);
 
@@ -31,13 +37,17 @@ export function exactOf(step: SolveStep, field: string): string | number | undef
 
 /**
  * Expressions for the Lamé coefficients. `across` is what multiplies the in-plane trace of the strain to give σzz in
- * 2D: λ in plane strain, 0 in plane stress.
+ * 2D: λ in plane strain, 0 in plane stress. `pressure` is what an expansion takes from each normal stress, and
+ * `pressureAcross` from σzz in 2D.
  */
-export function lameOf(operator: OperatorSpec): Record<"lambda" | "mu" | "across", string | number> | undefined {
+export function lameOf(
+  operator: OperatorSpec,
+): Record<"lambda" | "mu" | "across" | "pressure" | "pressureAcross", string | number> | undefined {
   if (!("elasticity" in operator)) return undefined;
   const material = operator.elasticity;
-  const { lambda, mu } = lameFormulas(material);
-  return { lambda, mu, across: "E" in material && material.plane === "stress" ? 0 : lambda };
+  const { lambda, mu, pressure } = lameFormulas(material);
+  const thin = "E" in material && material.plane === "stress";
+  return { lambda, mu, pressure, across: thin ? 0 : lambda, pressureAcross: thin ? 0 : pressure };
 }
 
 /** Whether the step's equations all hold on cells, on none, or on some. */

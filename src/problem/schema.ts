@@ -24,8 +24,13 @@ const scalarOperator = z.strictObject({
 
 const material = z.union(
   [
-    z.strictObject({ lambda: datum, mu: datum }),
-    z.strictObject({ E: datum, nu: datum, plane: z.enum(["strain", "stress"]).optional() }),
+    z.strictObject({ lambda: datum, mu: datum, expansion: datum.optional() }),
+    z.strictObject({
+      E: datum,
+      nu: datum,
+      plane: z.enum(["strain", "stress"]).optional(),
+      expansion: datum.optional(),
+    }),
   ],
   'Expected "lambda" and "mu", or "E" and "nu".',
 );
@@ -133,6 +138,7 @@ export const problemSchema = z.strictObject({
   description: z.string().optional(),
   parameters: byName(z.union([z.number(), slider], "Expected a number, or {value, min, max}.")).optional(),
   definitions: byName(datum).optional(),
+  axisymmetric: z.boolean().optional(),
   mesh: meshSchema,
   steps: z
     .array(z.union([solveStep, applyStep], 'A step has either "solve" or "apply".'))

@@ -4,7 +4,7 @@ import { PDE } from "../fem/operator.ts";
 import { nodeCount } from "../mesh/mesh.ts";
 import { at, type Path, VfemError, within } from "../support/errors.ts";
 import { stepData } from "./degrees.ts";
-import { withLame } from "./lame.ts";
+import { bodyOf } from "./physics.ts";
 import type { Result } from "./result.ts";
 import { fieldsOf, isSteady, type Problem, type SolveStep } from "./schema.ts";
 import { hasClock, scopeAt } from "./scope.ts";
@@ -36,7 +36,8 @@ export function stepBVP(
   index: number,
   solved: Pick<Result, "mesh" | "fields" | "time"> & Partial<Pick<Result, "steps">>,
 ): BVP {
-  const { mesh, fields } = solved;
+  const { fields } = solved;
+  const mesh = bodyOf(problem, solved.mesh);
   const step = problem.steps[index];
   if (!step || !("solve" in step)) throw new VfemError("input", `Step ${index + 1} is not a solve step.`);
   const symbolic = isSymbolic(step, problem);
@@ -52,8 +53,11 @@ export function stepBVP(
   if (step.time && hasClock(problem)) bvp.statement.clock = true;
   for (const [k, { operator, f, dt, dtt, regions = null, dimension = mesh.d }] of step.equations.entries()) {
     bvp.place = ["steps", index, "equations", k];
-    const spec = operator && symbolic ? withLame(operator) : operator;
-    bvp.setPDE(dimension, regions, new PDE(spec ? at([...bvp.place, "operator"], () => operatorOf(spec)) : null, f));
+    bvp.setPDE(
+      dimension,
+      regions,
+      new PDE(operator ? at([...bvp.place, "operator"], () => operatorOf(operator)) : null, f),
+    );
     if (isSteady(step)) continue;
     bvp.statement.equations[k].mass = {
       dt: massTerms(dt, components.length, [...bvp.place, "dt"]),

@@ -5,7 +5,7 @@ import { type Context, compile } from "../expression/compile.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import { print } from "../expression/print.ts";
 import { type Expression, literal, named } from "../expression/tree.ts";
-import type { Source, SourceTerm } from "../fem/datum.ts";
+import { type Source, type SourceTerm, treeOfSource } from "../fem/datum.ts";
 import { type Row, tangentTerms } from "../fem/nonlinear/linearize.ts";
 import { oriented } from "../fem/nonlinear/orientation.ts";
 import { type Equation, RATES, type Rate, type Statement } from "../fem/statement.ts";
@@ -39,8 +39,8 @@ function withRunningClock({
   return { ...rest, parameters, variables: [...variables, TIME] };
 }
 
-function treeOfSource(source: Source, setting: Setting): Expression {
-  return at(source.path, () => coefficientOf((source as { datum: string | number }).datum, setting));
+function treeIn(source: Source, setting: Setting): Expression {
+  return treeOfSource(source, (datum, path) => at(path, () => coefficientOf(datum, setting)));
 }
 
 /** The law that one row of an operator and its source state. */
@@ -49,7 +49,7 @@ export function lawOfTerms(terms: SourceTerm[], row: number, setting: Setting): 
   const flux = Array.from({ length: dim }, () => ZERO);
   let rest = ZERO;
   for (const term of terms.filter((term) => term.row === row)) {
-    const coefficient = treeOfSource(term.source, setting);
+    const coefficient = treeIn(term.source, setting);
     const field = own[term.column];
     for (const { u, v, sign = 1 } of productsOf(term, dim)) {
       const trial = u && named(u.length > 0 ? slopeName(field, u[0], dim) : field);
@@ -66,7 +66,7 @@ function ratesOf({ mass }: Equation, row: number, setting: Setting): Law["rates"
   const entries = RATES.flatMap((rate) =>
     (mass?.[rate] ?? [])
       .filter((term) => term.row === row)
-      .map(({ column, source }) => [`${rate}(${setting.own[column]})`, treeOfSource(source, setting)] as const),
+      .map(({ column, source }) => [`${rate}(${setting.own[column]})`, treeIn(source, setting)] as const),
   );
   return new Map(entries);
 }
@@ -94,7 +94,7 @@ export function linearize(statement: Statement, step: SolveStep, path: Path): vo
   const { mesh, components, names } = statement;
   const { fields = {}, ...scope } = names;
   const earlier = Object.keys(fields).filter((name) => !components.includes(name));
-  const inside: Setting = { ...scope, dim: mesh.dim, own: components, earlier };
+  const inside: Setting = { ...scope, dim: mesh.dim, axisymmetric: mesh.axisymmetric, own: components, earlier };
   const onBoundary = { ...inside, others: normalNames(mesh.dim) };
   const jets = jetsOf(components, mesh.dim);
   const unknowns = jets.map(({ name }) => name);
@@ -140,10 +140,7 @@ export function linearize(statement: Statement, step: SolveStep, path: Path): vo
   statement.conditions = statement.conditions.map((condition) => {
     if ("dirichlet" in condition) return condition;
     const { a, g, component: row } = condition;
-    const rest = sum(
-      product(treeOfSource(a, onBoundary), named(components[row])),
-      negative(treeOfSource(g, onBoundary)),
-    );
+    const rest = sum(product(treeIn(a, onBoundary), named(components[row])), negative(treeIn(g, onBoundary)));
     if (mentions(rest, slopes)) statement.nonlinear = true;
     const where = { row, path: g.path.slice(0, g.path.lastIndexOf("g")), name: "This condition" };
     return { ...condition, tangent: termsOf({ flux: [], rest }, where, values) };

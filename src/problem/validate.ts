@@ -106,7 +106,7 @@ function explain(issue: Issue, root: unknown): VfemError {
 }
 
 /** Parameters, definitions and fields share one set of names. */
-function checkNames({ parameters = {}, definitions = {}, steps }: Problem): void {
+function checkNames({ parameters = {}, definitions = {}, steps, axisymmetric }: Problem): void {
   const taken = new Map(Object.keys(parameters).map((name) => [name, "a parameter"]));
   const claim = (name: string, path: Path) => {
     if (taken.has(name))
@@ -121,6 +121,10 @@ function checkNames({ parameters = {}, definitions = {}, steps }: Problem): void
       claim(name, ["steps", index, "solve" in step ? "solve" : "apply", k]);
       taken.set(name, `a field of step ${index + 1}`);
     }
+  }
+  if (axisymmetric && taken.has("x")) {
+    const reason = `x is the radius of an axisymmetric body, so it cannot be ${taken.get("x")} too. Rename that.`;
+    throw new VfemError("input", reason, { path: ["axisymmetric"] });
   }
 }
 

@@ -3,6 +3,7 @@ import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
 import { problemDegree } from "../problem/degrees.ts";
 import { meshKey } from "../problem/mesh-key.ts";
+import { bodyOf } from "../problem/physics.ts";
 import type { ProblemProgress, Result } from "../problem/result.ts";
 import type { Problem } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
@@ -88,7 +89,8 @@ export class ProblemRunner {
     const began = performance.now();
     const before = this.built?.mesh;
     const built = other ?? (await this.meshOf(problem, { readFile, ...choices }));
-    const mesh = await withNotesOf(built, () => at(["mesh"], () => meshOfDegree(built, problemDegree(problem))));
+    const body = await withNotesOf(built, () => bodyOf(problem, built));
+    const mesh = await withNotesOf(built, () => at(["mesh"], () => meshOfDegree(body, problemDegree(problem))));
     const meshSeconds = other || built === before ? 0 : (performance.now() - began) / 1000;
     await withNotesOf(mesh, () => onMesh?.(mesh));
     this.keepSolvers(problem.steps.length);

@@ -6,6 +6,7 @@ import { CellMap, isCurved } from "./cell-map.ts";
 import { type Column, columns, setSum, ZEROS } from "./columns.ts";
 import type { Lagrange } from "./lagrange.ts";
 import type { Rule } from "./quadrature.ts";
+import { type Ring, ringOf } from "./ring.ts";
 import { type Support, shapeElement } from "./support.ts";
 
 /** The axes along which a function is differentiated: none for its value, and at most two. */
@@ -32,6 +33,7 @@ export class Basis {
   private readonly maps: CellMap[] = [];
   private readonly tables: Table[] = [];
   private readonly lambda: Float64Array;
+  private readonly ring: Ring;
   private first = 0;
   private count = 0;
   private visit = 0;
@@ -43,6 +45,7 @@ export class Basis {
     this.geometry = new SimplexGeometry(mesh, support.dimension);
     this.gradients = columns((support.dimension + 1) * mesh.dim);
     [this.measures, this.dx] = columns(2);
+    this.ring = ringOf(mesh, support.dimension);
     this.lambda = new Float64Array(support.dimension + 1);
   }
 
@@ -75,6 +78,8 @@ export class Basis {
       for (let k = 0; k < gradients.length; k++) gradients[k][s] = map.gradients[k];
     }
     setSum(this.dx, weights[q], measures, 0, ZEROS);
+    if (!this.mesh.axisymmetric) return;
+    for (let s = 0; s < this.count; s++) this.dx[s] *= this.ring(this.support.members[this.first + s], lambda);
   }
 
   /** That derivative of each of the element's basis functions, at the point in hand. */

@@ -4,6 +4,7 @@ import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 import type { Derivative } from "./basis.ts";
 import { CellMap } from "./cell-map.ts";
+import { ringOf } from "./ring.ts";
 import { lambdaAt, type Spots, shapeElement } from "./support.ts";
 
 /** A function on a mesh, given by its values at the nodes. It can be evaluated and differentiated anywhere. */
@@ -138,15 +139,16 @@ function blend(mesh: Mesh, nodal: Float64Array, width: number, spots: Spots): Fl
 /** `dim` coordinates a spot. */
 export const placesOf = (mesh: Mesh, spots: Spots): Float64Array => blend(mesh, mesh.points, mesh.dim, spots);
 
-/** At each spot, the measure of the straight simplex that is tangent there. Times a rule's weight, it is dx. */
+/** At each spot, the measure of the straight simplex that is tangent there, revolved if the mesh is. Times a rule's weight, it is dx. */
 export function measuresAt(mesh: Mesh, spots: Spots): Float64Array {
   const { dimension, members, each, lambda } = spots;
   const map = new CellMap(mesh, dimension);
+  const ring = ringOf(mesh, dimension);
   const measures = new Float64Array(members.length * each);
   for (let spot = 0; spot < measures.length; spot++) {
     if (spot % each === 0) map.load(members[spot / each]);
     map.moveTo(lambda, lambdaAt(spots, spot));
-    measures[spot] = map.measure;
+    measures[spot] = map.measure * ring(members[Math.floor(spot / each)], lambda, lambdaAt(spots, spot));
   }
   return measures;
 }

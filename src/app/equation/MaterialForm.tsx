@@ -3,7 +3,7 @@ import type { Path } from "../../support/errors.ts";
 import { DatumField } from "../controls/DatumField.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Select } from "../controls/Select.tsx";
-import { editAt } from "../state/work.ts";
+import { editAt, useWork } from "../state/work.ts";
 
 const YOUNG = [
   { key: "E", symbol: "E", caption: "stiffness", label: "Young's modulus E" },
@@ -21,6 +21,7 @@ const PLANES = [
 ] as const;
 
 export function MaterialForm({ material, path, dim }: { material: MaterialSpec; path: Path; dim: number }) {
+  const axisymmetric = useWork((work) => work.problem.axisymmetric);
   return (
     <>
       {("E" in material ? YOUNG : LAME).map(({ key, symbol, caption, label }) => (
@@ -28,7 +29,10 @@ export function MaterialForm({ material, path, dim }: { material: MaterialSpec; 
           <DatumField label={label} path={[...path, key]} empty={0} />
         </Row>
       ))}
-      {"E" in material && (dim === 2 || material.plane) && (
+      <Row symbol="e" caption="expansion">
+        <DatumField label="Stress-free strain of expansion" path={[...path, "expansion"]} placeholder="0" />
+      </Row>
+      {"E" in material && ((dim === 2 && !axisymmetric) || material.plane) && (
         <Row caption="Model">
           <Select
             label="Plane model"

@@ -4,6 +4,7 @@ import { Tex } from "../controls/Tex.tsx";
 import { overlaps } from "../model/paths.ts";
 import { reveal, useStepIndex, useUi } from "../state/ui.ts";
 import { useProblem } from "../state/work.ts";
+import { axisymmetryLines } from "./axisymmetry.ts";
 import { strongForm } from "./strong-form.ts";
 import { useSolved } from "./use-solved.ts";
 import { weakForm } from "./weak-form.ts";
@@ -17,10 +18,12 @@ export function Typeset() {
   const [weak, setWeak] = useState(false);
   const step = problem.steps[index];
   const lines = useMemo(
-    () =>
-      weak && mesh && "solve" in step
+    () => [
+      ...(weak && mesh && "solve" in step
         ? weakForm(problem, index, step, mesh, fields)
-        : strongForm(problem, index, mesh, fields),
+        : strongForm(problem, index, mesh, fields)),
+      ...(problem.axisymmetric ? axisymmetryLines(step, weak) : []),
+    ],
     [problem, index, step, mesh, fields, weak],
   );
   return (

@@ -45,18 +45,25 @@ export function rowTerms(
   );
 }
 
-function materialLines(material: MaterialSpec, path: Path, fields: string[]): Line[] {
+function materialLines({ axisymmetric }: Problem, material: MaterialSpec, path: Path, fields: string[]): Line[] {
   const young = "E" in material;
-  const symbols = young ? { E: "E", nu: "\\nu" } : { lambda: "\\lambda", mu: "\\mu" };
+  const expands = material.expansion !== undefined;
+  const moduli = young ? { E: "E", nu: "\\nu" } : { lambda: "\\lambda", mu: "\\mu" };
+  const symbols = { ...moduli, ...(expands && { expansion: "e" }) };
   const pieces = Object.entries(symbols).flatMap(([key, symbol]) => {
     const value = datumTex(material[key as keyof MaterialSpec], symbol).text;
     return value === symbol ? [] : [{ tex: `${symbol} = ${value}\\quad`, path: [...path, "elasticity", key] }];
   });
+  const thin = young && material.plane === "stress";
+  const thermal = expands ? ` - (${thin ? 2 : 3}\\lambda + 2\\mu)\\,e\\,I` : "";
   const law = [
-    { tex: "\\sigma = \\lambda\\,(\\nabla\\cdot\\mathbf u)\\,I + 2\\mu\\,\\varepsilon(\\mathbf u),\\ \\ ", path },
+    {
+      tex: `\\sigma = \\lambda\\,(\\nabla\\cdot\\mathbf u)\\,I + 2\\mu\\,\\varepsilon(\\mathbf u)${thermal},\\ \\ `,
+      path,
+    },
     { tex: `\\mathbf u = ${tupleTex(fields)}` },
   ];
-  const where = young && fields.length === 2 ? `plane ${material.plane ?? "strain"}` : undefined;
+  const where = young && fields.length === 2 && !axisymmetric ? `plane ${material.plane ?? "strain"}` : undefined;
   return [{ pieces: law, minor: true }, ...(pieces.length || where ? [{ pieces, where, minor: true }] : [])];
 }
 
@@ -111,7 +118,7 @@ function equationLines(problem: Problem, step: SolveStep, path: Path, mesh: Mesh
         ...sum([...rateTerms(step, whole), { tex: "\\nabla\\cdot\\sigma", negative: true, path: operatorPath }]),
         ...(step.modes ? eigenSide(whole) : [{ tex: `${EQUALS} ${load}`, path: fPath }]),
       ];
-      return [{ pieces, where }, ...materialLines(material, operatorPath, step.solve)];
+      return [{ pieces, where }, ...materialLines(problem, material, operatorPath, step.solve)];
     }
     return step.solve.map((_, row) => {
       const source = {
@@ -195,7 +202,7 @@ function applyLines(problem: Problem, step: ApplyStep, path: Path): Line[] {
   const material = materialOf(step.operator);
   if (material) {
     const pieces = [{ tex: `${tupleTex(step.apply)} = -\\nabla\\cdot\\sigma` }];
-    return [{ pieces }, ...materialLines(material, operatorPath, step.to)];
+    return [{ pieces }, ...materialLines(problem, material, operatorPath, step.to)];
   }
   const to = step.apply.map((_, k) => step.to[k] ?? "u");
   return step.apply.map((field, row) => ({

@@ -13,6 +13,7 @@ import { pickFiles } from "../state/files.ts";
 import { remesh } from "../state/remesh.ts";
 import { useMesh } from "../state/solution.ts";
 import { useWork } from "../state/work.ts";
+import { AxisCheckbox } from "./AxisCheckbox.tsx";
 import { BoxForm } from "./BoxForm.tsx";
 import { ExtrusionForm } from "./ExtrusionForm.tsx";
 import { JoinCheckbox } from "./JoinCheckbox.tsx";
@@ -59,6 +60,7 @@ export function MeshPanel() {
         />
         {spec.type === "box" && <BoxForm spec={spec} />}
         <JoinCheckbox spec={spec} />
+        <AxisCheckbox />
         {spec.type === "sphere" && (
           <>
             <Row caption="Centre" columns={3}>

@@ -8,7 +8,6 @@ import { jetsOf, slopeName } from "../../pde/jets.ts";
 import type { Law } from "../../pde/law.ts";
 import { mentions, partial } from "../../pde/trees.ts";
 import { substitution } from "../../problem/equation-laws.ts";
-import { withLame } from "../../problem/lame.ts";
 import type { EquationSpec } from "../../problem/schema.ts";
 import { operatorOf } from "../../problem/step-bvp.ts";
 import { lawOfTerms } from "../../problem/step-laws.ts";
@@ -36,7 +35,7 @@ export function statedLaws(
   const nameOf = (kind: string, row: number) =>
     `${kind === "diffusion" ? "A" : kind}${m > 1 ? `_${names.of(own[row])}` : ""}`;
   const terms: SourceTerm[] = [
-    ...(operator ? operatorTerms(operatorOf(withLame(operator)), mesh, m, [...path, "operator"]) : []),
+    ...(operator ? operatorTerms(operatorOf(operator), mesh, m, [...path, "operator"]) : []),
     ...byComponent(f, m, [...path, "f"]).map((source, row) => ({ ...slot("f", row), source })),
   ];
   const coefficients = terms.map(({ kind, row, source }) => data.datum(nameOf(kind, row), source));

@@ -20,6 +20,7 @@ import {
   holdIdle,
   integralOver,
   integralsOf,
+  revolved,
   type Setting,
   type StepScript,
   scriptTerms,
@@ -40,6 +41,11 @@ const varf = (name: string, m: number, addends: string[]) => {
 /** The projection M w = K u. `before` holds the lines that compute K u. */
 function applyScript(setting: Setting, step: ApplyStep, { fields }: Solved, translator: Translator) {
   const { mesh } = setting;
+  if ("elasticity" in step.operator && (mesh.axisymmetric || step.operator.elasticity.expansion !== undefined))
+    throw new VfemError(
+      "input",
+      "Applying elasticity with hoop stress or expansion cannot be written as a FreeFEM script.",
+    );
   const given = step.to.map((name) => onNodesOf(mesh, fields[name]));
   const missing = (node: number) => given.some((values) => Number.isNaN(values[node]));
   const cells = range(0, simplexCount(mesh)).filter((cell) => !hasNode(mesh, { dimension: mesh.d }, cell, missing));
@@ -55,18 +61,23 @@ function applyScript(setting: Setting, step: ApplyStep, { fields }: Solved, tran
     inputs.map((_, a) => ({ ...slot("a0", a), text: "1.", constant: true })),
     mesh.dim,
   );
-  return { form: integralsOf(domain, { ...mass, load }), changes: holdIdle(setting, active), floating: [], domain };
+  return {
+    form: integralsOf(setting, domain, { ...mass, load }),
+    changes: holdIdle(setting, active),
+    floating: [],
+    domain,
+  };
 }
 
 /** With a Lagrange multiplier for the mean of each component that nothing anchors. */
-function solveLines({ floating, domain }: StepScript, m: number): string[] {
+function solveLines(setting: Setting, { floating, domain }: StepScript, m: number): string[] {
   if (floating.length === 0) return ["set(K, solver = sparsesolver);", "w1[] = K^-1*F;"];
   const means = floating.map((a) => `mean${a + 1}`);
   const zeros = floating.map(() => "0").join(", ");
   return [
     "// Nothing anchors the solution, so a Lagrange multiplier gives it zero mean.",
     ...floating.flatMap((a, k) => [
-      varf(`${means[k]}Form`, m, [`${domain}(${test(a)})`]),
+      varf(`${means[k]}Form`, m, [`${domain}(${revolved(setting, test(a))})`]),
       `real[int] ${means[k]} = ${means[k]}Form(0, Wh);`,
     ]),
     `matrix bordered = [[K, ${means.join(", ")}], ${means.map((mean) => `[${mean}', ${zeros}]`).join(", ")}];`,
@@ -79,7 +90,8 @@ function solveLines({ floating, domain }: StepScript, m: number): string[] {
   ];
 }
 
-function stepLines(script: StepScript, { data, degrees }: Setting, outputs: string[]): string[] {
+function stepLines(script: StepScript, setting: Setting, outputs: string[]): string[] {
+  const { data, degrees } = setting;
   const m = outputs.length;
   const body = [
     ...data.lines,
@@ -89,7 +101,7 @@ function stepLines(script: StepScript, { data, degrees }: Setting, outputs: stri
     "real[int] F = weakForm(0, Wh);",
     ...script.changes,
     `Wh ${tuple(outputs.map((_, a) => `w${a + 1}`))};`,
-    ...solveLines(script, m),
+    ...solveLines(setting, script, m),
     ...outputs.map((name, a) => `${name} = w${a + 1};`),
   ];
   return ["{", ...body.map((line) => `  ${line}`), "}"];
@@ -179,7 +191,7 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
   const steps = problem.steps.flatMap((step, index) =>
     at(["steps", index], () => {
       const degrees = fieldsOf(step).map(degreeOf);
-      const choice = "solve" in step ? stepData(step) : defaultData(degrees);
+      const choice = "solve" in step ? stepData(step, problem) : defaultData(degrees, mesh.axisymmetric);
       const context = { ...scope, variables: problem.steps.slice(0, index).flatMap(fieldsOf) };
       const data = new Data(atCorners, context, translator, choice === "interpolated");
       const own = meshOfDegree(mesh, Math.max(...degrees));

@@ -1,4 +1,4 @@
-import type { Slot } from "../../assembly/form.ts";
+import { isLoad, type Slot } from "../../assembly/form.ts";
 import { coordinateNames } from "../../expression/tree.ts";
 import type { Data, Interpolant } from "./data.ts";
 
@@ -30,11 +30,12 @@ export function galerkin(terms: ScriptTerm[], dim: number, along = false): Integ
     if (kind === "A") return times(g, slope(q, u), slope(p, v));
     if (kind === "b") return `(-${times(g, u, slope(p, v))})`;
     if (kind === "c") return times(g, slope(p, u), v);
+    if (kind === "flux") return times(g, slope(p, v));
     return kind === "a0" ? times(g, u, v) : times(g, v);
   };
   return {
-    matrix: terms.filter(({ kind }) => kind !== "f").map(addend),
-    load: terms.filter(({ kind }) => kind === "f").map(addend),
+    matrix: terms.filter((term) => !isLoad(term)).map(addend),
+    load: terms.filter(isLoad).map(addend),
   };
 }
 

@@ -1,8 +1,10 @@
 import { type Kind, slot } from "../../assembly/form.ts";
-import { isZero } from "../../expression/algebra.ts";
+import { isZero, product } from "../../expression/algebra.ts";
+import { parse } from "../../expression/parse.ts";
 import { floatingOf } from "../../fem/anchors.ts";
 import { discretize } from "../../fem/discretize.ts";
 import type { Condition, Statement } from "../../fem/statement.ts";
+import { axisNodes } from "../../mesh/axisymmetric.ts";
 import { labelledSides } from "../../mesh/facets.ts";
 import { type Mesh, type Part, range } from "../../mesh/mesh.ts";
 import { linearMesh } from "../../mesh/quadratic/quadratic.ts";
@@ -52,10 +54,16 @@ export function integralOver({ mesh, labellings, data }: Setting, dimension: num
   return `int${dimension}d(Th, ${labels.join(", ")}${options})`;
 }
 
-export const integralsOf = (integral: string, { matrix, load }: Integrands): string[] =>
+const RING = "2*pi*x";
+
+/** An integrand with the weight of an axisymmetric body, if it is one. */
+export const revolved = ({ mesh }: Setting, integrand: string): string =>
+  mesh.axisymmetric ? `${RING}*(${integrand})` : integrand;
+
+export const integralsOf = (setting: Setting, integral: string, { matrix, load }: Integrands): string[] =>
   [matrix, load]
     .filter((addends) => addends.length > 0)
-    .map((addends) => `${integral}(${addends.join("\n        + ")})`);
+    .map((addends) => `${integral}(${revolved(setting, addends.join("\n        + "))})`);
 
 export const scriptTerms = ({ data }: Setting, terms: FormulaTerm[], nodes: () => number[]): ScriptTerm[] =>
   terms
@@ -80,8 +88,11 @@ function hold({ numbering }: Setting, node: string, a: number, value: string): s
   return `K(${i}, ${i}) = 1e30; F[${i}] = 1e30*${value};`;
 }
 
-function atPoints(setting: Setting, terms: ScriptTerm[], members: Iterable<number>): string[] {
-  return terms.flatMap((term) =>
+function atPoints(setting: Setting, given: FormulaTerm[], members: Iterable<number>, nodes: () => number[]): string[] {
+  const terms = setting.mesh.axisymmetric
+    ? given.map((term) => ({ ...term, formula: product(parse(RING), term.formula) }))
+    : given;
+  return scriptTerms(setting, terms, nodes).flatMap((term) =>
     forNodes(nodesIn(setting.mesh, 0, members), (node) => {
       const [i, j] = [term.row, term.column].map((a) => setting.numbering.unknown(node, a));
       if (term.kind === "f") return withValueAt(setting, term, node, (g) => `F[${i}] += ${g};`);
@@ -91,6 +102,7 @@ function atPoints(setting: Setting, terms: ScriptTerm[], members: Iterable<numbe
 }
 
 function refuseStreamline({ mesh }: Setting, terms: ScriptTerm[], along: boolean): void {
+  if (mesh.axisymmetric) throw unsupported("SUPG in an axisymmetric body");
   if (along) throw unsupported("SUPG along a boundary");
   if (mesh.quadratic) throw unsupported("SUPG with quadratic elements");
   if (terms.some(({ kind, isFormula }) => isFormula && kind !== "f" && kind !== "a0")) {
@@ -106,21 +118,22 @@ function addEquations(setting: Setting, step: SolveStep, statement: Statement, s
     if (members.length === 0) continue;
     const nodes = () => nodesIn(linearMesh(mesh), dimension, members);
     const loads = stated
-      .filter(({ kind }) => kind === "f")
+      .filter(({ kind, hoop }) => kind === "f" && !hoop)
       .map(({ source, ...where }) => ({ ...where, formula: formulaOf(source) }));
-    const terms = scriptTerms(setting, [...formulaTerms(step.equations[k].operator, mesh.dim), ...loads], nodes);
+    const formulas = [...formulaTerms(step.equations[k].operator, mesh.dim, mesh.axisymmetric), ...loads];
     if (dimension === 0) {
-      script.changes.push(...atPoints(setting, terms, members));
+      script.changes.push(...atPoints(setting, formulas, members, nodes));
       continue;
     }
+    const terms = scriptTerms(setting, formulas, nodes);
     const along = dimension < mesh.d;
     if (dimension < mesh.dim - 1) throw unsupported("An equation on an edge in space");
     const integral = integralOver(setting, dimension, members);
-    script.form.push(...integralsOf(integral, galerkin(terms, mesh.dim, along)));
+    script.form.push(...integralsOf(setting, integral, galerkin(terms, mesh.dim, along)));
     for (const row of step.stabilization ? step.solve.keys() : []) {
       const extra = streamline(terms, row, mesh.dim, `int${mesh.d}d`, data);
       if (extra.matrix.length > 0) refuseStreamline(setting, terms, along);
-      script.form.push(...integralsOf(integral, extra));
+      script.form.push(...integralsOf(setting, integral, extra));
     }
   }
 }
@@ -153,7 +166,7 @@ function addRobin(
       { ...slot("a0", component), formula: a },
       { ...slot("f", component), formula: g },
     ];
-    script.changes.push(...atPoints(setting, scriptTerms(setting, terms, nodes), members));
+    script.changes.push(...atPoints(setting, terms, members, nodes));
     return;
   }
   if (dimension < mesh.d - 1) throw unsupported("A Robin condition on an edge in space");
@@ -163,7 +176,7 @@ function addRobin(
   if (/\bN\./.test(`${factor} ${load}`) && !outer()) throw unsupported("A normal on a surface or inside the mesh");
   const [u, v] = [trial(component), test(component)];
   const integrands = { matrix: factor ? [`${factor}*${u}*${v}`] : [], load: load ? [`${load}*${v}`] : [] };
-  script.form.push(...integralsOf(integralOver(setting, dimension, Uint32Array.from(members)), integrands));
+  script.form.push(...integralsOf(setting, integralOver(setting, dimension, Uint32Array.from(members)), integrands));
 }
 
 /** Facets take FreeFEM's `on`, of which the later wins, as here. Other parts are held node by node, where they win. */
@@ -207,6 +220,12 @@ export function solveScript(setting: Setting, step: SolveStep, statement: Statem
   if (cells.length === 0) throw unsupported("A step with no equation on the cells");
   const floating = floatingOf(findUnanchored(discretization));
   const script: StepScript = { form: [], changes: [], floating, domain: integralOver(setting, mesh.d, cells) };
+  if (statement.radial) {
+    if (setting.data.interpolates) throw unsupported("Axisymmetric elasticity with interpolated data");
+    const space = new Space(mesh, setting.degrees[0]);
+    const axis = [...axisNodes(mesh)].filter((node) => space.hasUnknownAt(node));
+    script.changes.push(...forNodes(axis, (node) => hold(setting, node, 0, "0.")));
+  }
   addEquations(setting, step, statement, script);
   const holdings = step.solve.map((_, row) => conditionsByPart(statement, row));
   for (const [condition, members] of holdings.flatMap((holding) => [...robinMembers(mesh, holding, active)])) {

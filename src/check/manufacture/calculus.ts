@@ -34,10 +34,12 @@ export class Calculus {
   readonly rate: (expression: Expression) => Expression;
   private readonly partials: ((expression: Expression) => Expression)[];
   private readonly projector: Expression[][];
+  private readonly axisymmetric: boolean;
 
   /** `scope` has the user's own names alone, among which a t would hide time. */
   constructor(mesh: Mesh, context: Context, u: Expression[], scope: Scope) {
     this.u = u;
+    this.axisymmetric = mesh.axisymmetric ?? false;
     this.rate = differentiator({ ...scope, variables: [TIME] }, -1, () => ONE);
     this.projector = projectorOf(mesh);
     this.partials = this.projector.map((_, axis) => differentiator(context, axis));
@@ -52,6 +54,7 @@ export class Calculus {
         ...own.map(({ kind, column, p, q, formula }) => {
           if (kind === "diffusion") return product(formula, this.gradients[column][axis]);
           if (kind === "A" && p === axis) return product(formula, this.gradients[column][q]);
+          if (kind === "flux" && p === axis) return negative(formula);
           return kind === "b" && p === axis ? negative(product(formula, this.u[column])) : ZERO;
         }),
       ),
@@ -66,17 +69,23 @@ export class Calculus {
 
   /** The addends of the divergence of that part. */
   divergence(vector: Expression[]): Expression[] {
-    return this.tangential(vector).map((component, p) => this.along(p, component));
+    return this.divergenceAlong(this.tangential(vector));
   }
 
   /** The addends of one row of H(u) = −div(flux) + ⟨c, ∇u⟩ + a0 u. */
   addends(terms: FormulaTerm[], row: number): Expression[] {
-    const divergence = this.flux(terms, row).map((component, p) => negative(this.along(p, component)));
+    const divergence = this.divergenceAlong(this.flux(terms, row)).map(negative);
     const others = terms.map(({ kind, row: own, column, p, formula }) => {
+      if (own === row && kind === "f") return negative(formula);
       if (own !== row || (kind !== "c" && kind !== "a0")) return ZERO;
       return product(formula, kind === "c" ? this.gradients[column][p] : this.u[column]);
     });
     return [...divergence, ...others];
+  }
+
+  private divergenceAlong(vector: Expression[]): Expression[] {
+    const slopes = vector.map((component, p) => this.along(p, component));
+    return this.axisymmetric ? [...slopes, quotient(vector[0], named("x"))] : slopes;
   }
 
   private gradient(expression: Expression): Expression[] {

@@ -8,6 +8,7 @@ import { isList } from "../../fem/datum.ts";
 import type { Statement } from "../../fem/statement.ts";
 import { findPart, type Label, type Mesh, nodeCount, type Part, partsOf } from "../../mesh/mesh.ts";
 import { jetsOf } from "../../pde/jets.ts";
+import { bodyOf } from "../../problem/physics.ts";
 import { type ConditionSpec, fieldsOf, type Problem, type SolveStep } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { chooseStep, conditionsByPart, equationIndices, type StepOption, statementOf } from "../../problem/step.ts";
@@ -94,10 +95,11 @@ function contextOf(problem: Problem, { time }: SolveStep, earlier: string[], dim
  */
 export function manufacture(
   problem: Problem,
-  mesh: Mesh,
+  section: Mesh,
   solution: Datum | readonly Datum[],
   options: StepOption = {},
 ): Problem {
+  const mesh = bodyOf(problem, section);
   const { index, step } = chooseStep(problem, options.step);
   if (step.modes) {
     const reason = "A step that finds modes has no source, so no solution can be manufactured for it.";

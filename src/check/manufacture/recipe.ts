@@ -76,7 +76,7 @@ export function refuseAlongBoundary(): never {
 export function operatorRecipe(order: Order): Recipe {
   const { index, step, mesh, calculus } = order;
   const operators = step.equations.map(({ operator }) =>
-    formulaTerms(operator, mesh.dim).filter(({ formula }) => !isZero(formula)),
+    formulaTerms(operator, mesh.dim, mesh.axisymmetric).filter(({ formula }) => !isZero(formula)),
   );
   const equations = step.equations.map((equation, k) =>
     at(["steps", index, "equations", k], () => {

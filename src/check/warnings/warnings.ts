@@ -28,8 +28,13 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
   const velocity = flow?.velocity ?? [];
   const subject: Subject = { statement, discretization, patches, velocity };
   // In the tangent of a flow, a0 is the gradient of the velocity, which makes no waves and no layers.
+  // Nor does the hoop term of a radial displacement or velocity, which grows as 1/r².
+  const isRadial = (row: number) =>
+    statement.mesh.axisymmetric && (statement.radial ? row === 0 : statement.components[row] === velocity[0]);
   const unlessFlow = (find: typeof wavelength) => (_: Subject, row: number) =>
-    statement.nonlinear && velocity.includes(statement.components[row]) ? undefined : find(subject, row);
+    isRadial(row) || (statement.nonlinear && velocity.includes(statement.components[row]))
+      ? undefined
+      : find(subject, row);
   const anyField = (find: (subject: Subject, row: number, field?: Float64Array) => Finding | undefined) =>
     statement.components.reduce<Finding | undefined>(
       (found, name, row) => found ?? find(subject, row, solved.fields[name]),

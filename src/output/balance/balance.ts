@@ -1,5 +1,6 @@
 import { isZero } from "../../expression/algebra.ts";
 import type { Condition, Statement } from "../../fem/statement.ts";
+import { axisNodes } from "../../mesh/axisymmetric.ts";
 import { labelledSides } from "../../mesh/facets.ts";
 import { type Label, type Part, partsOf } from "../../mesh/mesh.ts";
 import { formulaOf } from "../../problem/formulas.ts";
@@ -8,6 +9,7 @@ import {
   conditionsByPart,
   equationIndices,
   equationPatches,
+  nodesIn,
   type Solved,
   type StepOption,
 } from "../../problem/step.ts";
@@ -89,6 +91,11 @@ function balanceOf(ledger: Ledger, row: number): FieldBalance {
       fluxes.set(part, (fluxes.get(part) ?? 0) + amount);
       turnover += Math.abs(amount);
     });
+  }
+  if (statement.radial && row === 0) {
+    // What keeps the axis in place is the last of the hoop stress.
+    const taken = new Set([...held].flatMap(([{ dimension }, members]) => nodesIn(mesh, dimension, members)));
+    for (const node of axisNodes(mesh)) if (!taken.has(node)) inside.a0 += reactions[node * form.m];
   }
   const listed = new Set([...deciding, ...freeBoundaries(statement, owners)]);
   const labels = mesh.parts

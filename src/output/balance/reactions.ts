@@ -8,6 +8,7 @@ import { ABSENT } from "../../solver/system.ts";
 import { CellMap } from "../../space/cell-map.ts";
 import { Field } from "../../space/field.ts";
 import { ruleOf } from "../../space/quadrature.ts";
+import { ringOf } from "../../space/ring.ts";
 import { nodesOf, shapeElement } from "../../space/support.ts";
 import type { Ledger } from "./ledger.ts";
 
@@ -33,6 +34,7 @@ function sideFluxes({ discretization: { form }, fields }: Ledger, patch: Patch, 
   const { d, dim } = mesh;
   const [shape, element] = [shapeElement(mesh, d), form.spaces[row].element(d)];
   const map = new CellMap(mesh, d);
+  const ring = ringOf(mesh, d);
   const terms = patch.terms.filter((term) => term.row === row && productsOf(term, dim)[0].v.length > 0);
   const polynomials = new Map<Term, (s: number) => Float64Array>(
     terms.map((term) => [term, polynomialOf(term.coefficient, mesh, patch)]),
@@ -50,7 +52,7 @@ function sideFluxes({ discretization: { form }, fields }: Ledger, patch: Patch, 
         along += sign * g * trial * map.gradients[opposite * dim + v[0]];
       }
     }
-    return -d * map.measure * along;
+    return -d * map.measure * ring(patch.members[s], lambda) * along;
   };
 
   return (s: number, opposite: number, node: number): number => {
