@@ -30,6 +30,8 @@ export const viewSchema = z.strictObject({
   /** A number is roughly how many. */
   contours: z.union([z.boolean(), z.int().min(1).max(100)], "Expected true, false or 1 to 100.").optional(),
   height: z.boolean().optional(),
+  /** Shows an axisymmetric body whole, but for a quarter that is cut away. */
+  revolve: z.boolean().optional(),
   /** Removes the side that `normal` points to. `at` runs from 0 to 1 across the mesh along it. */
   cut: z
     .strictObject({

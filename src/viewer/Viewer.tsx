@@ -17,6 +17,7 @@ import { fitInspection } from "./picture/probe.ts";
 import type { Instant, ViewerProps } from "./props.ts";
 import { catalogueOf } from "./quantities/catalogue.ts";
 import { Quantities } from "./quantities/quantities.ts";
+import { onReplica, replicaFor } from "./quantities/replicated.ts";
 import "./viewer.css";
 import "./controls/controls.css";
 import "./cards/cards.css";
@@ -36,14 +37,21 @@ export const Viewer = memo((props: ViewerProps) => {
   const { mesh } = result;
   const { fields, rates, time } = props.drawn ?? result;
   const root = useRef<HTMLDivElement>(null);
-  const physics = useStable({ parameters: problem.parameters, definitions: problem.definitions, steps: problem.steps });
-  const quantities = useMemo(
+  const { parameters, definitions, steps, axisymmetric } = problem;
+  const physics = useStable({ parameters, definitions, steps, axisymmetric });
+  const own = useMemo(
     () => quantitiesOf(physics, mesh, { fields, rates, time }, cellFields),
     [physics, mesh, fields, rates, time, cellFields],
   );
-  const course = props.series && { ...props.series, quantitiesAt: (at: Instant) => quantitiesOf(physics, mesh, at) };
+  // Whatever points at the picture means the mesh that was solved on.
+  const replica = overlay || props.onPin || props.onPaint ? undefined : replicaFor(own, view);
+  const quantities = useMemo(() => onReplica(own, replica), [own, replica]);
+  const course = props.series && {
+    ...props.series,
+    quantitiesAt: (at: Instant) => onReplica(quantitiesOf(physics, mesh, at), replica),
+  };
   const held = view.rescale ? undefined : course;
-  const catalogue = useMemo(() => catalogueOf(quantities), [quantities]);
+  const catalogue = useMemo(() => catalogueOf(own), [own]);
   const staging = useScene(quantities, catalogue, view, overlay !== undefined, course);
 
   const { node } = fitInspection(quantities.domain, view.inspect);

@@ -19,6 +19,7 @@ const SUBJECTS: [subject: string, names: RegExp][] = [
   ["Heat and convection", /^convection|^heat|^boundary-layer/],
   ["Elasticity", /^elasticity|^plate|^cook|^nafems-le/],
   ["Poisson's equation", /^poisson|^l-shape/],
+  ["Symmetry", /^pressure-vessel|^thermal-stress|^unit-cell/],
   ["Modes", /drums|modes|quantum/],
   ["Waves, surfaces and more", /^/],
 ];

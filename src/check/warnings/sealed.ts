@@ -1,10 +1,11 @@
 import { coordinateNames } from "../../expression/tree.ts";
+import { liesOnAxis } from "../../mesh/axisymmetric.ts";
 import { labelledSides } from "../../mesh/facets.ts";
 import { partsOf } from "../../mesh/mesh.ts";
 import type { Flow } from "../../problem/flow.ts";
 import { conditionsByPart } from "../../problem/step.ts";
 import { maxAbs } from "../../solver/vectors.ts";
-import { nodesOf } from "../../space/support.ts";
+import { nodesOf, supportOf } from "../../space/support.ts";
 import { sideOf } from "../manufacture/borders.ts";
 import type { Finding, Subject } from "./finding.ts";
 
@@ -29,7 +30,9 @@ function isClosed({ statement, discretization: { prescribed } }: Subject, veloci
   return partsOf(mesh, d - 1).every((part) => {
     const outer = part.members.filter((facet) => sides[2 * facet] >= 0 && sides[2 * facet + 1] < 0);
     const held = holding.every((conditions) => "dirichlet" in (conditions.get(part) ?? {}));
-    return outer.length === 0 || (held && !outer.some(crosses));
+    return (
+      outer.length === 0 || liesOnAxis(mesh, supportOf(mesh, d - 1, outer).nodes) || (held && !outer.some(crosses))
+    );
   });
 }
 

@@ -3,6 +3,7 @@ import type { View } from "../../problem/view-schema.ts";
 import { useViewing } from "../context.ts";
 import { showsEdges, USUAL_CONTOURS } from "../picture/picture.ts";
 import { OPENING_POSE } from "../picture/pose.ts";
+import { WITHOUT_TOOLS } from "../quantities/replicated.ts";
 import { Menu } from "./Menu.tsx";
 import { Toggle } from "./Toggle.tsx";
 import { VectorToggle } from "./VectorToggle.tsx";
@@ -42,6 +43,9 @@ export function DisplayMenu() {
         />
       )}
       {dim === 2 && !curved && <Toggle label="Height surface" {...flag("height", OPENING_POSE)} />}
+      {props.result.mesh.axisymmetric && (
+        <Toggle label="Revolved body" {...flag("revolve", { ...OPENING_POSE, ...WITHOUT_TOOLS })} />
+      )}
       {piece.d === 3 && (
         <>
           <Toggle

@@ -50,10 +50,18 @@ function vectorFields({ fields, elastic, flow, physics, domain: { mesh } }: Quan
   return mesh.dim > 1 ? found.map((choice) => ({ ...choice, group: "Fields" })) : [];
 }
 
+const REVOLVED_STRESSES: Record<string, string> = {
+  xx: "radial stress",
+  yy: "axial stress",
+  xy: "shear stress",
+  zz: "hoop stress",
+};
+
 function stresses(quantities: Quantities): Choice[] {
-  const { dim } = quantities.domain.mesh;
+  const { dim, axisymmetric } = quantities.domain.source;
+  const titleOf = (pair: string) => (axisymmetric ? REVOLVED_STRESSES[pair] : `σ${pair}`);
   const pairs = [["xx"], ["xx", "yy", "xy", "zz"], ["xx", "yy", "zz", "xy", "yz", "xz"]][dim - 1];
-  return [["vonMises", "von Mises stress"], ...pairs.map((pair) => [`sigma_${pair}`, `σ${pair}`])]
+  return [["vonMises", "von Mises stress"], ...pairs.map((pair) => [`sigma_${pair}`, titleOf(pair)])]
     .filter(([name]) => !quantities.isTaken(name))
     .map(([expression, title]) => ({ expression, title, group: "Stress" }));
 }
