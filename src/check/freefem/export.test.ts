@@ -40,6 +40,22 @@ describe.skipIf(!installed)("FreeFEM, running the exported script,", () => {
     },
   );
 
+  test("agrees on an axisymmetric body with thermal stress", async () => {
+    const heat = {
+      solve: ["T"],
+      equations: [{ operator: { A: 1 }, f: 4 }],
+      boundary: [{ labels: [2], robin: { a: 1 } }],
+    };
+    const stress = {
+      solve: ["u", "w"],
+      degree: 2,
+      equations: [{ operator: { elasticity: { E: 1, nu: 0.3, expansion: "T" } } }],
+      boundary: [{ labels: [3], components: ["w"], dirichlet: 0 }],
+    };
+    const problem = { version: 1, axisymmetric: true, mesh: { type: "box", cells: [4, 4] }, steps: [heat, stress] };
+    expect((await secondOpinion(problem)).gap).toBeLessThan(1e-7);
+  });
+
   const diffusion = { operator: { A: 1 }, f: 1 };
   const halves = { cells: [8, 6], labels: [{ label: 2, dimension: 2, where: "x > 0.5" }] };
   const quadratic = {

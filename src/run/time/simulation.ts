@@ -17,7 +17,7 @@ const copies = (named: Frame["fields"]) =>
 /** All of a problem that a running simulation cannot follow a change in. */
 function shapeOf(problem: Problem): string {
   const steps = problem.steps.map((step) => ("solve" in step ? [step.solve, step.degree, !step.time] : step.apply));
-  return JSON.stringify([meshKey(problem.mesh, scopeOf(problem)), steps]);
+  return JSON.stringify([meshKey(problem.mesh, scopeOf(problem)), problem.axisymmetric, steps]);
 }
 
 /** Solves the steps before the last one with `time`. */
