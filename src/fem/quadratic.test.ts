@@ -72,7 +72,8 @@ describe.each(BACKENDS)("quadratic elements on the %s", (backend) => {
 
   it("give Poiseuille's flow as Taylor-Hood elements, with a pressure at every node", async () => {
     const boundary = [{ labels: [1, 3, 4], components: ["u", "v"], dirichlet: ["y*(1 - y)", 0] }];
-    const result = await solveOn(backend, stokes(boundary));
+    // Left to itself, the solver keeps a flow on the CPU.
+    const result = await solveOn(backend, stokes(boundary), backend === "gpu" ? { method: "bicgstab" } : {});
     expect(maxError(result, "y*(1 - y)")).toBeLessThan(1e-9);
     expect(maxError(result, "2*(1 - x)", "p")).toBeLessThan(1e-8);
     expect(result.steps[0].unknowns).toBe(2 * 11 * 9 + 6 * 5);
