@@ -43,7 +43,7 @@ elif VERSION >= (0, 9):
     functionspace, mixed_element, atan2 = fem.functionspace, basix.ufl.mixed_element, ufl.atan2
     petsc_vector = lambda function: function.x.petsc_vec
     cell_dofs = lambda space, count: space.dofmap.list
-    cell_nodes = lambda geometry, count: geometry.dofmaps[0] if VERSION >= (0, 11) else geometry.dofmap
+    cell_nodes = lambda geometry, count: geometry.dofmaps[0] if hasattr(geometry, "dofmaps") else geometry.dofmap
     evaluate = lambda expression, mesh, cells: expression.eval(mesh, cells)
 
     def lagrange(shape, dim, degree, count=None):
