@@ -12,7 +12,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const examples = join(root, "public/examples");
 const README_EXAMPLE = "electrostatics";
 /** The instant that the thumbnail of a run shows, where that is not its end. A run with no end needs one. */
-const INSTANTS = { "turing-sphere": 25, "vortex-street": 1.5 };
+const INSTANTS = { "heat-sink": 60, "turing-sphere": 25, "vortex-street": 1.5 };
 /** Never contacted: every request is answered from the build. */
 const ORIGIN = "http://localhost";
 

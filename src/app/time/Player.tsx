@@ -1,5 +1,5 @@
 import { Brush, ChartLine, Pause, Play, RotateCcw, Square, StepBack, StepForward } from "lucide-react";
-import { useEffect, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { IconButton } from "../controls/IconButton.tsx";
 import { Select } from "../controls/Select.tsx";
 import { solveAgain } from "../state/solve-loop.ts";
@@ -36,6 +36,11 @@ function Controls({ run, compact }: { run: Run; compact?: boolean }) {
   const brush = useWork((work) => work.problem.view?.brush);
   const [plotted, setPlotted] = useState(() => matchMedia(ROOMY).matches);
   const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);
+  const lastBrush = useRef(brush);
+  const toggleBrush = () => {
+    lastBrush.current = brush ?? lastBrush.current;
+    patchView({ brush: brush ? undefined : (lastBrush.current ?? {}) });
+  };
   const keys = {
     " ": togglePlaying,
     ",": () => stepBy(-1),
@@ -85,14 +90,7 @@ function Controls({ run, compact }: { run: Run; compact?: boolean }) {
           options={speeds.map((x) => [x, `${x}×`] as const)}
           onChange={setSpeed}
         />
-        {run.endless && (
-          <IconButton
-            icon={Brush}
-            label="Brush"
-            aria-pressed={Boolean(brush)}
-            onClick={() => patchView({ brush: brush ? undefined : {} })}
-          />
-        )}
+        {run.endless && <IconButton icon={Brush} label="Brush" aria-pressed={Boolean(brush)} onClick={toggleBrush} />}
         {hasOutputs && (
           <IconButton
             icon={ChartLine}
@@ -114,5 +112,5 @@ export function Player({ compact }: { compact?: boolean }) {
   const run = usePlayer((player) => player.run);
   const watched = useWatched();
   useEffect(() => usePlayer.setState({ watched }), [watched]);
-  return run && <Controls run={run} compact={compact} />;
+  return run && <Controls key={run.picture.opening} run={run} compact={compact} />;
 }
