@@ -24,7 +24,10 @@ export function Modal({ title, wide, children }: { title: string; wide?: boolean
         <h2 id={titleId}>{title}</h2>
         <IconButton icon={X} label="Close" onClick={() => dialog.current?.close()} />
       </div>
-      <div className="modal-body">{children}</div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls when long, and keys must reach it */}
+      <div className="modal-body" tabIndex={0}>
+        {children}
+      </div>
     </dialog>
   );
 }
