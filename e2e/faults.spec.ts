@@ -21,7 +21,8 @@ test("when the GPU device is lost during a solve, the CPU finishes it and says s
       return createCommandEncoder.apply(this, args);
     };
   });
-  await slide(page, 2);
+  // Typed, since a slider would lose the device in its preview, and the verified solve would open it again.
+  await field(page, "Value of k").fill("2");
   await solved(page, "CPU");
   await tab(page, "Solver");
   await expect(page.locator(".note")).toContainText([/lost/]);

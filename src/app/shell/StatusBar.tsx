@@ -1,11 +1,12 @@
 import { Info } from "lucide-react";
+import { useShallow } from "zustand/react/shallow";
 import type { Result } from "../../problem/result.ts";
 import { plural } from "../../support/words.ts";
 import { Button } from "../controls/Button.tsx";
 import { BackendSwitch } from "../solver/BackendSwitch.tsx";
 import { BACKEND_NAMES, formatResidual, formatSeconds } from "../solver/words.ts";
 import { useMotion } from "../state/motion.ts";
-import { type Status, useStatus, useVerifiedResult } from "../state/solution.ts";
+import { type Status, useSolution, useStatus, useVerifiedResult } from "../state/solution.ts";
 import { showMessage } from "../state/ui.ts";
 
 const HEADLINES: Record<Status["kind"], string> = {
@@ -32,6 +33,10 @@ function figuresOf({ steps, meshSeconds }: Result): string[] {
   ];
 }
 
+const notesOf = (result: Result | undefined) => [
+  ...new Set(result && [...result.steps.flatMap((step) => step.notes), ...result.mesh.notes]),
+];
+
 export function StatusBar({ compact }: { compact?: boolean }) {
   const status = useStatus();
   const result = useVerifiedResult();
@@ -39,7 +44,8 @@ export function StatusBar({ compact }: { compact?: boolean }) {
   const running = status.kind === "running" && result;
   const paused = useMotion((motion) => motion.paused);
   const backends = new Set(result?.steps.map((step) => BACKEND_NAMES[step.backend]));
-  const notes = [...new Set(result && [...result.steps.flatMap((step) => step.notes), ...result.mesh.notes])];
+  // Those of a preview too, which may have fallen back to the CPU.
+  const notes = useSolution(useShallow(({ picture }) => notesOf(picture?.result)));
   const reason = status.kind === "failed" ? status.failure.reason : status.kind === "invalid" && status.reason;
   return (
     <div className="status-bar">
