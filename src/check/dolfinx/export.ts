@@ -1,5 +1,6 @@
 import { discretize } from "../../fem/discretize.ts";
 import type { Statement } from "../../fem/statement.ts";
+import { axisymmetricMesh } from "../../mesh/axisymmetric.ts";
 import { type Mesh, nodeCount } from "../../mesh/mesh.ts";
 import { meshOfDegree } from "../../mesh/quadratic/quadratic.ts";
 import { checkOutputs } from "../../output/outputs.ts";
@@ -78,7 +79,9 @@ function stemOf(name: string): string {
 export function dolfinxFiles(given: Problem, onMesh: Mesh, name = "problem"): Record<string, string | Uint8Array> {
   const problem = validateProblem(given);
   refuseUnstatable(problem, onMesh);
-  const mesh = meshOfDegree(onMesh, problemDegree(problem));
+  const mesh = at(["mesh"], () =>
+    axisymmetricMesh(meshOfDegree(onMesh, problemDegree(problem)), !!problem.axisymmetric),
+  );
   checkExpressions(problem, mesh.dim);
   checkOutputs(problem, mesh, pacer());
   const { steps, parameters, definitions } = problem;

@@ -82,6 +82,21 @@ const CASES = {
       },
     ),
   },
+  revolution: {
+    problem: onBox(
+      { cells: [3, 3] },
+      {
+        solve: ["ur", "uz"],
+        degree: 2,
+        equations: [{ operator: { elasticity: { E: 5, nu: 0.3, expansion: "x^2 + y" } } }],
+        boundary: [{ labels: [3], dirichlet: 0 }],
+      },
+      {
+        axisymmetric: true,
+        outputs: { hoop: { value: "sigma_zz", at: [0.5, 0.4] }, axial: { value: "sigma_yy", at: [0, 0.5] } },
+      },
+    ),
+  },
   flow: {
     problem: {
       version: 1,
