@@ -8,6 +8,7 @@ import { dolfinxBench } from "./dolfinx.ts";
 import { flowBench } from "./flow.ts";
 import { freefemBench } from "./freefem.ts";
 import { gpuBench } from "./gpu.ts";
+import { liveBench } from "./live.ts";
 import { meshBench } from "./mesh.ts";
 import { modesBench } from "./modes.ts";
 import { quadraticBench } from "./quadratic.ts";
@@ -28,6 +29,7 @@ const BENCHES: Record<string, () => Promise<Row[]>> = {
   modes: modesBench,
   time: timeBench,
   gpu: gpuBench,
+  live: liveBench,
   mesh: meshBench,
   defects: defectsBench,
   viewer: viewerBench,

@@ -1,6 +1,7 @@
 import type { Result } from "../problem/result.ts";
 import type { Problem } from "../problem/schema.ts";
 import { VfemError } from "../support/errors.ts";
+import { grayScott, type Played, play } from "./in-time.ts";
 import { slidingPoisson, slidingRubber } from "./problems.ts";
 import { medianBy, type Slide, slide, type Timed } from "./sliding.ts";
 
@@ -39,7 +40,7 @@ const TASKS: Record<string, (slide: Slide) => { timed: Timed; result: Result }> 
   "Slider move": ({ moves, results }) => ({ timed: medianBy(moves, ({ seconds }) => seconds), result: results.last }),
 };
 
-export function largestDifference(a: Result, b: Result): number {
+export function largestDifference(a: Pick<Result, "fields">, b: Pick<Result, "fields">): number {
   let [gap, size] = [0, 0];
   for (const [name, values] of Object.entries(a.fields)) {
     const others = b.fields[name];
@@ -51,12 +52,31 @@ export function largestDifference(a: Result, b: Result): number {
   return gap / size;
 }
 
+function reasonOf(error: unknown): string {
+  if (error instanceof VfemError && error.code === "backend") return error.reason;
+  throw error;
+}
+
+/** Enough for the middle one to be past the start, and not audited. */
+const FRAMES = 7;
+
+/** A step of a live run with about so many unknowns, with its share of the frame that it leads to. */
+export async function compareSteps(unknowns: number): Promise<Comparison[]> {
+  const problem = grayScott(Math.round(Math.sqrt(unknowns / 2)));
+  const stepOf = ({ frames }: Played): Timed => {
+    const { report, seconds, steps } = medianBy(frames, (frame) => frame.seconds / frame.steps);
+    return { report: { ...report, iterations: Math.round(report.iterations / steps) }, seconds: seconds / steps };
+  };
+  const onCpu = await play(problem, { backend: "cpu" }, FRAMES);
+  const onGpu = await play(problem, { backend: "gpu" }, FRAMES).catch(reasonOf);
+  const row = { title: "Gray-Scott, 2D", task: "Time step", cpu: stepOf(onCpu) };
+  if (typeof onGpu === "string") return [{ ...row, gpu: onGpu }];
+  return [{ ...row, gpu: stepOf(onGpu), difference: largestDifference(onCpu.last, onGpu.last) }];
+}
+
 export async function compareBackends({ title, problemAt }: Trial): Promise<Comparison[]> {
   const onCpu = await slide(problemAt, { backend: "cpu" });
-  const onGpu = await slide(problemAt, { backend: "gpu" }).catch((error) => {
-    if (error instanceof VfemError && error.code === "backend") return error.reason;
-    throw error;
-  });
+  const onGpu = await slide(problemAt, { backend: "gpu" }).catch(reasonOf);
   return Object.entries(TASKS).map(([task, take]) => {
     const cpu = take(onCpu);
     if (typeof onGpu === "string") return { title, task, cpu: cpu.timed, gpu: onGpu };

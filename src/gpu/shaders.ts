@@ -7,8 +7,14 @@ import gather from "../../shaders/gather.wgsl?raw";
 import geometry from "../../shaders/geometry.wgsl?raw";
 import grid from "../../shaders/grid.wgsl?raw";
 import krylov from "../../shaders/krylov.wgsl?raw";
+import chebyshev from "../../shaders/live/chebyshev.wgsl?raw";
+import march from "../../shaders/live/march.wgsl?raw";
+import reactions from "../../shaders/live/reactions.wgsl?raw";
+import stage from "../../shaders/live/stage.wgsl?raw";
+import verdict from "../../shaders/live/verdict.wgsl?raw";
 import minres from "../../shaders/minres.wgsl?raw";
 import multigrid from "../../shaders/multigrid.wgsl?raw";
+import operations from "../../shaders/operations.wgsl?raw";
 import points from "../../shaders/points.wgsl?raw";
 import preview from "../../shaders/preview.wgsl?raw";
 import probe from "../../shaders/probe.wgsl?raw";
@@ -21,7 +27,7 @@ import { messageOf } from "../support/errors.ts";
 
 const FAMILIES = {
   geometry: [grid, points, simplex, geometry],
-  formula: [grid, points, formula],
+  formula: [grid, points, operations, formula],
   closedForm: [grid, sliced, simplex, gather, closedForm],
   quadrature: [grid, sliced, simplex, gather, quadrature],
   product: [grid, sliced, krylov, difference, product],
@@ -32,6 +38,9 @@ const FAMILIES = {
   transfer: [grid, sliced, krylov, difference, transfer],
   preview: [grid, sliced, krylov, difference, preview],
   probe: [grid, probe],
+  march: [grid, stage, march, verdict],
+  chebyshev: [grid, sliced, difference, stage, chebyshev],
+  reactions: [grid, operations, stage, reactions],
 };
 
 /** A family of kernels with its array sizes. Those integers are all that ever joins the fixed text of a shader. */

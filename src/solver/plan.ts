@@ -1,6 +1,6 @@
 import { VfemError } from "../support/errors.ts";
 import { clamp } from "../support/numbers.ts";
-import type { Backend, Method, Preconditioner, SolverOptions } from "./report.ts";
+import type { Backend, Method, Preconditioner, SolveReport, SolverOptions } from "./report.ts";
 import type { Structure } from "./structure.ts";
 import type { LinearSystem } from "./system.ts";
 
@@ -59,7 +59,8 @@ const EASY = { nodesAlong: 40, contrast: 1e3 };
 /** Multigrid's last level has about so many nodes. It resolves a wave while (kH)² stays below this bound. */
 const COARSEST = { nodes: 50, resolved: 3 };
 
-const NAMES: Record<Method, string> = {
+const NAMES: Record<SolveReport["method"], string> = {
+  chebyshev: "Chebyshev's iteration",
   cg: "CG",
   minres: "MINRES",
   bicgstab: "BiCGStab",
@@ -67,7 +68,11 @@ const NAMES: Record<Method, string> = {
   direct: "the direct solver",
 };
 
-export function describeAttempt({ backend, method, preconditioner }: Attempt): string {
+export function describeAttempt({
+  backend,
+  method,
+  preconditioner,
+}: Pick<SolveReport, "backend" | "method" | "preconditioner">): string {
   const helper = {
     none: "",
     jacobi: " with Jacobi",

@@ -60,7 +60,8 @@ export interface SolveReport {
   deviceWork?: DeviceWork;
   /** Why this backend was taken. */
   backendReason: string;
-  method: Method;
+  /** Chebyshev's iteration is that of a live run on the device, and cannot be asked for. */
+  method: Method | "chebyshev";
   preconditioner: Preconditioner;
   unknowns: number;
   /** Krylov iterations in all. */

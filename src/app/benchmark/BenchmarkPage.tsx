@@ -20,9 +20,10 @@ export function BenchmarkPage() {
       <a href="./">Back to the playground</a>
       <h1>WebGPU or the CPU?</h1>
       <p>
-        Solve four problems on both, on this device, by the method that vfem would choose. A first solve runs from a
+        Solve five problems on both, on this device, by the method that vfem would choose. A first solve runs from a
         mesh in memory to a verified solution, with a relative residual of 10⁻⁸. A slider move is the preview after a
-        coefficient has changed by 5%, as the median of five. Nothing is sent anywhere.
+        coefficient has changed by 5%, as the median of five. A time step is one of a live run, with its share of the
+        frame that it leads to. Nothing is sent anywhere.
       </p>
       <div className="benchmark-controls">
         <label>

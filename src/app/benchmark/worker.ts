@@ -1,5 +1,5 @@
 import { expose } from "comlink";
-import { compareBackends, suite } from "../../benchmark/compare.ts";
+import { compareBackends, compareSteps, suite } from "../../benchmark/compare.ts";
 import { slide } from "../../benchmark/sliding.ts";
 import { acquireGpu, type Profile } from "../../gpu/device.ts";
 import { warmUp } from "../../gpu/warm-up.ts";
@@ -18,8 +18,12 @@ const api = {
     if (gpu && !gpu.adapter.software) await warmUp(gpu, []);
     return gpu?.profile;
   },
-  compare: (unknowns: number, index: number) => compareBackends(suite(unknowns)[index]),
-  count: () => suite(1).length,
+  /** The run in time comes after the steady problems. */
+  compare(unknowns: number, index: number) {
+    const trial = suite(unknowns).at(index);
+    return trial ? compareBackends(trial) : compareSteps(unknowns);
+  },
+  count: () => suite(1).length + 1,
 };
 
 export type BenchmarkApi = typeof api;

@@ -18,7 +18,7 @@ export function StepFacts({ report, fields }: { report: StepReport; fields: Resu
     Backend: BACKEND_NAMES[report.backend],
     Why: report.backendReason,
     Adapter: adapter && `${adapter.name}${adapter.software ? " (software)" : ""}`,
-    Method: METHOD_NAMES[report.method],
+    Method: report.method === "chebyshev" ? "Chebyshev's iteration" : METHOD_NAMES[report.method],
     Preconditioner: report.method !== "direct" && PRECONDITIONER_NAMES[report.preconditioner],
     Unknowns: report.unknowns.toLocaleString("en-US"),
     ...(time && {
@@ -29,7 +29,7 @@ export function StepFacts({ report, fields }: { report: StepReport; fields: Resu
       Matrices: String(time.matrices),
     }),
     Iterations: `${report.iterations.toLocaleString("en-US")}, in ${plural(report.rounds, "round")}`,
-    Residual: formatResidual(report.residual),
+    Residual: report.method !== "chebyshev" && formatResidual(report.residual),
     Assembly: formatSeconds(timings.assemble),
     "Set-up": formatSeconds(timings.precondition),
     Iterating: formatSeconds(timings.iterate),

@@ -26,6 +26,18 @@ export interface TimeReport extends Tally {
   limit?: number;
 }
 
+export type CourseReport = Omit<SolveReport, "seconds"> & { time: TimeReport };
+
+/** Takes a course's steps by other means, where it can. What it declines, the course does itself. */
+export interface StandIn {
+  /** Whether it has given the stepper's state its Dirichlet values and its rates. */
+  settle(stepper: Stepper, stride: number): Promise<boolean>;
+  /** The state at `end`. In declining, it may put the stepper back to an earlier one. */
+  cross(stepper: Stepper, end: number): Promise<State | undefined>;
+  amend(report: CourseReport): CourseReport;
+  dispose(): void;
+}
+
 /** The share of its limit that forward Euler keeps to when it chooses its steps. */
 const STABLE_SHARE = 0.9;
 
@@ -57,6 +69,7 @@ interface Engine {
 export class Course {
   readonly schedule: Schedule;
   private readonly tools: { options: SolverOptions; pace: Pace; tally: Tally };
+  private readonly standIn: StandIn | undefined;
   private engine: Engine | undefined;
   private spacing: Spacing | undefined;
   /** The frames and the equal steps behind it. */
@@ -64,8 +77,9 @@ export class Course {
   private step = 0;
   private matricesBefore = 0;
 
-  constructor(schedule: Schedule, options: SolverOptions, pace: Pace) {
+  constructor(schedule: Schedule, options: SolverOptions, pace: Pace, standIn?: StandIn) {
     this.schedule = schedule;
+    this.standIn = standIn;
     this.tools = { options, pace, tally: { steps: 0, rejected: 0, shortest: Infinity, longest: 0 } };
   }
 
@@ -98,7 +112,7 @@ export class Course {
     if (this.engine) {
       stepper.stages.scales.adopt(this.stepper.stages.scales);
       this.matricesBefore += this.stepper.matrices.count;
-      this.dispose();
+      this.stepper.matrices.clear();
     }
     this.engine = { stepper, chosen, equal: equal || undefined, limit };
   }
@@ -124,7 +138,7 @@ export class Course {
     this.frame++;
   }
 
-  report(): Omit<SolveReport, "seconds"> & { time: TimeReport } {
+  report(): CourseReport {
     const { stepper, equal, limit } = this.engine as Engine;
     const { tally, scheme, matrices, system, state } = stepper;
     const { notes = [], ...solves } = matrices.report() ?? { ...EXPLICIT, notes: [] };
@@ -137,11 +151,13 @@ export class Course {
       matrices: this.matricesBefore + matrices.count,
       ...(limit !== undefined && limit < Infinity && { limit }),
     };
-    return { ...solves, unknowns, time, notes: [...this.notes(), ...(equal?.notes ?? []), ...notes] };
+    const report = { ...solves, unknowns, time, notes: [...this.notes(), ...(equal?.notes ?? []), ...notes] };
+    return this.standIn?.amend(report) ?? report;
   }
 
   dispose(): void {
     this.engine?.stepper.matrices.clear();
+    this.standIn?.dispose();
   }
 
   /** The length of the equal steps, or else the time between frames. */
@@ -151,35 +167,50 @@ export class Course {
   }
 
   private seek(time: number): void {
-    const { from, to, frames = 0 } = this.schedule;
+    const { to, frames = 0 } = this.schedule;
     if (to === undefined) return;
-    const passed = Math.floor((time - from) / this.stride + 1e-9);
+    const passed = this.stepsBefore(time);
     this.step = passed;
     for (this.frame = 0; this.frame < frames && stepsTo(this.schedule, this.frame + 1) <= passed; ) this.frame++;
   }
 
-  private async toNextFrame({ stepper, chosen, equal, limit }: Engine): Promise<void> {
-    const { from, to, steps = 1, frames = 1 } = this.schedule;
+  private async toNextFrame(engine: Engine): Promise<void> {
+    const { stepper, chosen, equal } = engine;
+    const { from, to, frames = 1, steps = frames } = this.schedule;
     const { stride } = this;
     const before = stepper.state;
-    if (equal) {
-      while (this.step < stepsTo(this.schedule, this.frame + 1)) {
-        await this.tools.pace();
-        const end = instantOf(this.schedule, this.step + 1, steps);
-        const isWhole = Math.abs((end - stepper.state.time) / stride - 1) < 1e-6;
-        await (isWhole ? equal.advance(end, limit) : chosen.advance(end, stride));
-        this.step++;
-      }
-      return;
+    const last = stepsTo(this.schedule, this.frame + 1);
+    const end = to === undefined ? before.time + stride : instantOf(this.schedule, last, steps);
+    if (to === undefined) stepper.signals.survey(from, before.time + LOOK_AHEAD * stride);
+    const crossed = await this.standIn?.cross(stepper, end);
+    if (crossed) {
+      stepper.restart(crossed);
+      stepper.stages.scales.see(crossed.u);
+      this.step = last;
+    } else {
+      if (stepper.state.time < before.time) this.step = this.stepsBefore(stepper.state.time);
+      await (equal ? this.takeEqualSteps(engine, last) : chosen.advance(end, stride));
     }
-    if (to !== undefined) return chosen.advance(instantOf(this.schedule, this.frame + 1, frames), stride);
-    stepper.signals.survey(from, before.time + LOOK_AHEAD * stride);
-    await chosen.advance(before.time + stride, stride);
     this.spacing?.follow(stepper, before);
+  }
+
+  private stepsBefore(time: number): number {
+    return Math.floor((time - this.schedule.from) / this.stride + 1e-9);
+  }
+
+  private async takeEqualSteps({ stepper, chosen, equal, limit }: Engine, last: number): Promise<void> {
+    const { schedule, stride } = this;
+    for (; this.step < last; this.step++) {
+      await this.tools.pace();
+      const end = instantOf(schedule, this.step + 1, schedule.steps ?? 1);
+      const isWhole = Math.abs((end - stepper.state.time) / stride - 1) < 1e-6;
+      await (equal && isWhole ? equal.advance(end, limit) : chosen.advance(end, stride));
+    }
   }
 
   private async settle(stepper: Stepper): Promise<void> {
     const { steps, scheme } = this.schedule;
+    if (await this.standIn?.settle(stepper, this.stride)) return;
     try {
       await stepper.enter(stepper.state.time + this.stride, this.stride, Boolean(steps && scheme));
     } catch (error) {

@@ -5,7 +5,8 @@ import { type Addend, between, combine, combineInto, type State } from "./state.
 
 /* Runge-Kutta schemes for first derivatives. All stages share one matrix, and the last is the new state. */
 
-interface Tableau {
+/** A scheme whose stages share one gain, and whose last stage is the new state. */
+export interface Tableau {
   gain: number;
   /** For each implicit stage, the weights of the rates before it, from that at the step's start. */
   rows: number[][];
@@ -36,8 +37,9 @@ async function takeByTableau(stages: Stages, { from, length: h, effort }: Step, 
   };
 }
 
-const rungeKutta = (name: string, tableau: Tableau): Scheme => ({
+const rungeKutta = (name: string, tableau: Tableau): Scheme & { tableau: Tableau } => ({
   name,
+  tableau,
   power: 3,
   share: 1,
   growth: Infinity,

@@ -17,6 +17,8 @@ import { didYouMean, listOf, plural, quote } from "../../support/words.ts";
 import type { StepOutcome, StepTask } from "../driver.ts";
 import { nodalFields } from "../initial.ts";
 import { withOutcome } from "../outcome.ts";
+import { deviceFor } from "./live/choice.ts";
+import { LiveSteps } from "./live/live-steps.ts";
 import { scheduleOf } from "./schedule.ts";
 
 /** What to replace of a run's state. Values are by node, under names such as `u` and `dt(u)`. */
@@ -31,6 +33,8 @@ export class TimeRun {
   private task: StepTask;
   private readonly pace: Pace;
   private seconds = 0;
+  /** Why a preview is not stepped on the device that is there. */
+  private remark: string | undefined;
 
   private constructor(task: StepTask, course: Course, pace: Pace) {
     this.task = task;
@@ -40,15 +44,24 @@ export class TimeRun {
 
   static async start(task: StepTask, schedule: Schedule, options: SolverOptions, pace: Pace): Promise<TimeRun> {
     const { step, index } = task;
-    const run = new TimeRun(task, new Course(schedule, options, pace), pace);
-    await run.working(() => {
-      const statement = statementAt(task, schedule.from);
+    const statement = statementAt(task, schedule.from);
+    const device = await deviceFor(statement, schedule, options);
+    const live = typeof device === "object" ? new LiveSteps(device, schedule, options.backend !== "gpu") : undefined;
+    // The errors of the steps add up, so none that the CPU takes is a rough one.
+    const own: SolverOptions = { ...options, preview: false, ...(live && { backend: "cpu" }) };
+    const run = new TimeRun(task, new Course(schedule, own, pace, live), pace);
+    if (typeof device === "string") run.remark = `The CPU takes the steps of this run, because ${device}.`;
+    const begun = run.working(() => {
       const fields = nodalFields(statement, step.initial ?? 0, ["steps", index, "initial"]);
       const rates = nodalFields(statement, step.initialRate ?? 0, ["steps", index, "initialRate"], fields.length);
       return run.course.begin(statement, ({ layout }) => {
         const [u, v] = [fields, rates].map((values) => unknownsFrom(layout, values));
         return { time: schedule.from, u, v, a: new Float64Array(u.length) };
       });
+    });
+    await begun.catch((error) => {
+      run.course.dispose();
+      throw error;
     });
     return run;
   }
@@ -105,6 +118,7 @@ export class TimeRun {
       );
     });
     const report = course.report();
+    if (this.remark) report.backendReason = `${this.remark} ${report.backendReason}`;
     return {
       mesh: system.statement.mesh,
       fields: system.fieldsOf(state.u),
