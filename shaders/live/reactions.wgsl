@@ -29,6 +29,12 @@ struct Task {
 @group(0) @binding(8) var<storage, read> load: array<f32>;
 @group(0) @binding(9) var<storage, read_write> forces: array<f32>;
 
+// Most reactions are polynomials. Software runs every case of a switch, so those get a shader without the others.
+fn apply(operation: u32, a: f32, b: f32) -> f32 {
+  if (POLYNOMIAL == 0u) { return operate(operation, a, b); }
+  return select(select(select(-a, a * b, operation == 5u), a - b, operation == 4u), a + b, operation == 3u);
+}
+
 @compute @workgroup_size(GROUP)
 fn integrate(at: Invocation) {
   let count = arrayLength(&simplices) / NODES;
@@ -56,7 +62,7 @@ fn integrate(at: Invocation) {
           let density = registers[step.a] * task.fields[step.b].y * tables[q * count + s];
           for (var i = 0u; i < NODES; i++) { sums[i * WIDTH + step.b] += basis[q * NODES + i].y * density; }
         } else if (step.operation > 2u) {
-          value = operate(step.operation, registers[step.a], registers[step.b]);
+          value = apply(step.operation, registers[step.a], registers[step.b]);
         } else if (step.operation == 2u) {
           if (step.b == SIGNAL) {
             value = stage.signals[step.a / 4u][step.a % 4u];

@@ -5,6 +5,7 @@ import { encode } from "../formula.ts";
 
 const [SIGNAL, FIELD, TABLE] = [0, 1, 2];
 const EMIT = 255;
+const RING = ["+", "-", "*", "neg"];
 
 /** A stage's record has room for this many. */
 export const MOST_SIGNALS = 16;
@@ -20,6 +21,8 @@ export interface Moving {
 
 export interface ReactionProgram {
   words: Uint32Array;
+  /** Whether it only adds, subtracts and multiplies. */
+  polynomial: boolean;
   /** The parts that are of the place alone, in the order of their columns, from 1. */
   tables: Program[];
 }
@@ -54,6 +57,7 @@ export function reactionProgram(
 ): ReactionProgram | undefined {
   const tables: Program[] = [];
   const words: number[] = [];
+  let polynomial = true;
   for (const { row, program } of rows) {
     const uses = dependences(program, moving);
     const instructions = program.instructions.map(
@@ -75,8 +79,9 @@ export function reactionProgram(
       return column;
     });
     if (!own || signals.length > MOST_SIGNALS) return undefined;
+    polynomial &&= instructions.every((step) => step.kind !== "call" || RING.includes(step.name));
     // The last instruction's second word is the register of the result.
     words.push(...own, EMIT, 0, own[own.length - 4], row, 0);
   }
-  return { words: Uint32Array.from(words), tables };
+  return { words: Uint32Array.from(words), polynomial, tables };
 }

@@ -85,8 +85,8 @@ export function reactionDispatches(
   const nodes = nodeCount(mesh);
   const { lists, corners } = listsOf(nodes, reactions);
   const shares = workspace.zeros(corners * m);
-  const shaderOf = (NODES: number, PLACES: number) =>
-    ({ family: "reactions", sizes: { NODES, PLACES, WIDTH: m, WAVES: waves } }) as const;
+  const shaderOf = (NODES: number, PLACES: number, POLYNOMIAL = 1) =>
+    ({ family: "reactions", sizes: { NODES, PLACES, POLYNOMIAL, WIDTH: m, WAVES: waves } }) as const;
   let first = 0;
   const integrals = reactions.map((reaction) => {
     const { support, words } = reaction;
@@ -106,7 +106,8 @@ export function reactionDispatches(
       tables: workspace.upload(tablesOf(mesh, reaction, units.factors[0])),
     };
     const groups = workspace.groupsFor(sizeOf(support), places * (instructionCount(words) + 2 * m * (size + 1)));
-    return workspace.kernel(shaderOf(size, places), "integrate", { ...inputs, stage, trial, shares }, groups);
+    const shader = shaderOf(size, places, Number(reaction.polynomial));
+    return workspace.kernel(shader, "integrate", { ...inputs, stage, trial, shares }, groups);
   });
   const buffers = { stage, shares, lists: workspace.upload(lists), load, forces };
   return [...integrals, workspace.kernel(shaderOf(1, 1), "gather", buffers, workspace.groupsFor(nodes * m, 50))];

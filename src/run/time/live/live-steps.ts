@@ -137,9 +137,10 @@ export class LiveSteps implements StandIn {
       return crossed;
     }
     const trusted = this.trusted as State;
+    const shown = trusted.time < stepper.state.time ? ". The frames in between may be off" : "";
     stepper.restart(trusted);
     this.stepped.now = this.stepped.whenTrusted;
-    this.handOver(trusted.time, `the device failed its audit at t = ${formatNumber(end)}: ${fault}`);
+    this.handOver(trusted.time, `the device failed its audit at t = ${formatNumber(end)}: ${fault}${shown}`);
     return undefined;
   }
 

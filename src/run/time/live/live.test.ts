@@ -164,7 +164,7 @@ describe("the audit of a live run", () => {
   afterEach(withUsualDevice);
 
   it.each([
-    ["a product", "return a * b;", "return 1.02 * a * b;", "it missed the equations"],
+    ["a product", "select(-a, a * b,", "select(-a, 1.02 * a * b,", "it missed the equations"],
     ["a step", "trial[k] = kept[k] + (weighted", "trial[k] = kept[k] + 1.2 * (weighted", "it left its own rates"],
   ])("hands the run to the CPU if %s is wrong", async (_, right, wrong, fault) => {
     await withDevice(rewriting((code) => code.replace(right, wrong)));
@@ -173,7 +173,7 @@ describe("the audit of a live run", () => {
     expect(error).toBeLessThan(1e-3);
   });
 
-  it("goes back to the last good frame, so that a late fault leaves no trace", async () => {
+  it("goes back to the last good frame, so that a late fault does not reach the end", async () => {
     const late = "forces[k] = sum * select(1.0, 1.5, stage.signals[0].x > 0.43);";
     await withDevice(rewriting((code) => code.replace("forces[k] = sum;", late)));
     const problem = structuredClone(FISHER);
