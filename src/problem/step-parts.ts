@@ -1,4 +1,4 @@
-import { elasticityOperator, type Operator, scalarOperator, systemOperator } from "../fem/operator.ts";
+import { elasticityTerms, type OperatorTerms, scalarTerms, systemTerms } from "../fem/operator-terms.ts";
 import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import { fieldDegrees } from "./degrees.ts";
 import type { Result } from "./result.ts";
@@ -6,9 +6,9 @@ import type { OperatorSpec, Problem } from "./schema.ts";
 
 /* What the viewer and the forms read of a step. It stands apart from step-bvp.ts, which brings the solvers with it. */
 
-export function operatorOf(spec: OperatorSpec): Operator {
-  if (Array.isArray(spec)) return systemOperator(spec);
-  return "elasticity" in spec ? elasticityOperator(spec.elasticity) : scalarOperator(spec);
+export function operatorOf(spec: OperatorSpec): OperatorTerms {
+  if (Array.isArray(spec)) return systemTerms(spec.map((row) => row.map((block) => block && scalarTerms(block))));
+  return "elasticity" in spec ? elasticityTerms(spec.elasticity) : scalarTerms(spec);
 }
 
 /** The fields, each on the mesh that its step was solved on: those of linear steps lose their edge nodes again. */
