@@ -12,6 +12,7 @@ import { Elements } from "./element.ts";
 import { type Form, isLoad, type Patch, type Term } from "./form.ts";
 import { Isotropic, isIsotropic } from "./isotropic.ts";
 import { patternOf } from "./pattern.ts";
+import { foldLoad, foldMatrix } from "./ties.ts";
 
 /** A form's matrix, in difference form, and its load, before any Dirichlet condition. */
 export interface Assembled {
@@ -118,7 +119,7 @@ function* batches(form: Form, assembled: Assembled): Generator<void> {
 export function assemble(form: Form): Assembled {
   const assembled = allocate(form);
   Array.from(batches(form, assembled));
-  return assembled;
+  return { matrix: foldMatrix(assembled.matrix, form.ties), load: foldLoad(assembled.load, form.ties, form.m) };
 }
 
 const only = (form: Form, keep: (term: Term) => boolean): Form => ({
@@ -139,7 +140,7 @@ export function assembleLoad(form: Form): Float64Array {
   };
   const assembled = allocate(form, none);
   Array.from(batches(only(form, isLoad), assembled));
-  return assembled.load;
+  return foldLoad(assembled.load, form.ties, form.m);
 }
 
 function sameTerm({ coefficient: a, ...slot }: Term, { coefficient: b, ...other }: Term): boolean {
@@ -167,16 +168,17 @@ export class Assembler {
     const { form: before, matrix } = this.last ?? {};
     const kept =
       before?.mesh === form.mesh &&
+      before.ties === form.ties &&
       sameLists(before.spaces, form.spaces, (a, b) => a.degree === b.degree) &&
       sameLists(before.patches, operator.patches, samePatch);
     if (!kept && matrix && this.spent) {
       this.last = undefined;
-      giveBack(matrix.values);
+      if (!before?.ties) giveBack(matrix.values);
     }
     this.spent = false;
     const assembled = allocate(form, kept ? matrix : undefined);
     for (const _ of batches(kept ? only(form, isLoad) : form, assembled)) await pace();
-    this.last = { form: operator, matrix: assembled.matrix };
-    return assembled;
+    this.last = { form: operator, matrix: kept ? assembled.matrix : foldMatrix(assembled.matrix, form.ties) };
+    return { matrix: this.last.matrix, load: foldLoad(assembled.load, form.ties, form.m) };
   }
 }

@@ -6,6 +6,7 @@ import { indices } from "../support/numbers.ts";
 import { assemble, assembleLoad } from "./assemble.ts";
 import { meanOn } from "./coefficient.ts";
 import { type Form, isLoad, type Patch, type Slot, slot, type Term } from "./form.ts";
+import { cornerLeaders, type Ties, tiesOf } from "./ties.ts";
 
 const isFirstOrder = ({ kind }: Slot) => kind === "b" || kind === "c";
 const isSecondOrder = ({ kind }: Slot) => kind === "A" || kind === "diffusion";
@@ -43,11 +44,18 @@ function coefficientsOn(patch: Patch, multiplier: number, velocities: number[], 
   };
 }
 
-function pressureOperators(mesh: Mesh, domain: Patch[], multiplier: number, velocities: number[]): PressureOperators {
+function pressureOperators(
+  mesh: Mesh,
+  domain: Patch[],
+  multiplier: number,
+  velocities: number[],
+  ties?: Ties,
+): PressureOperators {
   const all = domain.map((patch) => coefficientsOn(patch, multiplier, velocities, mesh.dim));
   const formOf = (termsOf: (own: (typeof all)[number]) => [Slot, Float64Array][]): Form => ({
     mesh,
     m: 1,
+    ties,
     spaces: [new Space(mesh, 1)],
     patches: domain.map(({ dimension, members }, k) => ({
       ...supportOf(mesh, dimension, members),
@@ -66,7 +74,7 @@ function pressureOperators(mesh: Mesh, domain: Patch[], multiplier: number, velo
 }
 
 /** The form's one linear field that does not diffuse, and whose equation is a divergence of quadratic fields that do. */
-export function constraintOf({ mesh, m, spaces, patches }: Form): Constraint | undefined {
+export function constraintOf({ mesh, m, spaces, patches, ties }: Form): Constraint | undefined {
   const domain = patches.filter(({ origin, dimension }) => origin === "equation" && dimension === mesh.dim);
   const terms = domain.flatMap((patch) => patch.terms).filter((term) => !isLoad(term));
   const has = (test: (term: Term) => boolean, row: number, column: number) =>
@@ -81,6 +89,13 @@ export function constraintOf({ mesh, m, spaces, patches }: Form): Constraint | u
     multiplier,
     velocities,
     convected,
-    operators: () => pressureOperators(linear, domain, multiplier, velocities),
+    operators: () =>
+      pressureOperators(
+        linear,
+        domain,
+        multiplier,
+        velocities,
+        ties && tiesOf(linear, cornerLeaders(mesh, ties, m, multiplier)),
+      ),
   };
 }

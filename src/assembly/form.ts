@@ -4,6 +4,7 @@ import type { Space } from "../space/space.ts";
 import type { Support } from "../space/support.ts";
 import { indices } from "../support/numbers.ts";
 import type { Coefficient } from "./coefficient.ts";
+import type { Ties } from "./ties.ts";
 
 export const KINDS = ["diffusion", "A", "b", "c", "a0", "f", "flux", "curvature"] as const;
 
@@ -70,6 +71,8 @@ export interface Form {
   m: number;
   spaces: Space[];
   patches: Patch[];
+  /** Set where periodic conditions make some unknowns follow others. */
+  ties?: Ties;
 }
 
 export const slot = (kind: Kind, row = 0, column = row, p = 0, q = 0, r = 0): Slot => ({ kind, row, column, p, q, r });

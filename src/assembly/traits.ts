@@ -4,6 +4,7 @@ import { extent, indices } from "../support/numbers.ts";
 import { meanOn } from "./coefficient.ts";
 import { constraintOf } from "./constraint.ts";
 import { type Form, isLoad, type Patch, productsOf, type Term } from "./form.ts";
+import { tiedParents } from "./ties.ts";
 
 /** Stresses that cancel to this share of their size are 0 but for rounding. */
 const CANCELLED = 1e-9;
@@ -56,12 +57,15 @@ function displacementOf({ mesh: { dim }, m, patches }: Form): number[] {
 
 /** What the solver can know of the matrix without looking at it. */
 export function traitsOf(form: Form): Traits {
-  const { mesh, patches } = form;
+  const { mesh, m, patches, ties } = form;
   return {
     symmetric: patches.every(isSymmetric),
     absorbing: patches.every(({ terms }) => terms.every(absorbs)),
     displacement: displacementOf(form),
     constraint: constraintOf(form),
-    linear: mesh.quadratic && { parents: mesh.quadratic.parents, vertices: mesh.quadratic.vertices },
+    linear: mesh.quadratic && {
+      parents: ties ? tiedParents(mesh, ties, m) : mesh.quadratic.parents,
+      vertices: mesh.quadratic.vertices,
+    },
   };
 }

@@ -140,7 +140,14 @@ export function adaptRate(levels: AdaptLevel[]): number | undefined {
   return settled ? logSlope(last.map(({ nodes, estimate, H1 }) => [nodes, H1 || estimate])) : undefined;
 }
 
-const CONDITIONS = { dirichlet: "Dirichlet", robin: "Robin", neumann: "Neumann", none: "none", interface: "interface" };
+const CONDITIONS = {
+  dirichlet: "Dirichlet",
+  robin: "Robin",
+  neumann: "Neumann",
+  none: "none",
+  interface: "interface",
+  periodic: "periodic",
+};
 
 /** Entries that are lost in the accuracy of the solve show as 0, but for the total, whose size is the point. */
 export function balanceTable(field: string, balance: FieldBalance, forces: boolean): Table {

@@ -68,9 +68,10 @@ function rowsStated(values: Float64Array, e: number, m: number): number {
 }
 
 /** Joins the nodes that the matrix couples, and refuses an unknown that has no equation. */
-function findPieces({ matrix, fixed, traits }: LinearSystem, mesh: Mesh, components: string[]) {
+function findPieces({ matrix, fixed, traits }: LinearSystem, { mesh, ties }: Form, components: string[]) {
   const { start, columns, values, width: m } = matrix;
   const sets = new DisjointSets(start.length - 1);
+  for (const [leader, nodes] of ties?.followers ?? []) for (const node of nodes) sets.join(leader, node);
   const everyRow = 2 ** m - 1;
   for (let i = 0; i + 1 < start.length; i++) {
     let stated = 0;
@@ -222,7 +223,7 @@ function piecesToHold({ fixed, matrix: { width: m } }: LinearSystem, active: Uin
 export function checkAnchors(system: LinearSystem, discretization: Discretization): Unanchored {
   const { form, active, components } = discretization;
   const { displacement } = system.traits;
-  const { setOf: pieceOf } = findPieces(system, form.mesh, components);
+  const { setOf: pieceOf } = findPieces(system, form, components);
   const { pieces, whole } = piecesToHold(system, active, pieceOf);
   const modes = new Modes(system);
   constrain(system, form, modes, pieceOf, pieces);
@@ -232,7 +233,8 @@ export function checkAnchors(system: LinearSystem, discretization: Discretizatio
     const freedom = modes.count - constraints.rank;
     if (freedom === 0 && conserved.length === 0) continue;
     const nested = shiftable.every((a) => conserved.includes(a)) || conserved.every((a) => shiftable.includes(a));
-    const moves = [...shiftable, ...conserved].some((a) => displacement.includes(a));
+    // A periodic solid is meant to be free to shift.
+    const moves = !form.ties && [...shiftable, ...conserved].some((a) => displacement.includes(a));
     if (whole && nested && !moves && freedom === shiftable.length) return { shiftable, conserved };
     const place = whole ? "" : ` on the part of the domain ${placeOf(form.mesh, pieceOf.indexOf(piece))}`;
     throw new VfemError(

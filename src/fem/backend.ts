@@ -98,7 +98,8 @@ export function accountOf(
   const notes = note ? [note, ...log.notes] : log.notes;
   if (!accelerator) return { backendReason: reason, notes };
   const { adapter, work } = accelerator;
-  if (attempt.backend === "gpu") return { adapter, deviceWork: { ...work }, backendReason: reason, notes };
+  const folded = accelerator.periodic ? " The periodic matrix was assembled on the CPU." : "";
+  if (attempt.backend === "gpu") return { adapter, deviceWork: { ...work }, backendReason: reason + folded, notes };
   if (log.triedGpu) return { backendReason: "The CPU finished what WebGPU could not.", notes };
   const suits = `${describeAttempt(attempt).replace(/ on the CPU$/, "")} suits this system best, and it runs on the CPU.`;
   const backendReason = suits[0].toUpperCase() + suits.slice(1);

@@ -1,5 +1,6 @@
 import { assemble } from "../assembly/assemble.ts";
 import { findPart, type Label, type Mesh, type Part, partsOf } from "../mesh/mesh.ts";
+import { matchTolerance, pairingOf } from "../mesh/periodic/pairing.ts";
 import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { at, type Path, VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
@@ -105,6 +106,20 @@ export class BVP {
       byComponent(data[key] ?? 0, targets.length, [...this.place, "robin", key]),
     );
     this.statement.conditions.push(...targets.map((target, k) => ({ ...target, a: a[k], g: g[k] })));
+    return this;
+  }
+
+  /** The two parts are translates with matching nodes, and each component has the same values on both. */
+  setPeriodic(first: Label, second: Label, options: ConditionOptions = {}): this {
+    const { statement, place: path } = this;
+    const { mesh } = statement;
+    for (const { parts, component } of this.targets([first, second], options)) {
+      if (parts.length < 2) throw new VfemError("input", "A periodic condition needs two different labels.", { path });
+      const pairing = at(path, () => pairingOf(mesh, parts[0], parts[1]));
+      if (mesh.axisymmetric && Math.abs(pairing.shift[0]) > matchTolerance(mesh))
+        throw new VfemError("input", "An axisymmetric body can be periodic only along its axis.", { path });
+      statement.periodic = [...(statement.periodic ?? []), { ...pairing, parts, component, path }];
+    }
     return this;
   }
 

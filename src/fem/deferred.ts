@@ -64,7 +64,8 @@ function defer(statement: Statement, equation: Equation): Equation {
 export function discretizeForDevice(statement: Statement): Discretization {
   const { mesh, data, stabilization } = statement;
   // SUPG needs the values of the data, and the device evaluates them nowhere but where it integrates.
-  if (stabilization || (mesh.quadratic && data === "interpolated")) return discretize(statement);
+  // A periodic form is folded on the CPU.
+  if (stabilization || statement.periodic || (mesh.quadratic && data === "interpolated")) return discretize(statement);
   const equations = statement.equations.map((equation) => defer(statement, equation));
   const discretization = discretize({ ...statement, equations });
   for (const { dimension, terms } of discretization.form.patches) {

@@ -13,6 +13,7 @@ import { Space } from "../space/space.ts";
 import { nodesOf, type Support, shapeElement, sizeOf, supportOf } from "../space/support.ts";
 import { VfemError } from "../support/errors.ts";
 import type { Source, SourceTerm } from "./datum.ts";
+import { tieUnknowns } from "./periodic.ts";
 import { Sampler } from "./sample.ts";
 import type { Condition, Statement } from "./statement.ts";
 import { streamlineTerms } from "./supg.ts";
@@ -24,7 +25,7 @@ export interface Discretization {
   components: string[];
   /** 1 for each node that an equation touches. */
   active: Uint8Array;
-  /** HELD for each unknown with a Dirichlet value. ABSENT at nodes that are not active, or not of the field's space. */
+  /** HELD for each unknown with a Dirichlet value. ABSENT at nodes that are not active or not of the field's space, and for followers. */
   fixed: Uint8Array;
   prescribed: Float64Array;
 }
@@ -195,7 +196,7 @@ export function discretize(statement: Statement): Discretization {
   if (domain.length === 0) throw new VfemError("input", "No part of the mesh has an equation.");
   const active = activeNodes(mesh, domain);
   const fixed = absentUnknowns(spaces, active);
-  const form = { mesh, m, spaces, patches: [...domain] };
+  const form: Form = { mesh, m, spaces, patches: [...domain] };
   const result = { form, components, active, fixed, prescribed: new Float64Array(fixed.length) };
   for (let component = 0; component < m; component++) {
     const conditions = inForce(statement.conditions, component);
@@ -204,6 +205,8 @@ export function discretize(statement: Statement): Discretization {
     for (const condition of conditions) prescribe(statement, condition, result);
   }
   for (const node of statement.radial ? axisNodes(mesh) : []) fixed[node * m] ||= HELD;
+  const ties = tieUnknowns(statement, active, fixed);
+  if (ties) form.ties = ties;
   return result;
 }
 
@@ -215,10 +218,11 @@ export function systemOf(
 }
 
 /** The unknowns as one field a component, with a value at every active node and NaN at the others. */
-export function fieldsFrom({ form: { m, spaces }, active }: Discretization, x: Float64Array): Float64Array[] {
+export function fieldsFrom({ form: { m, spaces, ties }, active }: Discretization, x: Float64Array): Float64Array[] {
   return spaces.map((space, a) => {
     const field = new Float64Array(active.length);
-    for (let i = 0; i < field.length; i++) field[i] = active[i] ? x[i * m + a] : Number.NaN;
+    for (let i = 0; i < field.length; i++)
+      field[i] = active[i] ? x[(ties ? ties.leaders[i * m + a] : i) * m + a] : Number.NaN;
     return space.complete(field);
   });
 }

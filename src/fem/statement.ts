@@ -1,5 +1,6 @@
 import { slot } from "../assembly/form.ts";
 import type { Mesh, Part } from "../mesh/mesh.ts";
+import type { Pairing } from "../mesh/periodic/pairing.ts";
 import type { Law } from "../pde/law.ts";
 import type { Degree } from "../space/lagrange.ts";
 import { type Path, VfemError } from "../support/errors.ts";
@@ -37,6 +38,13 @@ export type Condition = { dimension: number; parts: Part[]; component: number } 
   | { a: Source; g: Source; tangent?: SourceTerm[] }
 );
 
+/** Two parts on which one component has the same values. */
+export interface Periodicity extends Pairing {
+  parts: Part[];
+  component: number;
+  path: Path;
+}
+
 /** A boundary value problem with its labels and shapes checked. Later entries override earlier ones. */
 export interface Statement {
   /** Quadratic if any component has degree 2, and linear if none has. */
@@ -48,6 +56,7 @@ export interface Statement {
   names: Names;
   equations: Equation[];
   conditions: Condition[];
+  periodic?: Periodicity[];
   stabilization?: "supg";
   /** Set if the first component is a radial displacement, which is 0 on the axis. */
   radial?: boolean;

@@ -56,6 +56,11 @@ export class DeviceAccelerator implements Accelerator {
     return this;
   }
 
+  /** Whether the resident matrix has ties, and so came from the CPU. */
+  get periodic(): boolean {
+    return this.resident?.geometry.ties !== undefined;
+  }
+
   /** Whether the device has this form's mesh. If it has another, that is freed. */
   holds(form: Form): boolean {
     if (this.resident && !this.resident.fits(form)) this.release();

@@ -1,7 +1,8 @@
-import type { Assembled } from "../assembly/assemble.ts";
-import { type Form, isLoad, type Term } from "../assembly/form.ts";
+import { type Assembled, assemble, assembleLoad } from "../assembly/assemble.ts";
+import { type Form, isLoad, type Slot, slot } from "../assembly/form.ts";
 import { patternOf } from "../assembly/pattern.ts";
 import { nodeCount } from "../mesh/mesh.ts";
+import { VfemError } from "../support/errors.ts";
 import { clamp } from "../support/numbers.ts";
 import type { Pace } from "../support/pacer.ts";
 import { DataLoader } from "./data.ts";
@@ -16,7 +17,7 @@ const MOST_STEPS_IN_ALL = 1e9;
 const MOST_BYTES_QUEUED = 2 ** 28;
 
 /** Where the integrals go, and what each term is divided by. */
-export type Target = { weight: (term: Term) => number } & ({ matrix: DeviceMatrix } | { load: GPUBuffer });
+export type Target = { weight: (place: Slot) => number } & ({ matrix: DeviceMatrix } | { load: GPUBuffer });
 
 /** Measures the run's simplices, and gathers their integrals by rows, a few at each node in a turn. Gives its bytes. */
 async function addRun(
@@ -58,11 +59,34 @@ async function addRun(
   return data.size;
 }
 
+/** The shaders gather by the nodes of the mesh, so a form with ties is assembled and folded on the CPU, and sent. */
+function sendFolded({ workspace, ties }: DeviceMesh, form: Form, target: Target): void {
+  const { m } = form;
+  if (ties !== form.ties) throw new Error("The device has the pattern of another form.");
+  if ("load" in target) {
+    workspace.write(
+      target.load,
+      Float32Array.from(assembleLoad(form), (f, u) => f / target.weight(slot("f", u % m))),
+    );
+    return;
+  }
+  const { matrix } = assemble(form);
+  const slotOf = new Uint32Array(matrix.columns.length);
+  const values = new Float32Array(slicedPattern(matrix, true, slotOf).slots * m * m);
+  for (let k = 0; k < m * m; k++) {
+    const weight = target.weight(slot("a0", Math.floor(k / m), k % m));
+    for (let e = 0; e < slotOf.length; e++)
+      values[valueIndex(slotOf[e], k, m * m)] = matrix.values[e * m * m + k] / weight;
+  }
+  workspace.write(target.matrix.buffers.values, values);
+}
+
 /**
  * Queues the assembly of the form's matrix, in difference form, or of its load, in place of what the target held. Its
  * terms may be `DeviceTerm`s; `fault` then hears of a formula that could not be evaluated.
  */
 export async function assembleInto(geometry: DeviceMesh, form: Form, target: Target, pace: Pace, fault?: GPUBuffer) {
+  if (form.ties) return sendFolded(geometry, form, target);
   const { channel } = geometry.workspace;
   const workspace = new Workspace(channel);
   try {
@@ -101,10 +125,11 @@ export async function assembleAndRead(
   pace: Pace,
 ): Promise<Assembled> {
   const { mesh, m } = form;
+  if (form.ties) throw new VfemError("input", "The shaders cannot assemble a periodic problem. Use assemble().");
   const pattern = patternOf(mesh);
   const geometry = new DeviceMesh(workspace, mesh);
   const matrix = geometry.matrix(m);
-  const target = { load: workspace.zeros(nodeCount(mesh) * m), weight: (term: Term) => weights.load[term.row] };
+  const target = { load: workspace.zeros(nodeCount(mesh) * m), weight: (term: Slot) => weights.load[term.row] };
   await assembleInto(geometry, form, matrixTarget(matrix, weights.matrix), pace);
   await assembleInto(geometry, form, target, pace);
   const slotOf = new Uint32Array(pattern.columns.length);

@@ -1,5 +1,6 @@
 import { dataRule } from "../assembly/passes.ts";
 import { patternOf } from "../assembly/pattern.ts";
+import type { Ties } from "../assembly/ties.ts";
 import { bounds, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
 import { takeBuffer } from "../solver/spare.ts";
 import { sameValues } from "../solver/vectors.ts";
@@ -108,6 +109,7 @@ function uploadRun(workspace: Workspace, simplices: Uint32Array, first: number, 
 /** What the device keeps of a mesh: its nodes, its sparsity pattern, and the simplices of the supports in use. */
 export class DeviceMesh {
   readonly mesh: Mesh;
+  readonly ties: Ties | undefined;
   readonly workspace: Workspace;
   /** The length that the shaders take as 1. */
   readonly unit: number;
@@ -119,8 +121,9 @@ export class DeviceMesh {
   private shapes: GPUBuffer | undefined;
 
   /** Its buffers are the workspace's. */
-  constructor(workspace: Workspace, mesh: Mesh) {
-    const { words, slots, longest } = slicedPattern(patternOf(mesh), true);
+  constructor(workspace: Workspace, mesh: Mesh, ties?: Ties) {
+    const { words, slots, longest } = slicedPattern(ties?.pattern ?? patternOf(mesh), true);
+    this.ties = ties;
     this.mesh = mesh;
     this.workspace = workspace;
     this.unit = typicalEdge(mesh);

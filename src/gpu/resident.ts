@@ -82,9 +82,9 @@ export class ResidentProblem {
   private parts: Parts | undefined;
 
   /** Its buffers are the workspace's, but for the method's. */
-  constructor(workspace: Workspace, { mesh, m }: Form) {
+  constructor(workspace: Workspace, { mesh, m, ties }: Form) {
     this.workspace = workspace;
-    this.geometry = new DeviceMesh(workspace, mesh);
+    this.geometry = new DeviceMesh(workspace, mesh, ties);
     this.matrix = this.geometry.matrix(m);
   }
 
@@ -92,8 +92,8 @@ export class ResidentProblem {
     return this.workspace.channel;
   }
 
-  fits({ mesh, m }: Form): boolean {
-    return mesh === this.geometry.mesh && m === this.matrix.sizes.HEIGHT;
+  fits({ mesh, m, ties }: Form): boolean {
+    return mesh === this.geometry.mesh && ties === this.geometry.ties && m === this.matrix.sizes.HEIGHT;
   }
 
   /** Assembles the form, and binds the method to it. A hierarchy that is on the device already is not sent again. */

@@ -42,6 +42,8 @@ export interface Mesh {
   quadratic?: Quadratic;
   /** Set where the mesh is the section of a body of revolution about the y axis. Every integral then has the weight 2πx. */
   axisymmetric?: true;
+  /** Pairs of boundaries, by number, whose nodes local refinement keeps matched. */
+  periodic?: [number, number][];
 }
 
 export interface Defect {

@@ -4,7 +4,8 @@ import { inspectRefinedBox, inspectShapes } from "../mesh/defects/inspect.ts";
 import { joinNodes } from "../mesh/defects/join.ts";
 import { extrude } from "../mesh/extrude.ts";
 import { readMesh } from "../mesh/formats/read.ts";
-import { type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
+import { type Label, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
+import { numberedByPlace, stitched } from "../mesh/periodic/stitch.ts";
 import { toRefine } from "../mesh/quadratic/quadratic.ts";
 import { refineUniformly } from "../mesh/refine/uniform.ts";
 import { applyLabelRule } from "../mesh/relabel.ts";
@@ -18,6 +19,7 @@ import { quote } from "../support/words.ts";
 import { adaptedMesh } from "./adapted.ts";
 import { embeddedBytes } from "./embed-mesh.ts";
 import type { MeshSpec } from "./mesh-schema.ts";
+import { pairsIn } from "./periodic.ts";
 
 export interface BuildOptions {
   scope?: Scope;
@@ -26,6 +28,8 @@ export interface BuildOptions {
   signal?: AbortSignal;
   /** Of the elements to come. With 2, refinement follows the curved edges of an imported second-order mesh. */
   degree?: number;
+  /** Pairs of boundaries that are to have matching nodes. */
+  periodic?: Label[][];
 }
 
 async function fileMesh(path: string, readFile: BuildOptions["readFile"]): Promise<Mesh> {
@@ -57,12 +61,14 @@ async function baseMesh(spec: MeshSpec, { scope = {}, readFile, signal }: BuildO
 }
 
 async function unadaptedMesh(spec: MeshSpec, options: BuildOptions): Promise<Mesh> {
-  const { scope = {}, signal, degree = 1 } = options;
+  const { scope = {}, signal, degree = 1, periodic = [] } = options;
   const { extrude: extrusion, refine = 0, labels = [] } = spec;
   const pace = pacer(signal);
   await pace();
   const levels = at(["refine"], () => wholeNumberOf(refine, scope, 0));
-  const origin = await baseMesh(spec, options);
+  const base = await baseMesh(spec, options);
+  const drawn = spec.type === "shapes" && periodic.length > 0;
+  const origin = drawn && extrusion ? numberedByPlace(stitched(base, pairsIn(base, periodic))) : base;
   await pace();
   let mesh = extrusion ? within(["extrude"], () => extrude(origin, extrusion, scope)) : origin;
   at(["refine"], () => checkSize(nodeCount(mesh), simplexCount(mesh) * 2 ** (mesh.d * levels)));
@@ -74,7 +80,9 @@ async function unadaptedMesh(spec: MeshSpec, options: BuildOptions): Promise<Mes
   for (const [k, rule] of labels.entries()) {
     mesh = within(["labels", k], () => applyLabelRule(mesh, rule, scope, origin));
   }
-  return mesh;
+  const pairs = pairsIn(mesh, periodic);
+  if (pairs.length === 0) return mesh;
+  return { ...(drawn && !extrusion ? stitched(mesh, pairs) : mesh), periodic: pairs };
 }
 
 /** The mesh that a problem asks for. Errors name their place from the problem's root. */

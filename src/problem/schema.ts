@@ -73,10 +73,15 @@ const condition = z
     dimension: dimension.optional(),
     dirichlet: byComponent.optional(),
     robin: z.strictObject({ a: byComponent.optional(), g: byComponent.optional() }).optional(),
+    periodic: z.literal(true).optional(),
   })
   .refine(
-    ({ dirichlet, robin }) => (dirichlet === undefined) !== (robin === undefined),
-    'A condition has either "dirichlet" or "robin". For Neumann, write "robin": {"g": …}.',
+    ({ dirichlet, robin, periodic }) => [dirichlet, robin, periodic].filter((kind) => kind !== undefined).length === 1,
+    'A condition has either "dirichlet" or "robin", or is "periodic". For Neumann, write "robin": {"g": …}.',
+  )
+  .refine(
+    ({ labels, periodic }) => !periodic || labels.length === 2,
+    "A periodic condition has two labels. Write one condition for each direction.",
   );
 
 const degree = z.literal([1, 2]);

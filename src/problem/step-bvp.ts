@@ -64,9 +64,10 @@ export function stepBVP(
       dtt: massTerms(dtt, components.length, [...bvp.place, "dtt"]),
     };
   }
-  for (const [k, { labels, components, dimension, dirichlet, robin }] of (step.boundary ?? []).entries()) {
+  for (const [k, { labels, components, dimension, dirichlet, robin, periodic }] of (step.boundary ?? []).entries()) {
     bvp.place = ["steps", index, "boundary", k];
-    if (robin) bvp.setRobin(labels, robin, { components, dimension });
+    if (periodic) bvp.setPeriodic(labels[0], labels[1], { components, dimension });
+    else if (robin) bvp.setRobin(labels, robin, { components, dimension });
     else bvp.setDirichlet(labels, dirichlet ?? 0, { components, dimension });
   }
   bvp.place = [];

@@ -32,6 +32,8 @@ export const viewSchema = z.strictObject({
   height: z.boolean().optional(),
   /** Shows an axisymmetric body whole, but for a quarter that is cut away. */
   revolve: z.boolean().optional(),
+  /** Repeats a periodic cell. */
+  tile: z.boolean().optional(),
   /** Removes the side that `normal` points to. `at` runs from 0 to 1 across the mesh along it. */
   cut: z
     .strictObject({

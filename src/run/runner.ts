@@ -3,6 +3,7 @@ import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
 import { problemDegree } from "../problem/degrees.ts";
 import { meshKey } from "../problem/mesh-key.ts";
+import { periodicLabels } from "../problem/periodic.ts";
 import { bodyOf } from "../problem/physics.ts";
 import type { ProblemProgress, Result } from "../problem/result.ts";
 import type { Problem } from "../problem/schema.ts";
@@ -103,12 +104,19 @@ export class ProblemRunner {
     try {
       // Only the refinement of an imported mesh depends on the degree.
       const degree = ["file", "embedded"].includes(problem.mesh.type) ? problemDegree(problem) : 1;
-      const key = `${degree} ${meshKey(problem.mesh, scope)}`;
+      const periodic = periodicLabels(problem);
+      const key = `${degree} ${JSON.stringify(periodic)} ${meshKey(problem.mesh, scope)}`;
       // The same path may hold another mesh by now.
       const file = problem.mesh.type === "file" ? await readMeshFile(problem.mesh.path, readFile) : undefined;
       const { built } = this;
       if (built?.key === key && sameValues(built.file ?? [], file ?? [])) return built.mesh;
-      const mesh = await buildMesh(problem.mesh, { scope, readFile: file && (async () => file), signal, degree });
+      const mesh = await buildMesh(problem.mesh, {
+        scope,
+        readFile: file && (async () => file),
+        signal,
+        degree,
+        periodic,
+      });
       this.built = { key, file, mesh };
       return mesh;
     } catch (error) {

@@ -7,11 +7,13 @@ import { Select } from "../controls/Select.tsx";
 import type { Conormals } from "../equation/conormal.ts";
 import { conditionOn, KINDS, type Kind, setCondition } from "../model/conditions.ts";
 import { capitalised, titleOf } from "../model/labels.ts";
+import { partnerOf } from "../model/periodic.ts";
 import { samePart, setUi, useUi } from "../state/ui.ts";
 import { editAt } from "../state/work.ts";
 import { ConditionForm } from "./ConditionForm.tsx";
 import { FlowCondition } from "./FlowCondition.tsx";
 import { LabelName } from "./LabelName.tsx";
+import { PeriodicChoice } from "./PeriodicChoice.tsx";
 
 interface Props {
   step: SolveStep;
@@ -39,11 +41,12 @@ export function LabelRow({ flow, ...place }: Props) {
     element.scrollIntoView({ block: "nearest" });
   }, [selected]);
 
+  const periodic = step.solve.map((field) => partnerOf(step, mesh, part, field) !== undefined);
   const mixed = conditions.some(({ kind }) => kind !== conditions[0].kind);
   const setKind = (kind: Kind | "mixed") => {
     if (kind === "mixed") return;
     const set = (next: SolveStep, field: string, k: number) =>
-      setCondition(next, mesh, part, field, { ...conditions[k], kind });
+      periodic[k] ? next : setCondition(next, mesh, part, field, { ...conditions[k], kind });
     editAt(["steps", index], step.solve.reduce(set, step));
   };
 
@@ -59,25 +62,33 @@ export function LabelRow({ flow, ...place }: Props) {
       onPointerUp={() => selected || setUi({ selected: part })}
       onFocus={() => selected || setUi({ selected: part })}
     >
-      {flow && part.dimension === mesh.d - 1 ? (
+      {flow && part.dimension === mesh.d - 1 && !periodic.includes(true) ? (
         <FlowCondition {...place} flow={flow} picked={selected !== undefined} />
       ) : (
         <>
           <div className="card-head">
             <LabelName mesh={mesh} part={part} />
-            <Select
-              quiet
-              label={`Condition on ${titleOf(mesh, part)}`}
-              value={mixed ? "mixed" : conditions[0].kind}
-              options={mixed ? [...KINDS, ["mixed", "Mixed"] as const] : KINDS}
-              onChange={setKind}
-            />
+            {periodic.includes(false) && (
+              <Select
+                quiet
+                label={`Condition on ${titleOf(mesh, part)}`}
+                value={mixed ? "mixed" : conditions[0].kind}
+                options={mixed ? [...KINDS, ["mixed", "Mixed"] as const] : KINDS}
+                onChange={setKind}
+              />
+            )}
           </div>
-          {!opened && <p className="hint unset">{isElastic(step) ? "Free of traction" : "No flux"}</p>}
+          {!opened && !periodic.includes(true) && (
+            <p className="hint unset">{isElastic(step) ? "Free of traction" : "No flux"}</p>
+          )}
           {opened &&
-            step.solve.map((field, component) => <ConditionForm key={field} {...place} component={component} />)}
+            step.solve.map(
+              (field, component) =>
+                !periodic[component] && <ConditionForm key={field} {...place} component={component} />,
+            )}
         </>
       )}
+      <PeriodicChoice {...place} picked={selected !== undefined} />
     </fieldset>
   );
 }

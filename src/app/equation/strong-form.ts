@@ -10,6 +10,7 @@ import { conditionOn, type Found } from "../model/conditions.ts";
 import { type ByComponent, componentOf, isZero } from "../model/data.ts";
 import { kindOf, partNamed } from "../model/labels.ts";
 import { gridOf, materialOf } from "../model/operators.ts";
+import { partnerOf } from "../model/periodic.ts";
 import { eigenTerms, type Row, rateTerms, regimeLines, timesEigenvalue } from "../time/typeset.ts";
 import { type Conormals, conormalsOf, fluxTex } from "./conormal.ts";
 import { datumTex, EQUALS, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
@@ -187,12 +188,16 @@ function conditionLines(step: SolveStep, path: Path, mesh: Mesh, conormals: Cono
     if (last?.where === where) last.pieces.push({ tex: ",\\ \\ " }, ...pieces);
     else lines.push({ pieces, where, target: gPath, minor: true });
   }
+  for (const { periodic, labels, components = step.solve, dimension = mesh.d - 1 } of step.boundary ?? []) {
+    const pieces = [{ tex: `${components.map(nameTex).join(",\\ ")}\\ \\text{periodic}` }];
+    if (periodic) lines.push({ pieces, where: `on ${namesOf(mesh, dimension, labels)}`, minor: true });
+  }
+  const isFree = (part: Part, name: string) =>
+    conditionOn(step, mesh, part, name).entry === undefined && !partnerOf(step, mesh, part, name);
   const free = step.solve.flatMap((name, k) =>
-    partsOf(mesh, mesh.d - 1).some((part) => conditionOn(step, mesh, part, name).entry === undefined)
-      ? (conormals[k] ?? [])
-      : [],
+    partsOf(mesh, mesh.d - 1).some((part) => isFree(part, name)) ? (conormals[k] ?? []) : [],
   );
-  const where = groups.length ? "elsewhere" : "on the boundary";
+  const where = lines.length ? "elsewhere" : "on the boundary";
   const pieces = [...free, "0"].map((tex, k) => ({ tex: k > 0 ? `${EQUALS} ${tex}` : tex }));
   return free.length ? [...lines, { pieces, where, minor: true }] : lines;
 }

@@ -110,7 +110,12 @@ export function weakForm(
 
   const merged = { left: rows.flatMap(({ left }) => left), right: rows.flatMap(({ right }) => right) };
   const held = groups.some(({ kind }) => kind === "dirichlet");
-  const where = held ? "that vanishes where Dirichlet data are given" : undefined;
+  const periodic = step.boundary?.some((condition) => condition.periodic);
+  const demands = [
+    ...(periodic ? ["is periodic too"] : []),
+    ...(held ? ["vanishes where Dirichlet data are given"] : []),
+  ];
+  const where = demands.length > 0 ? `that ${demands.join(", and ")}` : undefined;
   return [
     ...(elastic ? [merged] : rows).map(({ left, right }) => ({ pieces: [...sum(left), ...sum(right, EQUALS)] })),
     { pieces: [{ tex: `\\text{for every } ${letter}` }], where, minor: true },

@@ -33,7 +33,7 @@ const means = (mesh: Mesh, spec: ConditionSpec, part: Part) => (label: Label) =>
 export function conditionOn(step: SolveStep, mesh: Mesh, part: Part, field: string): Found {
   const { boundary = [], solve } = step;
   const entry = boundary.findLastIndex(
-    (spec) => (spec.components ?? solve).includes(field) && spec.labels.some(means(mesh, spec, part)),
+    (spec) => !spec.periodic && (spec.components ?? solve).includes(field) && spec.labels.some(means(mesh, spec, part)),
   );
   if (entry < 0) return { kind: "neumann", g: 0, a: 1 };
   const { components = solve, dirichlet, robin } = boundary[entry];
@@ -94,6 +94,6 @@ export function withoutStrayLabels(step: SolveStep, mesh: Mesh): SolveStep {
       ...spec,
       labels: spec.labels.filter((label) => partNamed(mesh, dimensionOf(mesh, spec), label)),
     }))
-    .filter(({ labels }) => labels.length > 0);
+    .filter(({ labels, periodic }) => labels.length > (periodic ? 1 : 0));
   return { ...step, boundary };
 }

@@ -5,6 +5,7 @@ import { describePart, type Mesh, nodeCount, type Part, range, simplexCount } fr
 import { linearMesh, meshOfDegree, onNodesOf } from "../../mesh/quadratic/quadratic.ts";
 import { fieldDegrees, stepData } from "../../problem/degrees.ts";
 import { formulaTerms } from "../../problem/formulas.ts";
+import { refusePeriodic } from "../../problem/periodic.ts";
 import { type ApplyStep, fieldsOf, type Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { hasNode, nodesIn, type Solved, statementOf } from "../../problem/step.ts";
@@ -169,6 +170,7 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
   for (const index of problem.steps.keys()) {
     refuseUnsteady(problem, index, "The FreeFEM script");
     refuseSymbolic(problem, index, "The FreeFEM script");
+    refusePeriodic(problem, index, "The FreeFEM script");
   }
   const names = problem.steps.flatMap(fieldsOf);
   if (names.some((field) => !Object.hasOwn(fields, field))) throw new VfemError("input", "Solve the problem first.");

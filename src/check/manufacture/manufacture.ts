@@ -5,6 +5,7 @@ import { evaluateConstant } from "../../expression/evaluate.ts";
 import { treeOf } from "../../expression/parse.ts";
 import type { Expression } from "../../expression/tree.ts";
 import { isList } from "../../fem/datum.ts";
+import { isPeriodic } from "../../fem/periodic.ts";
 import type { Statement } from "../../fem/statement.ts";
 import { findPart, type Label, type Mesh, nodeCount, type Part, partsOf } from "../../mesh/mesh.ts";
 import { jetsOf } from "../../pde/jets.ts";
@@ -19,6 +20,7 @@ import { BoundaryData } from "./boundary-data.ts";
 import { branches } from "./branches.ts";
 import { Calculus } from "./calculus.ts";
 import { lawRecipe } from "./law-recipe.ts";
+import { refuseAperiodic } from "./periodic.ts";
 import { type Datum, datumOf, oneOrEach, operatorRecipe, type Recipe } from "./recipe.ts";
 
 /** Formulas in time are compared this far into the run, where they are unlikely to agree by chance. */
@@ -55,6 +57,7 @@ function conditionsFor(
     part.dimension === mesh.d - 1 && !covered(part, row, (dirichlet) => dirichlet) ? conormal(part, row) : ZERO;
   const stated = (step.boundary ?? []).flatMap((condition): ConditionSpec[] => {
     const { labels, components = step.solve, dimension = mesh.d - 1, robin } = condition;
+    if (condition.periodic) return [condition];
     const rows = components.map((name) => step.solve.indexOf(name));
     if (!robin) return [{ ...condition, dirichlet: oneOrEach(rows.map((row) => datumOf(u[row]))) }];
     const given = (key: "a" | "g", k: number) => {
@@ -67,7 +70,9 @@ function conditionsFor(
     return grouped(labels, dataOf).map(([some, g]) => ({ ...condition, labels: some, robin: { ...robin, g } }));
   });
   const added = step.solve.flatMap((name, row) => {
-    const bare = partsOf(mesh, mesh.d - 1).filter((part) => !covered(part, row, () => true));
+    const bare = partsOf(mesh, mesh.d - 1).filter(
+      (part) => !covered(part, row, () => true) && !isPeriodic(statement, row, part),
+    );
     const groups = grouped(
       bare.map(({ label }) => label),
       (label) => datumOf(conormal(findPart(mesh, mesh.d - 1, label), row)),
@@ -124,6 +129,7 @@ export function manufacture(
   const order = { problem, index, step, mesh, context, calculus, branch };
   const { changes, definitions, fluxes, robin } =
     step.time || isSymbolic(step, problem) ? lawRecipe(order, Boolean(statement.nonlinear)) : operatorRecipe(order);
+  refuseAperiodic(statement, calculus, context);
   const data = new BoundaryData(mesh, context, equationOf, branch);
   for (const flux of fluxes) data.refuseUnlabelled(flux);
   const boundary = conditionsFor(step, statement, calculus.u, (part, row) => data.conormal(part, fluxes[row]), robin);

@@ -1,4 +1,5 @@
 import { coordinateNames } from "../../expression/tree.ts";
+import { isPeriodic } from "../../fem/periodic.ts";
 import { liesOnAxis } from "../../mesh/axisymmetric.ts";
 import { labelledSides } from "../../mesh/facets.ts";
 import { partsOf } from "../../mesh/mesh.ts";
@@ -29,6 +30,7 @@ function isClosed({ statement, discretization: { prescribed } }: Subject, veloci
   };
   return partsOf(mesh, d - 1).every((part) => {
     const outer = part.members.filter((facet) => sides[2 * facet] >= 0 && sides[2 * facet + 1] < 0);
+    if (rows.every((row) => isPeriodic(statement, row, part))) return true;
     const held = holding.every((conditions) => "dirichlet" in (conditions.get(part) ?? {}));
     return (
       outer.length === 0 || liesOnAxis(mesh, supportOf(mesh, d - 1, outer).nodes) || (held && !outer.some(crosses))

@@ -2,6 +2,7 @@ import { VfemError } from "../../support/errors.ts";
 import { incidence } from "../incidence.ts";
 import { selectSimplices, withRoom } from "../lists.ts";
 import { describeNode, type Mesh, nodeCount, range, simplexCount } from "../mesh.ts";
+import { type Mirror, mirrorsOf } from "../periodic/mirrors.ts";
 import { linearMesh } from "../quadratic/quadratic.ts";
 import { SimplexTable } from "../simplex-table.ts";
 import { checkSize } from "../size-limits.ts";
@@ -15,6 +16,9 @@ interface Family {
   origins: Uint32Array;
 }
 
+/** Between twins on periodic boundaries, squared lengths differ by rounding: less than this share. */
+const SAME_LENGTH = 1e-7;
+
 class Bisection {
   readonly halved = new SimplexTable(2);
   readonly families: Family[];
@@ -24,10 +28,12 @@ class Bisection {
   /** By node: the last pass in which an edge there was halved. */
   private halvedIn: Uint32Array;
   private pass = 2;
+  private readonly mirrors: Map<number, Mirror[]>;
   private readonly pair = new Uint32Array(2);
 
   constructor(mesh: Mesh) {
     this.dim = mesh.dim;
+    this.mirrors = mirrorsOf(mesh);
     this.oldNodes = nodeCount(mesh);
     this.points = mesh.points.slice();
     this.halvedIn = new Uint32Array(this.oldNodes);
@@ -47,6 +53,12 @@ class Bisection {
     const { nodes } = family;
     const [i, j] = this.longestEdge(nodes, first, size);
     const middle = this.midpoint(nodes[first + i], nodes[first + j]);
+    const isFacet = size === this.families.length - 1;
+    for (const { there, back } of (isFacet && this.mirrors.get(family.origins[simplex])) || []) {
+      const twin = this.midpoint(there.get(nodes[first + i]) as number, there.get(nodes[first + j]) as number);
+      there.set(middle, twin);
+      back.set(twin, middle);
+    }
     nodes.copyWithin(second, first, first + size);
     nodes[first + j] = middle;
     nodes[second + i] = middle;
@@ -90,6 +102,7 @@ class Bisection {
   /** Ties go by node numbers, so every simplex that shares a face cuts it the same way. */
   private longestEdge(nodes: Uint32Array, first: number, size: number): [number, number] {
     const { points, dim } = this;
+    const periodic = this.mirrors.size > 0;
     let [longest, rank, from, to] = [-1, 0, 0, 0];
     for (let j = 1; j < size; j++) {
       for (let i = 0; i < j; i++) {
@@ -100,11 +113,20 @@ class Bisection {
           const step = points[a * dim + k] - points[b * dim + k];
           square += step * step;
         }
-        const order = Math.max(a, b) * 2 ** 26 + Math.min(a, b);
-        if (square > longest || (square === longest && order < rank)) [longest, rank, from, to] = [square, order, i, j];
+        const order = periodic ? this.placeOf(a, b) : Math.max(a, b) * 2 ** 26 + Math.min(a, b);
+        const tied = Math.abs(square - longest) <= (periodic ? SAME_LENGTH * square : 0);
+        if (tied ? order < rank : square > longest) [longest, rank, from, to] = [square, order, i, j];
       }
     }
     return [from, to];
+  }
+
+  /** Orders edges in a way that a shift keeps, so that the twins on periodic boundaries are cut alike. */
+  private placeOf(a: number, b: number): number {
+    const { points, dim } = this;
+    let place = 0;
+    for (let k = 0; k < dim; k++) place = Math.E * place + points[a * dim + k] + points[b * dim + k];
+    return place;
   }
 
   private midpoint(a: number, b: number): number {
@@ -132,7 +154,8 @@ class Bisection {
 
 /**
  * Cuts each marked cell at least once, and as many others as keep the mesh conforming, always across the longest edge
- * (Rivara, 1984). In the plane, no angle ever falls below half the least original one. Old nodes keep their numbers.
+ * (Rivara, 1984). In the plane, no angle ever falls below half the least original one. Old nodes keep their numbers,
+ * and periodic boundaries stay matched.
  */
 export function bisect(given: Mesh, markedCells: Iterable<number>): Refinement {
   const mesh = linearMesh(given);

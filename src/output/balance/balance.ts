@@ -1,4 +1,5 @@
 import { isZero } from "../../expression/algebra.ts";
+import { isPeriodic } from "../../fem/periodic.ts";
 import type { Condition, Statement } from "../../fem/statement.ts";
 import { axisNodes } from "../../mesh/axisymmetric.ts";
 import { labelledSides } from "../../mesh/facets.ts";
@@ -19,7 +20,7 @@ import { claimed, type Ledger, ledgerOf } from "./ledger.ts";
 import { reactionsByPart } from "./reactions.ts";
 
 export interface LabelFlux extends Pick<Part, "dimension" | "label" | "name"> {
-  condition: "dirichlet" | "robin" | "neumann" | "none" | "interface";
+  condition: "dirichlet" | "robin" | "neumann" | "none" | "interface" | "periodic";
   /** ∫ ∂u/∂n with the operator's conormal derivative: what flows in, or the force that the outside exerts. */
   flux: number;
 }
@@ -102,7 +103,8 @@ function balanceOf(ledger: Ledger, row: number): FieldBalance {
     .filter((part) => listed.has(part))
     .map((part): LabelFlux => {
       const { members: _, ...named } = part;
-      const condition = borders.includes(part) ? "interface" : kindOf(conditions.get(part));
+      const stated = isPeriodic(ledger, row, part) ? "periodic" : kindOf(conditions.get(part));
+      const condition = borders.includes(part) ? "interface" : stated;
       return { ...named, condition, flux: fluxes.get(part) ?? 0 };
     });
   const total = labels.reduce((sum, { flux }) => sum + flux, inside.f + inside.a0 + inside.c + stored);

@@ -1,5 +1,6 @@
 import { floatingOf } from "../../fem/anchors.ts";
 import { type Discretization, discretize, unknownsFrom } from "../../fem/discretize.ts";
+import { cutOpen } from "../../fem/periodic.ts";
 import { type Condition, RATES, type Statement } from "../../fem/statement.ts";
 import { combine } from "../../fem/time/state.ts";
 import { storageOf } from "../../fem/time/storage.ts";
@@ -24,6 +25,8 @@ export interface Ledger {
   floating: number[];
   /** Where a region meets the rest of the domain. */
   borders: Part[];
+  /** The periodic conditions, which `statement` has as held boundaries. */
+  periodic: Statement["periodic"];
 }
 
 /** Mass holds a field in place, whatever its conditions. */
@@ -55,7 +58,8 @@ export function ledgerOf(problem: Problem, solved: Solved, wanted?: number, regi
   }
   const fields = unknownsOf(step, solved);
   const whole = statementOf(problem, index, solved);
-  const { statement, borders } = region === undefined ? { statement: whole, borders: [] } : restrictTo(whole, region);
+  const open = cutOpen(whole);
+  const { statement, borders } = region === undefined ? { statement: open, borders: [] } : restrictTo(open, region);
   const discretization = discretize(statement);
   const kept = keptOf(problem, index, solved);
   let stored: Float64Array | undefined;
@@ -68,7 +72,16 @@ export function ledgerOf(problem: Problem, solved: Solved, wanted?: number, regi
   const unanchored =
     kept?.unanchored ??
     (step.time ? ANCHORED : findUnanchored(statement === whole ? discretization : discretize(whole)));
-  return { statement, discretization, fields, reactions, storage, floating: floatingOf(unanchored), borders };
+  return {
+    statement,
+    discretization,
+    fields,
+    reactions,
+    storage,
+    floating: floatingOf(unanchored),
+    borders,
+    periodic: whole.periodic,
+  };
 }
 
 /** The ledgers of one solution, each drawn up once. */

@@ -1,6 +1,7 @@
 import type { Course } from "../../fem/time/course.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { meshKey } from "../../problem/mesh-key.ts";
+import { periodicLabels } from "../../problem/periodic.ts";
 import type { Frame, Result } from "../../problem/result.ts";
 import type { Problem, SolveStep } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
@@ -17,7 +18,12 @@ const copies = (named: Frame["fields"]) =>
 /** All of a problem that a running simulation cannot follow a change in. */
 function shapeOf(problem: Problem): string {
   const steps = problem.steps.map((step) => ("solve" in step ? [step.solve, step.degree, !step.time] : step.apply));
-  return JSON.stringify([meshKey(problem.mesh, scopeOf(problem)), problem.axisymmetric, steps]);
+  return JSON.stringify([
+    meshKey(problem.mesh, scopeOf(problem)),
+    problem.axisymmetric,
+    periodicLabels(problem),
+    steps,
+  ]);
 }
 
 /** Solves the steps before the last one with `time`. */

@@ -46,6 +46,9 @@ export function DisplayMenu() {
       {props.result.mesh.axisymmetric && (
         <Toggle label="Revolved body" {...flag("revolve", { ...OPENING_POSE, ...WITHOUT_TOOLS })} />
       )}
+      {props.result.mesh.periodic && (
+        <Toggle label="Repeat the cell" {...flag("tile", { ...OPENING_POSE, ...WITHOUT_TOOLS, revolve: undefined })} />
+      )}
       {piece.d === 3 && (
         <>
           <Toggle

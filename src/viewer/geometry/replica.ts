@@ -1,7 +1,8 @@
 import { axisWidth } from "../../mesh/axisymmetric.ts";
 import { boundaryFacets } from "../../mesh/facets.ts";
 import { IndexList } from "../../mesh/lists.ts";
-import { type Mesh, range } from "../../mesh/mesh.ts";
+import { findPart, type Mesh, range } from "../../mesh/mesh.ts";
+import { pairingIfAny } from "../../mesh/periodic/pairing.ts";
 import type { Domain } from "./domain.ts";
 import { memo } from "./memo.ts";
 
@@ -85,3 +86,40 @@ export function turned(vectors: Float64Array, width: number, nodes: Uint32Array,
   }
   return inSpace;
 }
+
+/** A share of a shift's length, below which it has no direction of its own. */
+const PARALLEL = 1e-3;
+
+/** Shifts that repeat a periodic mesh, each in a new direction. */
+function periodsOf(mesh: Mesh): number[][] {
+  const periods: number[][] = [];
+  const directions: number[][] = [];
+  for (const labels of mesh.periodic ?? []) {
+    const [first, second] = labels.map((label) => findPart(mesh, mesh.d - 1, label));
+    const shift = pairingIfAny(mesh, first, second)?.shift ?? [];
+    const across = directions.reduce((rest, direction) => {
+      const along = rest.reduce((sum, x, p) => sum + x * direction[p], 0);
+      return rest.map((x, p) => x - along * direction[p]);
+    }, shift);
+    const length = Math.hypot(...across);
+    if (length <= PARALLEL * Math.hypot(...shift)) continue;
+    periods.push(shift);
+    directions.push(across.map((x) => x / length));
+  }
+  return periods;
+}
+
+/** A periodic cell three times in each of its directions, or twice in space. */
+export const tiled = memo(({ source, mesh: { dim, d }, nodeCount, points, cells }: Domain): Replica => {
+  const times = dim < 3 ? [-1, 0, 1] : [0, 1];
+  const offsets = periodsOf(source).reduce(
+    (all, shift) => all.flatMap((offset) => times.map((k) => offset.map((x, p) => x + k * shift[p]))),
+    [new Array<number>(dim).fill(0)],
+  );
+  const repeated = (count: number) => range(0, count * offsets.length).map((k) => k % count);
+  const places = new Float64Array(points.length * offsets.length).map(
+    (_, k) => points[k % points.length] + offsets[Math.floor(k / points.length)][k % dim],
+  );
+  const corners = repeated(cells.length).map((corner, k) => cells[corner] + nodeCount * Math.floor(k / cells.length));
+  return { mesh: meshOf(dim, d, places, corners), nodes: repeated(nodeCount), cells: repeated(cells.length / (d + 1)) };
+});

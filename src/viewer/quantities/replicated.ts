@@ -1,7 +1,7 @@
 import type { View } from "../../problem/view-schema.ts";
 import { memo } from "../geometry/memo.ts";
 import type { Values } from "../geometry/piece.ts";
-import { type Replica, revolved, turned } from "../geometry/replica.ts";
+import { type Replica, revolved, tiled, turned } from "../geometry/replica.ts";
 import { LABELS, QUALITY } from "./catalogue.ts";
 import { Quantities } from "./quantities.ts";
 
@@ -41,7 +41,8 @@ export const WITHOUT_TOOLS: View = { line: undefined, inspect: undefined, sparsi
 export function replicaFor({ domain, fields }: Quantities, view: View): Replica | undefined {
   const ofMesh = [view.show, view.beside?.show].some((shown) => shown === LABELS || shown === QUALITY);
   if (fields.length === 0 || ofMesh || view.line || view.inspect || view.sparsity) return undefined;
-  return view.revolve && domain.source.axisymmetric ? revolved(domain) : undefined;
+  if (view.revolve && domain.source.axisymmetric) return revolved(domain);
+  return view.tile && domain.source.periodic ? tiled(domain) : undefined;
 }
 
 export const onReplica = (quantities: Quantities, replica: Replica | undefined): Quantities =>
