@@ -8,6 +8,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { integrate } from "../output/adaptive/integrate.ts";
 import { largest } from "../output/adaptive/largest.ts";
 import { Probe } from "../output/probe.ts";
+import { realProblem } from "../problem/complex/real-problem.ts";
 import { findUnanchored, keptOf } from "../problem/equilibrium.ts";
 import { multipliersOf } from "../problem/flow.ts";
 import type { Problem, SolveStep } from "../problem/schema.ts";
@@ -135,7 +136,8 @@ async function normsOfError(
 }
 
 /** The error of a solve step against its `exact`, which is integrated and differentiated as the formula that it is. A step with `time` is compared at its last instant. */
-export async function errorNorms(problem: Problem, solved: Solved, options: ErrorOptions = {}): Promise<Errors> {
+export async function errorNorms(stated: Problem, solved: Solved, options: ErrorOptions = {}): Promise<Errors> {
+  const problem = realProblem(stated);
   const { index, step } = chooseStep(problem, options.step);
   const { exact, solve: names } = step;
   const path = ["steps", index, "exact"];

@@ -1,5 +1,6 @@
 import { simplexCount } from "../mesh/mesh.ts";
 import { linearMesh, onNodesOf } from "../mesh/quadratic/quadratic.ts";
+import { realProblem } from "../problem/complex/real-problem.ts";
 import { multipliersOf } from "../problem/flow.ts";
 import type { Problem } from "../problem/schema.ts";
 import {
@@ -29,7 +30,8 @@ export interface Indicator {
  * The indicator of Zienkiewicz and Zhu (1987): the distance between the computed gradient, which jumps from cell to cell,
  * and a continuous one recovered from it, which is nearer the truth. It needs no exact solution.
  */
-export function errorIndicator(problem: Problem, solved: Solved, options: StepOption = {}): Indicator {
+export function errorIndicator(stated: Problem, solved: Solved, options: StepOption = {}): Indicator {
+  const problem = realProblem(stated);
   const { index, step } = chooseStep(problem, options.step);
   const statement = statementOf(problem, index, solved);
   const { mesh, degrees } = statement;

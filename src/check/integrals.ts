@@ -3,6 +3,7 @@ import { liesOnAxis } from "../mesh/axisymmetric.ts";
 import { findPart, type Label, type Part } from "../mesh/mesh.ts";
 import { integrate } from "../output/adaptive/integrate.ts";
 import { Quantity } from "../output/quantity.ts";
+import { realProblem } from "../problem/complex/real-problem.ts";
 import type { Problem } from "../problem/schema.ts";
 import type { Solved } from "../problem/step.ts";
 import { VfemError } from "../support/errors.ts";
@@ -64,7 +65,8 @@ export async function integrals(
 ): Promise<PartIntegral[]> {
   const { mesh } = solved;
   const { d } = mesh;
-  const quantity = new Quantity(problem, solved, expression);
+  const { outputs, ...real } = realProblem({ ...problem, outputs: { integrand: { integral: expression } } });
+  const quantity = new Quantity(real, solved, outputs.integrand.integral);
   const parts = labels
     ? labels.map((label) => findPart(mesh, dimension ?? d, label))
     : mesh.parts.filter((part) => (dimension === undefined ? part.dimension >= d - 1 : part.dimension === dimension));

@@ -5,6 +5,7 @@ import type { Refinement } from "../mesh/refine/subdivision.ts";
 import { refineUniformly } from "../mesh/refine/uniform.ts";
 import { factorial } from "../mesh/simplex.ts";
 import { checkSize } from "../mesh/size-limits.ts";
+import { realProblem } from "../problem/complex/real-problem.ts";
 import { problemDegree, stepData, stepDegree } from "../problem/degrees.ts";
 import { multipliersOf } from "../problem/flow.ts";
 import { notesOf, type Result } from "../problem/result.ts";
@@ -121,7 +122,8 @@ function verdictOf(study: Study, size: Norms, problem: Problem, step: SolveStep)
  * Solves on the problem's mesh and on uniform refinements of it, or with ever shorter steps in time, and measures how
  * fast the error falls.
  */
-export async function convergenceStudy(problem: Problem, options: StudyOptions = {}): Promise<Study> {
+export async function convergenceStudy(stated: Problem, options: StudyOptions = {}): Promise<Study> {
+  const problem = realProblem(stated);
   const { levels: count = DEFAULT_LEVELS, refine: refined = "space", step: wanted, onLevel, onMesh, ...run } = options;
   checkLevels(count);
   refuseUnknownChoice("refinement", refined, ["space", "time"]);

@@ -43,8 +43,18 @@ function* listText(count: number, entry: (k: number) => unknown): Generator<stri
   yield "]";
 }
 
+function* fieldsJson(key: string, fields: [string, Float64Array][]): Generator<string> {
+  yield `,"${key}":{`;
+  for (const [a, [name, values]] of fields.entries()) {
+    yield `${a > 0 ? "," : ""}${JSON.stringify(name)}:`;
+    yield* listText(values.length, (node) => values[node]);
+  }
+  yield "}";
+}
+
 /** The result as JSON, in pieces. NaN, at a node that no equation touches, becomes `null`. */
-function* resultJson({ mesh, fields, steps, outputs, outputNotes, times, history, modes }: Result): Generator<string> {
+function* resultJson(result: Result): Generator<string> {
+  const { mesh, fields, imaginary, steps, outputs, outputNotes, times, history, modes } = result;
   const { points, dim } = mesh;
   yield '{"points":';
   yield* listText(nodeCount(mesh), (node) => {
@@ -52,15 +62,16 @@ function* resultJson({ mesh, fields, steps, outputs, outputNotes, times, history
     for (let k = 0; k < dim; k++) point[k] = points[node * dim + k];
     return point;
   });
-  yield ',"fields":{';
-  for (const [a, [name, values]] of Object.entries(fields).entries()) {
-    yield `${a > 0 ? "," : ""}${JSON.stringify(name)}:`;
-    yield* listText(values.length, (node) => values[node]);
-  }
+  const parts = Object.values(imaginary ?? {});
+  yield* fieldsJson(
+    "fields",
+    Object.entries(fields).filter(([, values]) => !parts.includes(values)),
+  );
+  if (imaginary) yield* fieldsJson("imaginary", Object.entries(imaginary));
   const lists = (named: Result["fields"]) =>
     Object.fromEntries(Object.entries(named).map(([name, values]) => [name, [...values]]));
   const rest = { steps, outputs, times, history, modes: modes?.map(lists), notes: [...mesh.notes, ...outputNotes] };
-  yield `},${JSON.stringify(rest).slice(1)}\n`;
+  yield `,${JSON.stringify(rest).slice(1)}\n`;
 }
 
 function courseLine({ reached, scheme, steps, rejected, shortest, longest, matrices }: TimeReport): string {

@@ -4,6 +4,7 @@ import { call } from "../expression/tree.ts";
 import { liesOnAxis } from "../mesh/axisymmetric.ts";
 import { IndexList } from "../mesh/lists.ts";
 import { findPart, type Label, type Mesh, partsOf } from "../mesh/mesh.ts";
+import { realProblem } from "../problem/complex/real-problem.ts";
 import {
   type FluxOutput,
   isSpectral,
@@ -152,7 +153,8 @@ export class Outputs {
   private readonly specs: Record<string, OutputSpec>;
   private readonly readings = new Map<string, Promise<Reading>>();
 
-  constructor(problem: Problem, solved: Solved, pace: Pace) {
+  constructor(stated: Problem, solved: Solved, pace: Pace) {
+    const problem = realProblem(stated);
     this.specs = problem.outputs ?? {};
     this.names = Object.keys(this.specs);
     this.setting = { problem, solved, pace, ledgers: new Ledgers(problem, solved) };

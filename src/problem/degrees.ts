@@ -11,7 +11,8 @@ export const stepDegrees = ({ solve, degree = 1 }: SolveStep): Degree[] =>
 export const stepDegree = (step: SolveStep): Degree => (stepDegrees(step).includes(2) ? 2 : 1);
 
 export const stepData = (step: SolveStep, problem: Pick<Problem, "definitions" | "axisymmetric"> = {}): DataChoice =>
-  step.data ?? (isSymbolic(step, problem) ? "quadrature" : defaultData(stepDegrees(step), problem.axisymmetric));
+  step.data ??
+  (step.complex || isSymbolic(step, problem) ? "quadrature" : defaultData(stepDegrees(step), problem.axisymmetric));
 
 /** The degree of the mesh that a result has. */
 export const problemDegree = ({ steps }: Pick<Problem, "steps">): Degree =>

@@ -11,6 +11,7 @@ import { type Jet, jetsOf } from "../pde/jets.ts";
 import { coefficientOf, type Law, lawOf } from "../pde/law.ts";
 import { readSides } from "../pde/spelling.ts";
 import { VfemError } from "../support/errors.ts";
+import { withImaginaryUnit } from "./complex/real-problem.ts";
 import { formulaOf } from "./formulas.ts";
 import type { Physics } from "./physics.ts";
 import { type EquationSpec, fieldsOf, type Step } from "./schema.ts";
@@ -21,7 +22,7 @@ import { operatorOf } from "./step-parts.ts";
 
 /** The names that the equations of a step may use. */
 export const settingOf = (physics: Physics, step: Step, dim: number): Setting => ({
-  ...scopeOf(physics),
+  ...scopeOf(withImaginaryUnit(physics)),
   dim,
   axisymmetric: physics.axisymmetric,
   own: fieldsOf(step),

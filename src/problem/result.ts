@@ -43,6 +43,8 @@ export interface Result {
   mesh: Mesh;
   /** One value a node of the mesh; NaN at nodes that no equation touches. */
   fields: Record<string, Float64Array>;
+  /** Of complex fields. `fields` holds the real parts, and these once more under names such as `u_im`. */
+  imaginary?: Record<string, Float64Array>;
   steps: StepReport[];
   /** Time spent building or reading the mesh; 0 where it was reused. */
   meshSeconds: number;

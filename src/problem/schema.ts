@@ -102,6 +102,7 @@ const solveStep = z.strictObject({
   solve: fields,
   degree: z.union([degree, z.array(degree)], "Expected 1 or 2, or a list with one of those for each field.").optional(),
   data: z.enum(DATA_CHOICES).optional(),
+  complex: z.boolean().optional(),
   equations: z.array(equation).min(1).max(LIMITS.equations),
   boundary: z.array(condition).optional(),
   exact: byComponent.optional(),

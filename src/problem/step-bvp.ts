@@ -3,6 +3,7 @@ import { massTerms } from "../fem/mass.ts";
 import { PDE } from "../fem/operator.ts";
 import { nodeCount } from "../mesh/mesh.ts";
 import { at, type Path, VfemError, within } from "../support/errors.ts";
+import { realProblem } from "./complex/real-problem.ts";
 import { stepData } from "./degrees.ts";
 import { bodyOf } from "./physics.ts";
 import type { Result } from "./result.ts";
@@ -32,10 +33,11 @@ function refuseOwnFields({ solve, boundary = [] }: SolveStep, { definitions }: P
  * tangent at the step's own fields, which count as 0 until they are given. A step with `time` is at the instant reached.
  */
 export function stepBVP(
-  problem: Problem,
+  stated: Problem,
   index: number,
   solved: Pick<Result, "mesh" | "fields" | "time"> & Partial<Pick<Result, "steps">>,
 ): BVP {
+  const problem = realProblem(stated);
   const { fields } = solved;
   const mesh = bodyOf(problem, solved.mesh);
   const step = problem.steps[index];

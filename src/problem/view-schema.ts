@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-export const PALETTES = ["viridis", "inferno", "cividis", "gray", "diverging"] as const;
+export const PALETTES = ["viridis", "inferno", "cividis", "gray", "diverging", "cyclic"] as const;
 
 export const EXPRESSION_LENGTH = 2000;
 
@@ -34,6 +34,8 @@ export const viewSchema = z.strictObject({
   revolve: z.boolean().optional(),
   /** Repeats a periodic cell. */
   tile: z.boolean().optional(),
+  /** Plays complex fields through their period. */
+  wave: z.boolean().optional(),
   /** Removes the side that `normal` points to. `at` runs from 0 to 1 across the mesh along it. */
   cut: z
     .strictObject({

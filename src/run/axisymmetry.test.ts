@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { example } from "../../test/examples.ts";
 import { manufacture } from "../check/manufacture/manufacture.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { BVP } from "../fem/bvp.ts";
@@ -136,4 +137,12 @@ it.each([
     outputs: { xx: { mean: "sigma_xx" }, zz: { mean: "sigma_zz" } },
   });
   expect([outputs.xx, outputs.zz]).toEqual(stresses.map((stress) => expect.closeTo(stress, 8)));
+});
+
+it.each(["pressure-vessel", "thermal-stress"])("the gallery's %s opens without a warning", async (name) => {
+  const problem = example(name);
+  const result = await solve(problem);
+  expect([...findWarnings(problem, result), ...result.mesh.notes, ...result.outputNotes]).toEqual([]);
+  // The dome, two radii away, disturbs Lamé's stress a little.
+  if (name === "pressure-vessel") expect(result.outputs.hoop / result.outputs.lame).toBeCloseTo(1, 2);
 });

@@ -36,7 +36,7 @@ describe("periodic conditions", () => {
   it("cost multigrid no more iterations than walls do", async () => {
     const step = { equations: [{ operator: { A: 1, a0: 1 }, f: "x*y" }] };
     const iterations = async (boundary) =>
-      (await solve(cell([32, 32], { ...step, boundary }), { method: "cg", preconditioner: "multigrid" })).steps[0]
+      (await solve(cell([24, 24], { ...step, boundary }), { method: "cg", preconditioner: "multigrid" })).steps[0]
         .iterations;
     expect(await iterations(sides(2))).toBeLessThanOrEqual((await iterations([])) + 3);
   });

@@ -1,6 +1,7 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
+import { imaginaryNames, realProblem } from "../problem/complex/real-problem.ts";
 import { problemDegree } from "../problem/degrees.ts";
 import { meshKey } from "../problem/mesh-key.ts";
 import { periodicLabels } from "../problem/periodic.ts";
@@ -59,7 +60,8 @@ export class ProblemRunner {
     setting.solver.preview &&= this.previews.trusts(setting.problem, setting.mesh);
     const result = await withNotesOf(setting.mesh, () => completed(setting, emptyResult(setting)));
     this.previews.enter(setting.problem, result);
-    return result;
+    const imaginary = imaginaryNames(problem).map(([field, name]) => [field, result.fields[name]]);
+    return imaginary.length > 0 ? { ...result, imaginary: Object.fromEntries(imaginary) } : result;
   }
 
   /** Frees what the runner keeps on a WebGPU device, without waiting for the garbage collector. It can solve again. */
@@ -80,7 +82,7 @@ export class ProblemRunner {
 
   private async settingOf(given: Problem, options: RunOptions): Promise<Setting> {
     const { onProgress, readFile, onMesh, mesh: other, onFrame, keepFrames, ...choices } = options;
-    const problem = validateProblem(given);
+    const problem = realProblem(validateProblem(given));
     const chosen = Object.entries(choices).filter(([, value]) => value !== undefined);
     const solver: SolverOptions = { ...problem.solver, ...Object.fromEntries(chosen) };
     checkOptions(solver);

@@ -12,6 +12,7 @@ import { Figure } from "./figure/Figure.tsx";
 import { useScene } from "./hooks/use-scene.ts";
 import { useShown } from "./hooks/use-shown.ts";
 import { useStable } from "./hooks/use-stable.ts";
+import { useWave } from "./hooks/use-wave.ts";
 import { fitLine } from "./picture/line.ts";
 import { fitInspection } from "./picture/probe.ts";
 import type { Instant, ViewerProps } from "./props.ts";
@@ -35,10 +36,12 @@ function quantitiesOf(physics: Physics, mesh: Mesh, instant: Instant, cellFields
 export const Viewer = memo((props: ViewerProps) => {
   const { problem, result, view = OPENING_VIEW, onViewChange, theme, overlay, compact, cellFields } = props;
   const { mesh } = result;
-  const { fields, rates, time } = props.drawn ?? result;
   const root = useRef<HTMLDivElement>(null);
   const { parameters, definitions, steps, axisymmetric } = problem;
   const physics = useStable({ parameters, definitions, steps, axisymmetric });
+  const wave = useWave(physics, result, view.wave === true && !props.series);
+  const { drawn = result, series } = wave ?? props;
+  const { fields, rates, time } = drawn;
   const own = useMemo(
     () => quantitiesOf(physics, mesh, { fields, rates, time }, cellFields),
     [physics, mesh, fields, rates, time, cellFields],
@@ -46,8 +49,8 @@ export const Viewer = memo((props: ViewerProps) => {
   // Whatever points at the picture means the mesh that was solved on.
   const replica = overlay || props.onPin || props.onPaint ? undefined : replicaFor(own, view);
   const quantities = useMemo(() => onReplica(own, replica), [own, replica]);
-  const course = props.series && {
-    ...props.series,
+  const course = series && {
+    ...series,
     quantitiesAt: (at: Instant) => onReplica(quantitiesOf(physics, mesh, at), replica),
   };
   const held = view.rescale ? undefined : course;

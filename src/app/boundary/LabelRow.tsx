@@ -3,8 +3,10 @@ import type { Mesh, Part } from "../../mesh/mesh.ts";
 import type { Flow } from "../../problem/flow.ts";
 import type { SolveStep } from "../../problem/schema.ts";
 import { isElastic } from "../../problem/schema.ts";
+import { Button } from "../controls/Button.tsx";
 import { Select } from "../controls/Select.tsx";
 import type { Conormals } from "../equation/conormal.ts";
+import { absorbingCoefficient } from "../model/absorbing.ts";
 import { conditionOn, KINDS, type Kind, setCondition } from "../model/conditions.ts";
 import { capitalised, titleOf } from "../model/labels.ts";
 import { partnerOf } from "../model/periodic.ts";
@@ -49,6 +51,10 @@ export function LabelRow({ flow, ...place }: Props) {
       periodic[k] ? next : setCondition(next, mesh, part, field, { ...conditions[k], kind });
     editAt(["steps", index], step.solve.reduce(set, step));
   };
+  const absorb = () => {
+    const condition = { kind: "robin", a: absorbingCoefficient(step), g: 0 } as const;
+    editAt(["steps", index], setCondition(step, mesh, part, step.solve[0], condition));
+  };
 
   return (
     <fieldset
@@ -87,6 +93,11 @@ export function LabelRow({ flow, ...place }: Props) {
                 !periodic[component] && <ConditionForm key={field} {...place} component={component} />,
             )}
         </>
+      )}
+      {selected && step.complex && step.solve.length === 1 && !periodic[0] && (
+        <Button tone="link" title="∂u/∂n − iku = 0, with time as e^(−iωt)" onClick={absorb}>
+          Absorb outgoing waves
+        </Button>
       )}
       <PeriodicChoice {...place} picked={selected !== undefined} />
     </fieldset>

@@ -43,6 +43,11 @@ export function StepOptions({ index, dim }: { index: number; dim: number }) {
             />
           </Row>
           <Checkbox
+            label="Complex fields, with time as e^(−iωt)"
+            checked={step.complex ?? false}
+            onChange={(on) => editAt([...path, "complex"], on || undefined)}
+          />
+          <Checkbox
             label="Stabilise convection (SUPG)"
             checked={step.stabilization === "supg"}
             onChange={(on) => editAt([...path, "stabilization"], on ? "supg" : undefined)}

@@ -1,6 +1,7 @@
 import { useMemo } from "react";
 import type { Setting } from "../../pde/calculus.ts";
 import { lawOf } from "../../pde/law.ts";
+import { complexFields } from "../../problem/complex/real-problem.ts";
 import { orMistake, settingOf } from "../../problem/equation-laws.ts";
 import { type Path, VfemError } from "../../support/errors.ts";
 import { Entry } from "../controls/Entry.tsx";
@@ -36,7 +37,9 @@ function Excerpt({ text, position }: { text: string; position?: number }) {
 
 function TypedLine({ label, text, path, setting, onChange }: LineProps) {
   const read = useMemo(() => orMistake(() => lawOf(text, setting)), [text, setting]);
-  const mistake = read instanceof VfemError ? read : undefined;
+  // A line of a complex problem can be read only once it is split, so its mistakes come from the solve.
+  const complex = complexFields(useProblem()).length > 0;
+  const mistake = read instanceof VfemError && !complex ? read : undefined;
   return (
     <div className="stack">
       <Entry

@@ -20,6 +20,7 @@ const SUBJECTS: [subject: string, names: RegExp][] = [
   ["Elasticity", /^elasticity|^plate|^cook|^nafems-le/],
   ["Poisson's equation", /^poisson|^l-shape/],
   ["Symmetry", /^pressure-vessel|^thermal-stress|^unit-cell/],
+  ["Complex fields", /^scattering|^skin-effect/],
   ["Modes", /drums|modes|quantum/],
   ["Waves, surfaces and more", /^/],
 ];

@@ -1,5 +1,6 @@
 import { useMemo } from "react";
 import { evaluateConstant } from "../../expression/evaluate.ts";
+import { complexFields } from "../../problem/complex/real-problem.ts";
 import { fieldsOf } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import type { Pin } from "../../viewer/props.ts";
@@ -23,7 +24,9 @@ export function pin(at: number[], shown: string): void {
     shown.startsWith("@") || shown.startsWith("hat(") || Object.hasOwn(useUi.getState().cellFields ?? {}, shown);
   const value = ofMesh ? (problem.steps.flatMap(fieldsOf).at(-1) as string) : shown;
   const name = outputName(problem, [/^[\p{L}\d_]+$/u.test(value) ? value : "probe"], true);
-  edit((before) => withOutput(before, name, { value, at }));
+  // The picture of a complex expression is its real part, and an output must say so.
+  const mayBeComplex = complexFields(problem).length > 0 && !/^(real|imag|abs|arg)\([^()]*\)$/.test(value);
+  edit((before) => withOutput(before, name, { value: mayBeComplex ? `real(${value})` : value, at }));
   setPinning(false);
 }
 

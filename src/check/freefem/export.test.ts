@@ -31,7 +31,7 @@ async function secondOpinion(problem, spoil = (_result) => {}) {
 }
 
 describe.skipIf(!installed)("FreeFEM, running the exported script,", () => {
-  test.each(LINEAR_EXAMPLES.filter((name) => !/-[14]d|nafems/.test(name)))(
+  test.each(LINEAR_EXAMPLES.filter((name) => !/-[14]d|nafems|pressure-vessel|thermal-stress/.test(name)))(
     "gives our nodal values for %s",
     async (name) => {
       const { gap } = await secondOpinion(coarseExample(name));

@@ -3,6 +3,7 @@ import { coordinateNames } from "../../expression/tree.ts";
 import { defaultData } from "../../fem/statement.ts";
 import { describePart, type Mesh, nodeCount, type Part, range, simplexCount } from "../../mesh/mesh.ts";
 import { linearMesh, meshOfDegree, onNodesOf } from "../../mesh/quadratic/quadratic.ts";
+import { refuseComplex } from "../../problem/complex/real-problem.ts";
 import { fieldDegrees, stepData } from "../../problem/degrees.ts";
 import { formulaTerms } from "../../problem/formulas.ts";
 import { refusePeriodic } from "../../problem/periodic.ts";
@@ -167,6 +168,7 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
   const { d, dim } = mesh;
   if (d < 2 || dim > 3)
     throw new VfemError("input", "A FreeFEM script needs a mesh of triangles or tetrahedra, in 2D or 3D.");
+  refuseComplex(problem, "The FreeFEM script");
   for (const index of problem.steps.keys()) {
     refuseUnsteady(problem, index, "The FreeFEM script");
     refuseSymbolic(problem, index, "The FreeFEM script");

@@ -9,6 +9,7 @@ import { isPeriodic } from "../../fem/periodic.ts";
 import type { Statement } from "../../fem/statement.ts";
 import { findPart, type Label, type Mesh, nodeCount, type Part, partsOf } from "../../mesh/mesh.ts";
 import { jetsOf } from "../../pde/jets.ts";
+import { refuseComplex } from "../../problem/complex/real-problem.ts";
 import { bodyOf } from "../../problem/physics.ts";
 import { type ConditionSpec, fieldsOf, type Problem, type SolveStep } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
@@ -104,6 +105,7 @@ export function manufacture(
   solution: Datum | readonly Datum[],
   options: StepOption = {},
 ): Problem {
+  refuseComplex(problem, "Manufacturing a solution");
   const mesh = bodyOf(problem, section);
   const { index, step } = chooseStep(problem, options.step);
   if (step.modes) {

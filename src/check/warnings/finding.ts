@@ -38,6 +38,8 @@ export interface Subject {
   patches: Patch[];
   /** The components of the velocity, if the step is a flow. */
   velocity: string[];
+  /** Set if the second half of the components are the imaginary parts of the first. */
+  complex?: boolean;
 }
 
 export const rounded = (value: number): string => formatNumber(value, 3);

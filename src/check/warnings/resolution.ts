@@ -139,8 +139,11 @@ function meanSquareEdge({ points, dim }: Mesh, { simplices, dimension }: Patch, 
   return sum / ((n * dimension) / 2);
 }
 
+/** Where the imaginary part of a0 passes this share of the real, as in a matched layer, a wave dies in about a period. */
+const DAMPED = 0.5;
+
 export function wavelength(
-  { statement: { mesh, components, degrees }, patches }: Subject,
+  { statement: { mesh, components, degrees }, patches, complex }: Subject,
   row: number,
 ): Finding | undefined {
   const { elements, fewestCells, lag } = WAVES[degrees[row]];
@@ -152,7 +155,12 @@ export function wavelength(
     const [reaction, diffusion] = [reactionOf(patch, row), diffusionOf(patch, dim, row)];
     if (!reaction || !diffusion) return undefined;
     const geometry = new SimplexGeometry(mesh, patch.dimension);
+    const other = (row + components.length / 2) % components.length;
+    const losses = patch.terms.filter(
+      (term) => complex && term.kind === "a0" && term.row === row && term.column === other,
+    );
     return (s) => {
+      if (Math.abs(meanOf(losses, patch, s)) > DAMPED * Math.abs(reaction(s))) return Number.NaN;
       const A = diffusion(s);
       let least = Infinity;
       for (let p = 0; p < dim; p++) if (A[p * dim + p] > 0) least = Math.min(least, A[p * dim + p]);

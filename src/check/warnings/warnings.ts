@@ -1,4 +1,5 @@
 import { discretize } from "../../fem/discretize.ts";
+import { realProblem } from "../../problem/complex/real-problem.ts";
 import { flowOf } from "../../problem/flow.ts";
 import { fieldsOf, isSteady, type Problem, type SolveStep } from "../../problem/schema.ts";
 import { equationPatches, type Solved, statementOf } from "../../problem/step.ts";
@@ -16,7 +17,7 @@ export interface Warning extends Finding {
   step: number;
 }
 
-function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning[] {
+function warningsOfStep(problem: Problem, step: number, solved: Solved, complex?: boolean): Warning[] {
   const { stabilization, ...statement } = statementOf(problem, step, solved);
   const spec = problem.steps[step] as SolveStep;
   const flow = flowOf(problem, spec, statement.mesh.dim);
@@ -26,7 +27,7 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
   const discretization = discretize(statement);
   const patches = equationPatches(discretization).filter(({ dimension }) => dimension > 0);
   const velocity = flow?.velocity ?? [];
-  const subject: Subject = { statement, discretization, patches, velocity };
+  const subject: Subject = { statement, discretization, patches, velocity, complex };
   // In the tangent of a flow, a0 is the gradient of the velocity, which makes no waves and no layers.
   // Nor does the hoop term of a radial displacement or velocity, which grows as 1/r².
   const isRadial = (row: number) =>
@@ -61,11 +62,14 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
  * Reasons to distrust a solution that the solver cannot notice, at most one of a kind for each step. A step needs only
  * the fields of those before it, so the first can be examined with a mesh alone.
  */
-export function findWarnings(problem: Problem, solved: Solved): Warning[] {
+export function findWarnings(stated: Problem, solved: Solved): Warning[] {
+  const problem = realProblem(stated);
   const unsolved = problem.steps.findIndex(
     (step) => !fieldsOf(step).every((name) => Object.hasOwn(solved.fields, name)),
   );
   return problem.steps.flatMap((step, index) =>
-    "solve" in step && (unsolved < 0 || index <= unsolved) ? warningsOfStep(problem, index, solved) : [],
+    "solve" in step && (unsolved < 0 || index <= unsolved)
+      ? warningsOfStep(problem, index, solved, (stated.steps[index] as SolveStep).complex)
+      : [],
   );
 }

@@ -6,6 +6,7 @@ import { combine } from "../../fem/time/state.ts";
 import { storageOf } from "../../fem/time/storage.ts";
 import { type Label, nodeCount, type Part } from "../../mesh/mesh.ts";
 import { onNodesOf } from "../../mesh/quadratic/quadratic.ts";
+import { realProblem } from "../../problem/complex/real-problem.ts";
 import { findReactions, findUnanchored, keptOf } from "../../problem/equilibrium.ts";
 import type { Problem, SolveStep } from "../../problem/schema.ts";
 import { chooseStep, hasNode, nodesIn, type Solved, statementOf, unknownsOf } from "../../problem/step.ts";
@@ -50,7 +51,8 @@ function storageIn(
   return storageOf(statement, { dt, dtt }, step.time.scheme === "forward-euler");
 }
 
-export function ledgerOf(problem: Problem, solved: Solved, wanted?: number, region?: Label): Ledger {
+export function ledgerOf(stated: Problem, solved: Solved, wanted?: number, region?: Label): Ledger {
+  const problem = realProblem(stated);
   const { index, step } = chooseStep(problem, wanted);
   if (step.modes) {
     const reason = 'A step with "modes" has no sources and no size of its own, so it has no balance and no flux.';

@@ -1,5 +1,6 @@
 import type { Course } from "../../fem/time/course.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { realProblem } from "../../problem/complex/real-problem.ts";
 import { meshKey } from "../../problem/mesh-key.ts";
 import { periodicLabels } from "../../problem/periodic.ts";
 import type { Frame, Result } from "../../problem/result.ts";
@@ -122,7 +123,7 @@ export class Simulation {
   /** Goes on from the present state with other parameters or data. The mesh, the fields and the schedule stay. */
   update(given: Problem, signal?: AbortSignal): Promise<void> {
     return this.inTurn(signal, async () => {
-      const problem = validateProblem(given);
+      const problem = realProblem(validateProblem(given));
       if (shapeOf(problem) !== shapeOf(this.task.problem))
         throw new VfemError(
           "input",

@@ -2,6 +2,7 @@ import {
   interpolateCividis,
   interpolateGreys,
   interpolateInferno,
+  interpolateRainbow,
   interpolateRdBu,
   interpolateViridis,
 } from "d3-scale-chromatic";
@@ -14,6 +15,7 @@ export const PALETTE_COLOURS: Record<PaletteName, (t: number) => string> = {
   cividis: interpolateCividis,
   gray: (t) => interpolateGreys(0.88 - 0.76 * t),
   diverging: (t) => interpolateRdBu(0.96 - 0.92 * t),
+  cyclic: interpolateRainbow,
 };
 
 /** Red, green and blue, from 0 to 255, of `#rrggbb` or `rgb(r, g, b)`. */

@@ -49,6 +49,7 @@ export function DisplayMenu() {
       {props.result.mesh.periodic && (
         <Toggle label="Repeat the cell" {...flag("tile", { ...OPENING_POSE, ...WITHOUT_TOOLS, revolve: undefined })} />
       )}
+      {props.result.imaginary && <Toggle label="Animate the wave" {...flag("wave")} />}
       {piece.d === 3 && (
         <>
           <Toggle

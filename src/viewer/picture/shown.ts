@@ -6,7 +6,7 @@ import { byDrawnCell, type Domain } from "../geometry/domain.ts";
 import { memo } from "../geometry/memo.ts";
 import type { Values } from "../geometry/piece.ts";
 import { type Catalogue, choiceFor, LABELS, QUALITY } from "../quantities/catalogue.ts";
-import { complaintOf, type Quantities } from "../quantities/quantities.ts";
+import { complaintOf, isPhase, type Quantities } from "../quantities/quantities.ts";
 
 /** A colour bar and its colours, from the low end to the high. */
 export interface Paint {
@@ -26,6 +26,13 @@ export interface Shown {
 
 const qualityOf = memo((domain: Domain) => byDrawnCell(domain, cellQuality(domain.source)));
 
+/** A cell's quality and a phase have a bar of their own, unless the view says otherwise. */
+function withUsual(expression: string, colouring: Colouring): Colouring {
+  if (expression === QUALITY) return { range: [0, 1], ...colouring };
+  if (!isPhase(expression)) return colouring;
+  return { ...colouring, palette: colouring.palette ?? "cyclic", range: colouring.range ?? [-Math.PI, Math.PI] };
+}
+
 /** What the view asks for; or where that does not fit the problem, what the problem opens on. */
 export function shownOf(quantities: Quantities, catalogue: Catalogue, colouring: Colouring, span?: Span): Shown {
   const { show: expression = catalogue.first } = colouring;
@@ -40,7 +47,7 @@ export function shownOf(quantities: Quantities, catalogue: Catalogue, colouring:
     return quantities.fields.length > 0 ? { ...other, note } : other;
   }
   const values = evaluate();
-  const scale = colourScale(values.data, expression === QUALITY ? { range: [0, 1], ...colouring } : colouring, span);
+  const scale = colourScale(values.data, withUsual(expression, colouring), span);
   const field = { values, scale, colours: coloursOf(scale, 256) };
   return { expression, title, field, note: noteOn(scale, title, colouring) };
 }

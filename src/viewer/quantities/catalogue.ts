@@ -57,6 +57,20 @@ const REVOLVED_STRESSES: Record<string, string> = {
   zz: "hoop stress",
 };
 
+/** A field; or of a complex one, its parts, its size and its phase. */
+function partsOf(field: string, complex: Quantities["complex"]): Choice[] {
+  if ([...complex.values()].includes(field)) return [];
+  const titles = complex.has(field)
+    ? {
+        [field]: `Re ${field}`,
+        [`imag(${field})`]: `Im ${field}`,
+        [`abs(${field})`]: `|${field}|`,
+        [`arg(${field})`]: `phase of ${field}`,
+      }
+    : { [field]: field };
+  return Object.entries(titles).map(([expression, title]) => ({ expression, title, group: "Fields" }));
+}
+
 function stresses(quantities: Quantities): Choice[] {
   const { dim, axisymmetric } = quantities.domain.source;
   const titleOf = (pair: string) => (axisymmetric ? REVOLVED_STRESSES[pair] : `σ${pair}`);
@@ -93,14 +107,14 @@ function transportOf(physics: Physics, step: SolveStep, dim: number): Record<"fl
 }
 
 export function catalogueOf(quantities: Quantities): Catalogue {
-  const { fields, physics, elastic, flow, cellFields } = quantities;
+  const { fields, physics, elastic, flow, cellFields, complex } = quantities;
   const { dim } = quantities.domain.mesh;
   const own = vectorFields(quantities);
   const size = (choice: Choice) => (dim > 1 ? { ...choice, title: `|${choice.title}|` } : choice);
   const ofFlow = flowWords(quantities);
   const scalars = [
     ...ofFlow,
-    ...fields.map((field) => ({ expression: field, title: field, group: "Fields" })),
+    ...fields.flatMap((field) => partsOf(field, complex)),
     ...own.filter(({ expression }) => expression !== (flow && vectorOf(flow.velocity))).map(size),
   ];
   const transport = memo((step: SolveStep) => transportOf(physics, step, dim));

@@ -1,4 +1,5 @@
 import { compile, type Scope } from "../../expression/compile.ts";
+import type { Splitter } from "../../expression/complex/split.ts";
 import { parse } from "../../expression/parse.ts";
 import { print } from "../../expression/print.ts";
 import { type Expression, namesIn } from "../../expression/tree.ts";
@@ -6,6 +7,7 @@ import { RATES } from "../../fem/statement.ts";
 import { nodeCount, simplexCount } from "../../mesh/mesh.ts";
 import { nudged, Probe } from "../../output/probe.ts";
 import { type Components, isStress, Vocabulary } from "../../output/vocabulary.ts";
+import { imaginaryNames, realProblem, splitterOf } from "../../problem/complex/real-problem.ts";
 import { stepData } from "../../problem/degrees.ts";
 import type { Flow } from "../../problem/flow.ts";
 import { formulaTerms } from "../../problem/formulas.ts";
@@ -27,6 +29,9 @@ const fail = (reason: string) => new VfemError("expression", reason);
 const calls = (node: Expression, name: string): boolean =>
   node.kind === "call" && (node.name === name || node.args.some((argument) => calls(argument, name)));
 
+/** A phase jumps by a whole turn, so it is shown cell by cell: between nodes it would sweep the palette. */
+export const isPhase = (text: string): boolean => /^\s*arg\([^()]*\)\s*$/.test(text);
+
 /** Everything that can be shown of one solution, at the nodes or the cells that are drawn. */
 export class Quantities {
   readonly domain: Domain;
@@ -40,11 +45,19 @@ export class Quantities {
   /** That of the last step that solves for a flow. */
   readonly flow: Flow | undefined;
   readonly solved: Pick<Result, "mesh" | "fields" | "rates">;
+  /** The complex fields, each with the one that holds its imaginary part. */
+  readonly complex: Map<string, string>;
+  private readonly splitter: Splitter | undefined;
   private readonly sampling: Sampling;
   private readonly vocabulary: Vocabulary;
   private readonly recent = new Map<string, Values | Float64Array>();
 
-  constructor(physics: Physics, { mesh, fields, rates }: Quantities["solved"], cellFields = {}) {
+  constructor(stated: Physics, { mesh, fields, rates }: Quantities["solved"], cellFields = {}) {
+    // With no solution, the problem may have a mistake that no real one can be made of.
+    const solved = Object.keys(fields).length > 0;
+    const physics = solved ? realProblem(stated) : stated;
+    this.splitter = solved ? splitterOf(stated) : undefined;
+    this.complex = new Map(solved ? imaginaryNames(stated) : []);
     this.domain = domainOf(mesh);
     this.physics = physics;
     this.scope = scopeOf(physics);
@@ -71,10 +84,10 @@ export class Quantities {
     return this.remember(`scalar ${text}`, () => {
       if (Object.hasOwn(this.cellFields, text))
         return { data: byDrawnCell(this.domain, this.cellFields[text]), perCell: true };
-      const tree = parse(text);
+      const tree = this.read(text);
       const expression = this.vocabulary.scalar(tree);
       const names = [...namesIn(tree)];
-      const perCell = calls(tree, "raw") || names.some((name) => this.isCellField(name));
+      const perCell = calls(tree, "raw") || isPhase(text) || names.some((name) => this.isCellField(name));
       const steps = names.flatMap((name) => stepOf(this.physics, name) ?? []);
       const offCells = steps.some((step) => onCells(step, this.domain.mesh) === "none");
       return { data: this.sampling.values(expression, perCell), perCell, offCells };
@@ -85,7 +98,7 @@ export class Quantities {
   vector(text: string): Float64Array {
     return this.remember(`vector ${text}`, () => {
       const packed = new Float64Array(3 * this.domain.nodeCount);
-      for (const [k, component] of this.vocabulary.vector(parse(text)).slice(0, 3).entries()) {
+      for (const [k, component] of this.vocabulary.vector(this.read(text)).slice(0, 3).entries()) {
         const values = this.sampling.values(component, false);
         for (let node = 0; node < values.length; node++) packed[3 * node + k] = values[node];
       }
@@ -96,6 +109,12 @@ export class Quantities {
   /** Whether the user has given this name a meaning, which hides the viewer's. */
   isTaken(name: string): boolean {
     return this.vocabulary.isTaken(name);
+  }
+
+  /** A complex expression shows its real part. */
+  private read(text: string): Expression {
+    const tree = parse(text);
+    return this.splitter?.split(tree).re ?? tree;
   }
 
   private isCellField(name: string): boolean {
