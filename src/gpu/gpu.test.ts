@@ -9,10 +9,24 @@ import { acquireGpu, releaseGpu, setAdapterSource } from "./device.ts";
 
 const gap = (found, wanted) => maxAbs(difference(found, wanted)) / (maxAbs(wanted) || 1);
 
+/** A diagonal entry is the sum of its row's stored ones, and has all their rounding. So it counts against their sum. */
+function matrixGap(found, { start, columns, values }) {
+  const largest = maxAbs(values) || 1;
+  let worst = 0;
+  for (let i = 0; i + 1 < start.length; i++) {
+    const row = values.subarray(start[i], start[i + 1]).reduce((sum, value) => sum + Math.abs(value), 0);
+    for (let e = start[i]; e < start[i + 1]; e++) {
+      const size = columns[e] === i ? Math.max(largest, row) : largest;
+      worst = Math.max(worst, Math.abs(found.values[e] - values[e]) / size);
+    }
+  }
+  return worst;
+}
+
 async function expectSameSystem(bvp) {
   const [gpu, cpu] = [await bvp.assembleOnGpu({ dirichlet: false }), bvp.assemble({ dirichlet: false })];
   expect(maxAbs(cpu.matrix.values) + maxAbs(cpu.rhs)).toBeGreaterThan(0);
-  expect(gap(gpu.matrix.values, cpu.matrix.values)).toBeLessThan(2e-6);
+  expect(matrixGap(gpu.matrix, cpu.matrix)).toBeLessThan(2e-6);
   expect(gap(gpu.rhs, cpu.rhs)).toBeLessThan(2e-6);
 }
 
