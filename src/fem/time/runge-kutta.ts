@@ -1,18 +1,10 @@
+import type { Tableau } from "../../solver/tableau.ts";
 import { BACKWARD_EULER } from "./multistep.ts";
 import type { Scheme, Step, Taken } from "./scheme.ts";
 import type { Stages } from "./stages.ts";
 import { type Addend, between, combine, combineInto, type State } from "./state.ts";
 
 /* Runge-Kutta schemes for first derivatives. All stages share one matrix, and the last is the new state. */
-
-/** A scheme whose stages share one gain, and whose last stage is the new state. */
-export interface Tableau {
-  gain: number;
-  /** For each implicit stage, the weights of the rates before it, from that at the step's start. */
-  rows: number[][];
-  /** The weights of all the rates in the estimate of the error. */
-  errors: number[];
-}
 
 async function takeByTableau(stages: Stages, { from, length: h, effort }: Step, tableau: Tableau): Promise<Taken> {
   const { gain, rows, errors } = tableau;

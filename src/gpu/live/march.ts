@@ -1,6 +1,6 @@
-import type { Tableau } from "../../fem/time/runge-kutta.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { FREE } from "../../solver/system.ts";
+import type { Tableau } from "../../solver/tableau.ts";
 import { type Channel, wordsOf } from "../channel.ts";
 import { profileOf } from "../costs.ts";
 import type { Shader } from "../shaders.ts";

@@ -1,4 +1,4 @@
-import type { Tableau } from "../../fem/time/runge-kutta.ts";
+import type { Tableau } from "../../solver/tableau.ts";
 import type { Chebyshev } from "./spectrum.ts";
 
 /** As Newmark's average acceleration. The shader has its own estimate for it. */

@@ -1,8 +1,9 @@
-import { ESDIRK3, type Tableau, TR_BDF2 } from "../../../fem/time/runge-kutta.ts";
+import { ESDIRK3, TR_BDF2 } from "../../../fem/time/runge-kutta.ts";
 import type { Schedule } from "../../../fem/time/schedule.ts";
 import { copyOf, type State } from "../../../fem/time/state.ts";
 import type { Stepper } from "../../../fem/time/stepper.ts";
 import { type PlannedStep, STANDING, TRAPEZOID } from "../../../gpu/live/stages.ts";
+import type { Tableau } from "../../../solver/tableau.ts";
 import { type Audited, LEFT } from "./audit.ts";
 import { Lengths } from "./lengths.ts";
 import type { Resident } from "./resident.ts";
