@@ -70,6 +70,11 @@ describe("a live run on the device", () => {
       }),
       "an interpolated source": square({ equations: [{ dt: 1, operator: { A: 0.1 }, f: "sin(9*x - 9*t)" }] }),
       "a body of revolution": { ...FISHER, axisymmetric: true },
+      "a periodic reaction": typed(["dt(u) + dx(u) = 0.1*lap(u) - u*v^2", "dt(v) = 0.05*lap(v) + u*v^2"], {
+        solve: ["u", "v"],
+        initial: ["1 + sin(2*pi*x)/2", "1 + y*cos(2*pi*x)"],
+        boundary: [{ labels: [1, 2], periodic: true }],
+      }),
       radiation: typed("dt(u) = lap(u)", { initial: 1, boundary: [{ labels: [1], robin: { g: "t - u^4" } }] }),
       "equal steps of heat": typed("dt(u) = lap(u)", { initial: "cos(pi*x)", time: { to: 0.08, steps: 4 } }),
       "equal steps of a damped wave": typed("dtt(u) + 3*x*dt(u) = lap(u) - sin(u)", {

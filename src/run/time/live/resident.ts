@@ -6,6 +6,7 @@ import type { State } from "../../../fem/time/state.ts";
 import type { Stepper } from "../../../fem/time/stepper.ts";
 import type { Channel } from "../../../gpu/channel.ts";
 import { type Batch, March, type Marched, type Verdict } from "../../../gpu/live/march.ts";
+import type { Reaction } from "../../../gpu/live/reactions.ts";
 import { massFloor, type Operator, Spectrum } from "../../../gpu/live/spectrum.ts";
 import { instantsOf } from "../../../gpu/live/stages.ts";
 import { ABSENT, reactionsOf } from "../../../solver/system.ts";
@@ -69,7 +70,14 @@ export class Resident {
     const { ofComponent: orders, ofUnknown, constrained } = stages.orders;
     if (constrained || ofUnknown.some((order, k) => order !== orders[k % m] && !fixed[k]))
       throw obstacle("a derivative in time is missing in a part of the domain");
-    if ("ties" in layout.form && layout.form.ties) throw obstacle("it is periodic");
+    const leaders = layout.form.ties?.leaders;
+    if (leaders?.some((leader, k) => leader !== leaders[k - (k % m)]))
+      throw obstacle("its fields are not all periodic alike");
+    // A node that follows another reads that one's values, and adds to its equations.
+    const tied = ({ support, ...reaction }: Reaction): Reaction => ({
+      ...reaction,
+      support: leaders ? { ...support, nodes: support.nodes.map((node) => leaders[node * m]) } : support,
+    });
     const { lasting, signals, reactions } = split(statement);
     const linear = await new Assembler().assemble(discretize(lasting).form, stages.pace);
     const masses = (await system.masses(state)).map((mass) => mass?.matrix);
@@ -87,7 +95,7 @@ export class Resident {
       mesh: statement.mesh,
       operator,
       load: reactionsOf(linear, atOffsets).map((force) => -force),
-      reactions: reactions(),
+      reactions: reactions().map(tied),
       units: { offsets, factors: spectrum.masses.map((mass) => 1 / mass) },
       moving: system.boundaryMoves ? system.held : new Uint32Array(),
     };
