@@ -1,4 +1,4 @@
-import { useId } from "react";
+import { memo, useId } from "react";
 import { clamp } from "../../support/numbers.ts";
 import { coloursOf, extremesOf, fractionOf, ticksOf } from "../colour/colour-scale.ts";
 import { useViewing } from "../context.ts";
@@ -16,6 +16,13 @@ interface Props {
 
 const THICKNESS = 14;
 const STOPS = 33;
+
+/** New values seldom change these, and they are most of the bar's elements. */
+const Stops = memo(({ colours }: { colours: string[] }) =>
+  colours
+    .map((colour, k) => ({ colour, offset: k / (colours.length - 1) }))
+    .map(({ colour, offset }) => <stop key={offset} offset={offset} stopColor={colour} />),
+);
 
 export function ColourBar({ title, paint: { scale }, layout: { pane, stage, barBelow }, probed }: Props) {
   const { inks } = useViewing();
@@ -43,11 +50,7 @@ export function ColourBar({ title, paint: { scale }, layout: { pane, stage, barB
   return (
     <g className="viewer-bar" transform={`translate(${Math.round(left)} ${Math.round(top)})`} fill={inks.text}>
       <linearGradient id={gradient} x1={0} y1={barBelow ? 0 : 1} x2={barBelow ? 1 : 0} y2={0}>
-        {coloursOf(scale, STOPS)
-          .map((colour, k) => ({ colour, offset: k / (STOPS - 1) }))
-          .map(({ colour, offset }) => (
-            <stop key={offset} offset={offset} stopColor={colour} />
-          ))}
+        <Stops colours={coloursOf(scale, STOPS)} />
       </linearGradient>
       <rect
         width={barBelow ? length : THICKNESS}
