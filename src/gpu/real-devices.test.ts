@@ -26,7 +26,7 @@ function edits(...pairs) {
 }
 
 it("no shader reads num_workgroups, which naga's HLSL gets wrong", () => {
-  for (const name of readdirSync("shaders"))
+  for (const name of readdirSync("shaders", { recursive: true }).filter((name) => name.endsWith(".wgsl")))
     expect(readFileSync(`shaders/${name}`, "utf8")).not.toContain("num_workgroups");
 });
 
