@@ -1,6 +1,8 @@
 import { expect, test } from "@playwright/test";
+import { ALL } from "../test/tier.ts";
 
 test("the benchmark page compares the backends, and its table can be copied", async ({ page, context }) => {
+  test.skip(!ALL, "It runs the benchmark, which is slow in software.");
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.goto("benchmark.html");
   await page.getByLabel("Unknowns").selectOption("4000");

@@ -1,9 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { interpolateViridis } from "d3-scale-chromatic";
+import { ALL } from "../test/tier.ts";
 import { button, expect, openProblem, solved, test } from "./page.ts";
 import { drawn, painting, pane, placesOn, readout } from "./viewer-page.ts";
 
 const EXAMPLES = readdirSync("public/examples").flatMap((file) => /^(.+)\.json$/.exec(file)?.[1] ?? []);
+/** One of each kind of picture, for the usual run. */
+const SOME =
+  /^(poisson-1d|poisson-4d|condenser|elasticity-3d|sphere-surface|cylinder-flow|heat-sink|two-drums|pressure-vessel|scattering|unit-cell)/;
 const BLANK = [0xd3, 0xd7, 0xde];
 const viridis = (t) => [1, 3, 5].map((at) => Number.parseInt(interpolateViridis(t).slice(at, at + 2), 16));
 
@@ -19,11 +23,13 @@ async function expectColours(page, expected: [number, number[]][]) {
   await expect.poll(worst).toBeLessThanOrEqual(4);
 }
 
-test("every gallery problem opens on its own view, with a field drawn", async ({ page }) => {
+test("gallery problems open on their own views, with a field drawn", async ({ page }) => {
   test.setTimeout(600_000);
   expect(EXAMPLES.length).toBeGreaterThanOrEqual(21);
   for (const name of EXAMPLES) {
     await test.step(name, async () => {
+      expect((await page.request.get(`examples/${name}.webp`)).headers()["content-type"]).toBe("image/webp");
+      if (!ALL && !SOME.test(name)) return;
       await page.goto(`./?example=${name}&backend=cpu`);
       const { steps } = JSON.parse(readFileSync(`public/examples/${name}.json`, "utf8"));
       const inTime = steps.some((step) => step.time);
@@ -36,7 +42,6 @@ test("every gallery problem opens on its own view, with a field drawn", async ({
         expect(await pane(page).locator(".viewer-tick").count()).toBeGreaterThan(1);
       }
       await expect(page.locator(".viewer-note")).toHaveCount(0);
-      expect((await page.request.get(`examples/${name}.webp`)).headers()["content-type"]).toBe("image/webp");
     });
   }
 });

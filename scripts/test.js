@@ -1,6 +1,8 @@
 import { run } from "./commands.js";
 import { installBrowser, installPackages, installPrograms } from "./install.js";
 
+if (process.argv.includes("--all")) process.env.VFEM_ALL_TESTS = "1";
+
 installPackages();
 process.env.VFEM_BROWSER = await installBrowser();
 const missing = installPrograms();

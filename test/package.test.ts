@@ -10,6 +10,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { findBrowser, QUIET_FLAGS, WEBGPU_FLAGS } from "../scripts/browser.js";
 import { root } from "../scripts/commands.js";
 import { scratchFolder } from "./external.ts";
+import { ALL } from "./tier.ts";
 
 const scratch = scratchFolder();
 // Variables that npm and vitest set would leak into the installs and their builds.
@@ -45,6 +46,7 @@ beforeAll(() => {
     run(root, "npm", "pack", "--json", "--foreground-scripts=false", "--pack-destination", scratch("")),
   );
   install("tarball", scratch(filename));
+  if (!ALL) return;
 
   // The working tree as a repository of its own, so that changes not yet committed are tested too.
   const files = run(root, "git", "ls-files", "--cached", "--others", "--exclude-standard").trim().split("\n");
@@ -63,7 +65,7 @@ function runSample(folder, code) {
   return run(folder, process.execPath, "sample.js").trim().split("\n");
 }
 
-describe.each(["tarball", "git"])("installed from a %s", (name) => {
+describe.each(ALL ? ["tarball", "git"] : ["tarball"])("installed from a %s", (name) => {
   const folder = scratch(name);
 
   it("brings neither React nor three.js", () => {

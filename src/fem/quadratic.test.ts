@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { BACKENDS, maxError, maxGap, onBox, sides, solveOn } from "../../test/problems.ts";
+import { ALL } from "../../test/tier.ts";
 import {
   BVP,
   balance,
@@ -41,10 +42,13 @@ const stokes = (boundary) =>
   onBox([5, 4], { solve: ["u", "v", "p"], degree: [2, 2, 1], equations: [{ operator: STOKES }], boundary });
 
 describe.each(BACKENDS)("quadratic elements on the %s", (backend) => {
-  it.each([1, 2, 3, 4])("hold a quadratic exactly in %iD, with every term and condition", async (d) => {
-    const exact = `1 + x1^2 - 2*x1*x${d} + 3*x${d}^2 + x${d}`;
-    expect(maxError(await solveOn(backend, await made(everyTerm(d), exact)), exact)).toBeLessThan(1e-9);
-  });
+  it.each(ALL || backend === "cpu" ? [1, 2, 3, 4] : [1, 2, 3])(
+    "hold a quadratic exactly in %iD, with every term and condition",
+    async (d) => {
+      const exact = `1 + x1^2 - 2*x1*x${d} + 3*x${d}^2 + x${d}`;
+      expect(maxError(await solveOn(backend, await made(everyTerm(d), exact)), exact)).toBeLessThan(1e-9);
+    },
+  );
 
   it("still hold it under SUPG, which takes their second derivatives", async () => {
     const operator = { A: "0.02*(1 + x)", b: ["y", "x"], c: ["1 + x", 2], a0: 1 };
@@ -132,7 +136,7 @@ describe("the error falls with order 3 in L2 and 2 in H1", () => {
     ["between two curves", plane, { ...diffusion, boundary }, "sin(2*x)*exp(y)", 4],
     ["for elasticity there", plane, { ...elastic, boundary }, ["sin(2*x)*y", "cos(x + y)"], 4],
     ["under SUPG there", plane, { ...stabilised, boundary }, "sin(2*x)*exp(y)", 4],
-    ["in a curved pipe", pipe, { ...diffusion, boundary }, "sin(x + z)*exp(y)", 3],
+    ...(ALL ? [["in a curved pipe", pipe, { ...diffusion, boundary }, "sin(x + z)*exp(y)", 3]] : []),
     ["on the sphere", { type: "sphere", size: 0.5 }, diffusion, "sin(2*x)*z + y", 3],
   ])("%s", async (_, mesh, step, exact, levels) => {
     const { orders, theory, notes } = await convergenceStudy(await made({ version: 1, mesh, steps: [step] }, exact), {

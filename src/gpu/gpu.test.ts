@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, it } from "vitest";
 import { HARDWARE, observe, withDevice, withProfile } from "../../test/devices.ts";
 import { difference, maxGap, sides } from "../../test/problems.ts";
+import { ALL } from "../../test/tier.ts";
 import { PreparedSolver } from "../fem/prepared.ts";
 import { BVP, boxMesh, elasticityOperator, interpolate, PDE, scalarOperator, systemOperator } from "../index.ts";
 import { dawnAdapter } from "../node/webgpu.ts";
@@ -144,7 +145,7 @@ describe("with a device of the default limits", () => {
     expect(seen.buffers.size).toBe(0);
   });
 
-  it("solves for more unknowns than 65,535 workgroups have invocations", async () => {
+  it.runIf(ALL)("solves for more unknowns than 65,535 workgroups have invocations", async () => {
     await withDevice();
     const mesh = boxMesh({ cells: [65_536 * 64 + 100] });
     const bvp = new BVP(mesh, new PDE(scalarOperator({ a0: 2 }), "2*x"));
