@@ -1,5 +1,6 @@
 import { defineConfig } from "@playwright/test";
 import { findBrowser, QUIET_FLAGS, WEBGPU_FLAGS } from "./scripts/browser.js";
+import { ALL } from "./test/tier.ts";
 
 const {
   VFEM_E2E_PORT: port = "4179",
@@ -16,6 +17,7 @@ const url = running ?? `http://127.0.0.1:${port}${base}`;
 export default defineConfig({
   testDir: "e2e",
   testMatch: "*.spec.ts",
+  grepInvert: ALL ? undefined : /@slow/,
   outputDir,
   timeout: 120_000,
   expect: { timeout: 40_000 },

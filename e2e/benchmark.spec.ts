@@ -1,8 +1,9 @@
 import { expect, test } from "@playwright/test";
-import { ALL } from "../test/tier.ts";
 
-test("the benchmark page compares the backends, and its table can be copied", async ({ page, context }) => {
-  test.skip(!ALL, "It runs the benchmark, which is slow in software.");
+test("the benchmark page compares the backends, and its table can be copied", { tag: "@slow" }, async ({
+  page,
+  context,
+}) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.goto("benchmark.html");
   await page.getByLabel("Unknowns").selectOption("4000");

@@ -104,7 +104,9 @@ test("a manufactured solution fills in the data, and a study of the old problem 
   await expect(page.getByText("The problem has changed since this was run.")).toBeVisible();
 });
 
-test("adapting the L-shaped corner reaches N^−1/2, survives a reload, and can be undone", async ({ page }) => {
+test("adapting the L-shaped corner reaches N^−1/2, survives a reload, and can be undone", { tag: "@slow" }, async ({
+  page,
+}) => {
   await page.goto("./?example=l-shape");
   await solved(page);
   const unknowns = async () => Number(/([\d,]+) unknowns/.exec(await status(page).innerText())?.[1].replace(",", ""));

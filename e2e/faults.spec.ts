@@ -98,7 +98,7 @@ for (const [fault, cause] of Object.entries(STORAGE_FAULTS)) {
   });
 }
 
-test("two tabs on the same work keep both versions", async ({ page, context }) => {
+test("two tabs on the same work keep both versions", { tag: "@slow" }, async ({ page, context }) => {
   await openProblem(page, SLIDING_RAMP);
   await slide(page, 2);
   await page.waitForFunction(() => localStorage.length === 1);

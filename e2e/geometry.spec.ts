@@ -64,7 +64,9 @@ test("an inclusion takes coefficients of its own, at any resolution and extruded
   expect(Math.max(...(await expectSolution(page, layered)).map(({ z }) => z))).toBeCloseTo(0.3, 12);
 });
 
-test("a dropped mesh is solved on, and travels in the saved file and in the link", async ({ page }) => {
+test("a dropped mesh is solved on, and travels in the saved file and in the link", { tag: "@slow" }, async ({
+  page,
+}) => {
   await openProblem(page, {
     ...readJson("test/cases/condenser.json"),
     mesh: readJson("public/examples/condenser.json").mesh,

@@ -38,7 +38,9 @@ const HEATED = {
 };
 const PROBED = { ...HEATED, outputs: { top: { value: "u", at: ["where", 0.5] }, mean: { mean: "u" } } };
 
-test("solves a curved quadratic problem on WebGPU, with its output beside the published value", async ({ page }) => {
+test("solves a curved quadratic problem on WebGPU, with its output beside the published value", {
+  tag: "@slow",
+}, async ({ page }) => {
   await page.goto("./?example=nafems-le1&backend=gpu");
   await solved(page, "WebGPU");
   await expect(strip(page)).toContainText("NAFEMS: 9.27×10⁷");

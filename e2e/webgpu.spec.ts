@@ -30,8 +30,9 @@ test("a non-symmetric problem is solved on WebGPU to its expected values", async
   await expectCase(page, "full-operator-2d");
 });
 
-test("with WebGPU, an edited problem reaches someone else by its link", ({ page, browser }) =>
-  firstMinute(page, browser, "?backend=gpu", "WebGPU"));
+test("with WebGPU, an edited problem reaches someone else by its link", { tag: "@slow" }, ({ page, browser }) =>
+  firstMinute(page, browser, "?backend=gpu", "WebGPU"),
+);
 
 test("the Solver tab chooses the backend and the method, and says why a backend was taken", async ({ page }) => {
   await openProblem(page, RAMP, "?backend=cpu");
