@@ -2,7 +2,7 @@ import { button, expect, expectAccessible, openProblem, solved, tab, test } from
 
 const problemOf = (step, output, more = {}) => ({
   version: 1,
-  mesh: { type: "box", cells: [16, 2] },
+  mesh: { type: "box", cells: [32, 4] },
   steps: [{ solve: ["u"], degree: 2, ...step }],
   outputs: { found: output },
   ...more,

@@ -8,6 +8,7 @@ import type { SolverOptions } from "../../solver/report.ts";
 import { LIMITS } from "../../support/limits.ts";
 import type { Failure } from "../engine/failure.ts";
 import type { Readings } from "../engine/output-task.ts";
+import { SOLVED_FROM } from "./solved-from.ts";
 import { timedStep } from "./timed.ts";
 import { useUi } from "./ui.ts";
 import { useWork } from "./work.ts";
@@ -48,8 +49,6 @@ export interface Solution {
 }
 
 export const useSolution = create<Solution>(() => ({ residuals: [] }));
-
-const SOLVED_FROM = ["mesh", "steps", "parameters", "definitions", "solver"] as const;
 
 /** Whether two problems differ at most in their words, their view, and outputs that can be read without solving again. */
 export const sameSolution = (a: Problem, b: Problem): boolean =>

@@ -2,9 +2,10 @@ import { meshKey } from "../../problem/mesh-key.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { usesName } from "../../problem/symbolic.ts";
+import { SOLVED_FROM } from "../state/solved-from.ts";
 import { timedStep } from "../state/timed.ts";
 
-const FIXED = ["mesh", "steps", "definitions", "solver"] as const;
+const FIXED = SOLVED_FROM.filter((key) => key !== "parameters");
 
 /**
  * Whether a run can go on from where it is when its problem changes so: only parameters and outputs differ. It cannot
