@@ -10,6 +10,7 @@ import { axisymmetricMesh } from "../mesh/axisymmetric.ts";
 import { boxMesh } from "../mesh/box.ts";
 import { balance } from "../output/balance/balance.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
+import { parseProblem } from "../problem/validate.ts";
 import { solveProblem } from "./runner.ts";
 
 const solve = (problem) => solveProblem(problem, { backend: "cpu" });
@@ -103,6 +104,10 @@ describe("axisymmetric elasticity", () => {
     // p a³ (2a³ + b³) / (2a³ (b³ − a³)) at the bore, to which a uniform expansion adds nothing.
     expect(outputs.pole / (5 / 7)).toBeCloseTo(1, 1);
     expect(outputs.growth).toBeCloseTo(0.8 / 1000 + 0.001, 5);
+  });
+
+  it("opens a stored view of the revolved body", () => {
+    expect(parseProblem(readFileSync("test/fixtures/version-1/revolved-view.json")).view).toEqual({ revolve: true });
   });
 
   it("moves rigidly along the axis alone", async () => {
