@@ -135,13 +135,16 @@ export function neumannSolver(
   const means = components.map((a) => meanWeights(first, a));
   const indicators = components.map((a) => zeros().map((_, u) => Number(u % first.m === a && !system.fixed[u])));
 
+  const totals = (rows: Float64Array) => indicators.map((indicator) => dot(indicator, rows));
+  /** No unknown is left in the sum of a component's equations, as in a closed vessel, so no solve is needed. */
   const closed = components.every((a) => conserved.includes(a) || leaksOf(system, a).length === 0);
 
   /** What the held nodes would have to supply. */
   const reactions = async (load: Float64Array, prescribed: Float64Array) => {
-    if (conserved.length === components.length) return indicators.map((indicator) => dot(indicator, load));
-    const r = residual({ ...system, load }, closed ? prescribed : await solver.solve({ load, prescribed }), zeros());
-    return closed ? indicators.map((indicator) => dot(indicator, r)) : pins.map((pin) => r[pin]);
+    if (conserved.length === components.length) return totals(load);
+    if (closed) return totals(residual({ ...system, load }, prescribed, zeros()));
+    const r = residual({ ...system, load }, await solver.solve({ load, prescribed }), zeros());
+    return pins.map((pin) => r[pin]);
   };
   const responses: number[][] = [];
   const nulls: Float64Array[] = [];

@@ -14,9 +14,9 @@ export async function gmresSolver(
   structure: Structure,
   pace: Pace,
 ): Promise<InnerSolver> {
+  if (preconditioner === "block") return gmres(await blockPreconditioned(system, structure, pace));
   const { pivots } = structure;
   const weights = pivots.map((pivot) => 1 / Math.sqrt(Math.abs(pivot)));
-  if (preconditioner === "block") return gmres(await blockPreconditioned(system, structure, pace));
   if (preconditioner === "multigrid") {
     const { apply, invert } = await cycleFor(system, pace);
     return gmres({ apply, precondition: invert, weights });
