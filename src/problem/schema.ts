@@ -7,6 +7,7 @@ import { plural } from "../support/words.ts";
 import { datum, label, name } from "./datum-schema.ts";
 import { meshSchema } from "./mesh-schema.ts";
 import { outputSchema } from "./output-schema.ts";
+import { SUBJECTS } from "./subjects.ts";
 import { viewSchema } from "./view-schema.ts";
 
 export const VERSION = 1;
@@ -100,6 +101,7 @@ const modes = z.strictObject({ count: datum, near: datum.optional() });
 
 const solveStep = z.strictObject({
   solve: fields,
+  subject: z.enum(SUBJECTS).optional(),
   degree: z.union([degree, z.array(degree)], "Expected 1 or 2, or a list with one of those for each field.").optional(),
   data: z.enum(DATA_CHOICES).optional(),
   complex: z.boolean().optional(),
@@ -142,6 +144,7 @@ export const problemSchema = z.strictObject({
   version: z.literal(VERSION),
   title: z.string().optional(),
   description: z.string().optional(),
+  subject: z.enum(SUBJECTS).optional(),
   parameters: byName(z.union([z.number(), slider], "Expected a number, or {value, min, max}.")).optional(),
   definitions: byName(datum).optional(),
   axisymmetric: z.boolean().optional(),

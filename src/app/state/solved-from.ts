@@ -6,6 +6,7 @@ const DECIDES: Record<keyof Problem, boolean> = {
   version: false,
   title: false,
   description: false,
+  subject: false,
   parameters: true,
   definitions: true,
   axisymmetric: true,
