@@ -58,7 +58,7 @@ export interface Statement {
   conditions: Condition[];
   periodic?: Periodicity[];
   stabilization?: "supg";
-  /** Set if the first component is a radial displacement, which is 0 on the axis. */
+  /** Set if the components are displacements, radial and axial in turn. A radial one is 0 on the axis. */
   radial?: boolean;
   /** Set if the terms are the tangent of a nonlinear problem, at the unknowns' values among the fields of `names`. */
   nonlinear?: boolean;
@@ -67,6 +67,9 @@ export interface Statement {
   /** Set if the parameter t among `names` is time, which may be given another value. */
   clock?: boolean;
 }
+
+export const isRadial = ({ radial = false }: Pick<Statement, "radial">, component: number): boolean =>
+  radial && component % 2 === 0;
 
 /** What a statement needs of an operator. */
 export interface Terms {

@@ -8,11 +8,12 @@ export const cannotState = (what: string, why: string, path?: Path): VfemError =
 
 /** The keys that the script states, or that change no result. Any other is refused, as a new one must be until it is added. */
 const KNOWN = {
-  problem: "$schema version title description parameters definitions mesh steps outputs solver view axisymmetric",
-  step: "solve degree data equations boundary exact initial ramp time initialRate modes",
+  problem:
+    "$schema version title subject description parameters definitions mesh steps outputs solver view axisymmetric",
+  step: "solve subject degree data equations boundary exact initial ramp time initialRate modes",
   equation: "pde operator f dt dtt regions dimension",
   material: "lambda mu E nu plane expansion",
-  condition: "labels components dimension dirichlet robin",
+  condition: "labels components dimension dirichlet robin total",
   time: "from to steps scheme tolerance frames interval",
   output: "value at flux labels dimension factor integral mean max min eigenvalue frequency reference",
 };

@@ -1,4 +1,5 @@
 import { discretize } from "../../fem/discretize.ts";
+import { isRadial } from "../../fem/statement.ts";
 import { realProblem } from "../../problem/complex/real-problem.ts";
 import { flowOf } from "../../problem/flow.ts";
 import { fieldsOf, isSteady, type Problem, type SolveStep } from "../../problem/schema.ts";
@@ -30,10 +31,10 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved, complex?
   const subject: Subject = { statement, discretization, patches, velocity, complex };
   // In the tangent of a flow, a0 is the gradient of the velocity, which makes no waves and no layers.
   // Nor does the hoop term of a radial displacement or velocity, which grows as 1/r².
-  const isRadial = (row: number) =>
-    statement.mesh.axisymmetric && (statement.radial ? row === 0 : statement.components[row] === velocity[0]);
+  const hasHoop = (row: number) =>
+    isRadial(statement, row) || (statement.mesh.axisymmetric && statement.components[row] === velocity[0]);
   const unlessFlow = (find: typeof wavelength) => (_: Subject, row: number) =>
-    isRadial(row) || (statement.nonlinear && velocity.includes(statement.components[row]))
+    hasHoop(row) || (statement.nonlinear && velocity.includes(statement.components[row]))
       ? undefined
       : find(subject, row);
   const anyField = (find: (subject: Subject, row: number, field?: Float64Array) => Finding | undefined) =>

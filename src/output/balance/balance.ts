@@ -1,6 +1,6 @@
 import { isZero } from "../../expression/algebra.ts";
 import { isPeriodic } from "../../fem/periodic.ts";
-import type { Condition, Statement } from "../../fem/statement.ts";
+import { type Condition, isRadial, type Statement } from "../../fem/statement.ts";
 import { axisNodes } from "../../mesh/axisymmetric.ts";
 import { labelledSides } from "../../mesh/facets.ts";
 import { type Label, type Part, partsOf } from "../../mesh/mesh.ts";
@@ -93,10 +93,10 @@ function balanceOf(ledger: Ledger, row: number): FieldBalance {
       turnover += Math.abs(amount);
     });
   }
-  if (statement.radial && row === 0) {
+  if (isRadial(statement, row)) {
     // What keeps the axis in place is the last of the hoop stress.
     const taken = new Set([...held].flatMap(([{ dimension }, members]) => nodesIn(mesh, dimension, members)));
-    for (const node of axisNodes(mesh)) if (!taken.has(node)) inside.a0 += reactions[node * form.m];
+    for (const node of axisNodes(mesh)) if (!taken.has(node)) inside.a0 += reactions[node * form.m + row];
   }
   const listed = new Set([...deciding, ...freeBoundaries(statement, owners)]);
   const labels = mesh.parts
