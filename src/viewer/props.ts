@@ -75,7 +75,7 @@ export interface ViewerProps {
   theme: Theme;
   highlight?: LabelRef | null;
   onHoverLabel?: (label: LabelRef | null) => void;
-  onPickLabel?: (label: LabelRef) => void;
+  onPickLabel?: (label: LabelRef, point?: number[]) => void;
   /**
    * Drawn above a plane 2D picture, which then lies flat and undeformed. Its container has `pointer-events: none`;
    * the picture ignores presses on children that take them, and keeps its framing until they end.

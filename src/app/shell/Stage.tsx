@@ -15,6 +15,8 @@ import { useShowing } from "./use-showing.ts";
 interface Props {
   compact?: boolean;
   overlay?: (project: PlaneProjection) => ReactNode;
+  /** The drawing board, which takes the picture's place. */
+  paper?: ReactNode;
   /** Further notices. */
   children?: ReactNode;
 }
@@ -30,7 +32,7 @@ const pickLabel = (label: LabelRef) => setUi({ selected: { ...label }, tab: "bou
 const setColouredView = (view: View) => setView({ ...view, boundaries: view.boundaries ? undefined : false });
 
 /** The picture, and whatever has to be said about it. */
-export function Stage({ compact, overlay, children }: Props) {
+export function Stage({ compact, overlay, paper, children }: Props) {
   const picture = useSolution((solution) => solution.picture);
   // Until a newly opened problem is solved, the last picture keeps its own view.
   const view = useWork((work) => (work.opening === picture?.opening ? work.problem.view : picture?.problem.view));
@@ -56,7 +58,11 @@ export function Stage({ compact, overlay, children }: Props) {
   const picking = !compact && !overlay;
   return (
     <div className="stage">
-      <div className="picture" data-stale={!isShown(kind) && Boolean(picture?.result.steps.length)} inert={left}>
+      <div
+        className="picture"
+        data-stale={!isShown(kind) && Boolean(picture?.result.steps.length)}
+        inert={left || Boolean(paper)}
+      >
         <Guard what="The picture" retryOn={picture}>
           {showing && problem && (
             <Viewer
@@ -79,7 +85,8 @@ export function Stage({ compact, overlay, children }: Props) {
           )}
         </Guard>
       </div>
-      <div className="notices">
+      {paper}
+      <div className="notices" hidden={Boolean(paper)}>
         {children}
         <StatusNotice compact={compact} />
       </div>

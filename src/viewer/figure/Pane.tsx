@@ -87,7 +87,7 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
       const { spot, part } = probeOf(pixel) ?? {};
       if (props.onPin) spot && props.onPin(pinAt(domain, spot, 1 / camera.scale), shown.expression);
       else if (view.inspect) update({ inspect: spot ? inspectionAt(domain, spot) : {} });
-      else if (part) props.onPickLabel?.(refOf(part));
+      else if (part) props.onPickLabel?.(refOf(part), spot && pointAt(spot, domain));
     },
   });
 
