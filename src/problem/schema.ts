@@ -74,6 +74,7 @@ const condition = z
     dimension: dimension.optional(),
     dirichlet: byComponent.optional(),
     robin: z.strictObject({ a: byComponent.optional(), g: byComponent.optional() }).optional(),
+    total: z.literal(true).optional(),
     periodic: z.literal(true).optional(),
   })
   .refine(
@@ -83,6 +84,10 @@ const condition = z
   .refine(
     ({ labels, periodic }) => !periodic || labels.length === 2,
     "A periodic condition has two labels. Write one condition for each direction.",
+  )
+  .refine(
+    ({ total, robin }) => !total || (robin !== undefined && robin.a === undefined),
+    '"total" goes with "robin": {"g": …} and no "a". Then g is what enters through the whole of each label.',
   );
 
 const degree = z.literal([1, 2]);
