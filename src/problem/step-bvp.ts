@@ -12,6 +12,7 @@ import { hasClock, scopeAt } from "./scope.ts";
 import { linearize } from "./step-laws.ts";
 import { operatorOf, ownFields } from "./step-parts.ts";
 import { isSymbolic, needsCalculus } from "./symbolic.ts";
+import { spreadTotals } from "./total.ts";
 
 export { operatorOf, ownFields };
 
@@ -66,11 +67,15 @@ export function stepBVP(
       dtt: massTerms(dtt, components.length, [...bvp.place, "dtt"]),
     };
   }
-  for (const [k, { labels, components, dimension, dirichlet, robin, periodic }] of (step.boundary ?? []).entries()) {
+  const { conditions } = bvp.statement;
+  for (const [k, condition] of (step.boundary ?? []).entries()) {
+    const { labels, components, dimension, dirichlet, robin, periodic, total } = condition;
+    const before = conditions.length;
     bvp.place = ["steps", index, "boundary", k];
     if (periodic) bvp.setPeriodic(labels[0], labels[1], { components, dimension });
     else if (robin) bvp.setRobin(labels, robin, { components, dimension });
     else bvp.setDirichlet(labels, dirichlet ?? 0, { components, dimension });
+    if (total) conditions.push(...spreadTotals(bvp.statement, conditions.splice(before)));
   }
   bvp.place = [];
   if (symbolic) {

@@ -29,7 +29,17 @@ export function freshName(problem: Problem, ...candidates: string[]): string {
 }
 
 /** Keys under which a string is neither an expression nor the name of a field. */
-const WORDS = new Set([...LITERAL_KEYS, "regions", "plane", "stabilization", "palette", "region", "source", "scheme"]);
+const WORDS = new Set([
+  ...LITERAL_KEYS,
+  "regions",
+  "plane",
+  "stabilization",
+  "palette",
+  "region",
+  "source",
+  "scheme",
+  "subject",
+]);
 
 function mapExpressions<T>(value: T, change: (text: string) => string): T {
   if (typeof value === "string") return change(value) as T;
