@@ -10,6 +10,10 @@ export { type ComparisonOptions, compareSolvers, type SolverComparison, type Sol
 export { manufacture } from "./check/manufacture/manufacture.ts";
 export { convergenceStudy, type StudyOptions } from "./check/study.ts";
 export type { OutputLimit, Study, StudyLevel } from "./check/study-types.ts";
+export { sweepCsv } from "./check/sweep/report.ts";
+export { type SweepOptions, sweep } from "./check/sweep/sweep.ts";
+export type { Sweep, SweepPoint } from "./check/sweep/types.ts";
+export { type SweepRange, sweepValues } from "./check/sweep/values.ts";
 export { findWarnings, type Warning } from "./check/warnings/warnings.ts";
 export { resultFile } from "./export/result-file.ts";
 export { historyCsv, seriesFiles } from "./export/series.ts";

@@ -14,9 +14,10 @@ import { command as serve } from "./serve.ts";
 import { command as solve } from "./solve.ts";
 import { command as solvers } from "./solvers.ts";
 import { command as study } from "./study.ts";
+import { command as sweep } from "./sweep.ts";
 
 const COMMANDS = new Map<string, Command>(
-  Object.entries({ solve, mesh, check, study, adapt, manufacture, solvers, freefem, dolfinx, serve }),
+  Object.entries({ solve, sweep, mesh, check, study, adapt, manufacture, solvers, freefem, dolfinx, serve }),
 );
 
 const USAGE = `Usage: vfem COMMAND [options]

@@ -5,9 +5,13 @@ import type { LoadedProblem } from "./files.ts";
 
 const PHASES = { mesh: "meshing", assemble: "assembling", precondition: "preparing the solver", iterate: "iteration" };
 
+const write = (text: string) => process.stderr.isTTY && process.stderr.write(`\r\u001b[K${text}`);
+
+/** Makes way for a line that is to stay. */
+export const clearProgress = (): void => void write("");
+
 /** One line on standard error that rewrites itself. It stays silent unless that is a terminal. */
 function progressLine(steps: number): { show(progress: ProblemProgress): void; clear(): void } {
-  const write = (text: string) => process.stderr.isTTY && process.stderr.write(`\r\u001b[K${text}`);
   let shownAt = 0;
   let timed: number | undefined;
   return {
@@ -22,7 +26,7 @@ function progressLine(steps: number): { show(progress: ProblemProgress): void; c
         `Step ${step + 1} of ${steps}: ${time === undefined ? PHASES[phase] + figures : `t = ${formatNumber(time)}`}`,
       );
     },
-    clear: () => write(""),
+    clear: clearProgress,
   };
 }
 

@@ -7,7 +7,10 @@ import { factorial } from "../mesh/simplex.ts";
 import { sphereDivisions } from "../mesh/sphere.ts";
 import { vectorOf, wholeNumberOf } from "../mesh/values.ts";
 import { at, within } from "../support/errors.ts";
+import { problemDegree } from "./degrees.ts";
 import type { MeshSpec } from "./mesh-schema.ts";
+import type { Problem } from "./schema.ts";
+import { scopeOf } from "./scope.ts";
 
 /** The dimensions of the cells and of the space, where they can be told without reading a file. */
 export function meshDimensions(spec: MeshSpec): { d: number; dim: number } | undefined {
@@ -56,6 +59,10 @@ export function estimateMesh(spec: MeshSpec, scope: Scope = {}): { nodes: number
   const adapted = Math.max(cells, spec.adapted?.at(-1)?.cells ?? 0);
   return { nodes: cells > 0 ? Math.round((nodes * adapted) / cells) : nodes, cells: adapted };
 }
+
+/** With the nodes on the edges, if a field has degree 2: a fine mesh has about 2^d − 1 edges for each corner. */
+export const estimateNodes = (problem: Problem): number =>
+  estimateMesh(problem.mesh, scopeOf(problem)).nodes * problemDegree(problem) ** (meshDimensions(problem.mesh)?.d ?? 0);
 
 function beforeAdapting(spec: MeshSpec, scope: Scope): { nodes: number; cells: number } {
   return within(["mesh"], () => {

@@ -25,6 +25,9 @@ export const LIMITS = {
   fileBytes: 500_000_000,
 } as const;
 
+/** Above this many unknowns in all steps, the page solves a problem only when the user agrees. */
+export const LARGE_UNKNOWNS = 500_000;
+
 export function checkFileSize(bytes: number, name = "The file"): void {
   if (bytes <= LIMITS.fileBytes) return;
   throw new VfemError("limit", `${name} is larger than the limit of ${plural(LIMITS.fileBytes, "byte")}.`);

@@ -21,7 +21,7 @@ interface Job {
 }
 
 /** One worker, from its start to its end. */
-class Engine {
+export class Engine {
   ended = false;
   private readonly worker = new Worker(new URL("./worker.ts", import.meta.url), {
     type: "module",
@@ -44,7 +44,7 @@ class Engine {
     this.started = Promise.allSettled([held]);
   }
 
-  private end(): void {
+  end(): void {
     this.ended = true;
     this.worker.terminate();
     for (const job of this.jobs.values()) job.onLoss();

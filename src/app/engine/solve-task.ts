@@ -1,9 +1,7 @@
 import { type Mesh, nodeCount } from "../../mesh/mesh.ts";
-import { problemDegree } from "../../problem/degrees.ts";
-import { estimateMesh, meshDimensions } from "../../problem/estimate-mesh.ts";
+import { estimateNodes } from "../../problem/estimate-mesh.ts";
 import type { ProblemProgress, Result } from "../../problem/result.ts";
 import type { Problem } from "../../problem/schema.ts";
-import { scopeOf } from "../../problem/scope.ts";
 import { ProblemRunner } from "../../run/runner.ts";
 import type { SolverOptions } from "../../solver/report.ts";
 import { LIMITS } from "../../support/limits.ts";
@@ -40,10 +38,7 @@ const runner = new ProblemRunner();
 
 export async function solve(request: SolveRequest, context: TaskContext<ProblemProgress>): Promise<SolveReply> {
   const { problem, backend, preview, knownMesh, mostNodes } = request;
-  // A fine mesh has about 2^d − 1 edges for each corner.
-  const nodes =
-    estimateMesh(problem.mesh, scopeOf(problem)).nodes *
-    problemDegree(problem) ** (meshDimensions(problem.mesh)?.d ?? 0);
+  const nodes = estimateNodes(problem);
   // Past the limits there is nothing to agree to, and the mesher refuses at once.
   if (nodes > mostNodes && nodes <= LIMITS.nodes) return { outcome: { nodes } };
   let mesh: Mesh | undefined;
