@@ -32,12 +32,18 @@ export const GALLERY = SUBJECTS.map(([subject]) => ({
 
 export const thumbnailOf = (name: string): string => `examples/${name}.webp`;
 
-/** Only the gallery's own names are fetched, whatever an address says. */
+/** The manual's problems are not listed, since the list would be loaded before the first picture. */
+const IN_MANUAL = /^(benchmarks|exercises)\/[a-z0-9-]+$/;
+
+/** Only the names of the gallery and the manual are fetched, whatever an address says. */
 export async function loadExample(name: string): Promise<Problem> {
-  if (!NAMES.includes(name)) {
+  if (!NAMES.includes(name) && !IN_MANUAL.test(name)) {
     throw new VfemError("input", `The gallery has no example called ${quote(name)}.${didYouMean(name, NAMES)}`);
   }
   const response = await fetch(`examples/${name}.json`).catch(() => undefined);
+  // Some servers answer an unknown path with the page itself.
+  if (response?.status === 404 || response?.headers.get("content-type")?.includes("html"))
+    throw new VfemError("input", `There is no example called ${quote(name)}.`);
   if (!response?.ok) throw new VfemError("input", `The example "${name}" did not load. Check your connection.`);
   return parseProblem(await response.text());
 }
