@@ -93,7 +93,8 @@ export const meshSchema = z.discriminatedUnion("type", [
   }),
   z.strictObject({
     type: z.literal("shapes"),
-    shapes: z.array(shape).min(1),
+    // With none it is a blank canvas, which can be saved and shared, though not meshed.
+    shapes: z.array(shape),
     size: datum.optional(),
     circleSegments: datum.optional(),
     ...everyMesh,
@@ -117,5 +118,7 @@ export const LITERAL_KEYS: ReadonlySet<string> = new Set(
 export type MeshSpec = z.infer<typeof meshSchema>;
 export type ShapesSpec = Extract<MeshSpec, { type: "shapes" }>;
 export type ShapeSpec = z.infer<typeof shape>;
+
+export const isBlank = (spec: MeshSpec): boolean => spec.type === "shapes" && spec.shapes.length === 0;
 
 export type LabelRuleSpec = z.infer<typeof labelRule>;

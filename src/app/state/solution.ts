@@ -26,7 +26,7 @@ export interface Picture {
 
 /** How an attempt at a problem ended. A run in time goes on after it, and may be halted before its end. */
 export type Outcome =
-  | { kind: "solved" | "preview" | "running" | "stopped" }
+  | { kind: "solved" | "preview" | "running" | "stopped" | "blank" }
   | { kind: "halted"; reason: string }
   | { kind: "failed"; failure: Failure }
   | { kind: "large"; unknowns: number };

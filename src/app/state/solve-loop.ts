@@ -1,3 +1,4 @@
+import { isBlank } from "../../problem/mesh-schema.ts";
 import type { ProblemProgress } from "../../problem/result.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
 import { runTask } from "../engine/client.ts";
@@ -59,6 +60,11 @@ function conclude(problem: Problem, outcome: Outcome): void {
 async function attempt(work: Work, signal: AbortSignal): Promise<Outcome> {
   if (steered(work)) return RUNNING;
   const { problem, opening } = work;
+  if (isBlank(problem.mesh)) {
+    useMotion.getState().control?.close();
+    useSolution.setState({ picture: undefined, outputs: undefined });
+    return { kind: "blank" };
+  }
   const fields = problem.steps.flatMap(fieldsOf).length;
   const mostNodes = work.agreed ? Infinity : LARGE_UNKNOWNS / fields;
   const backend = useSolution.getState().forcedBackend;

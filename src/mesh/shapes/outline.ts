@@ -141,7 +141,10 @@ export function shapeOutline(shape: Shape, scope: Scope = {}): Point[][] {
 export function materialOutlines(shapes: readonly Shape[], outlines: Curve[][]): Curve[] {
   const material = outlines.filter((_, k) => (shapes[k].role ?? "region") === "region");
   if (material.length > 0) return material.flat();
-  const reason = 'There is nothing to mesh: no shape has the role "region". Holes and inclusions only change one.';
+  const reason =
+    shapes.length === 0
+      ? "There is nothing to mesh: no shape has been drawn yet."
+      : 'There is nothing to mesh: no shape is material, which has the role "region". The others only change material.';
   throw new VfemError("input", reason, { path: ["shapes"] });
 }
 

@@ -1,0 +1,52 @@
+import { create } from "zustand";
+import type { MeshSpec, ShapeSpec } from "../../problem/mesh-schema.ts";
+import { type PartKey, setUi, toast } from "../state/ui.ts";
+import { useWork } from "../state/work.ts";
+
+export type Tool = "polygon" | "rectangle" | "disk" | "ellipse";
+
+export type Role = NonNullable<ShapeSpec["role"]>;
+
+/** A side of a shape, numbered as the shape's `sides` are. */
+export interface SideRef {
+  shape: number;
+  side: number;
+}
+
+export interface Drawing {
+  /** While there is one, the canvas takes the picture's place. "select" edits the shapes that are there. */
+  tool?: Tool | "select";
+  /** Of the next shape, if the user has chosen it. */
+  role?: Role;
+  /** The points placed so far, of a shape that is not yet in the problem. */
+  points: (number | string)[][];
+  /** The side in hand. */
+  side?: SideRef & { label: number };
+}
+
+const IDLE: Drawing = { tool: undefined, role: undefined, points: [] };
+
+export const useDrawing = create<Drawing>(() => IDLE);
+
+export const setDrawing = useDrawing.setState;
+
+export const stopDrawing = (): void => setDrawing(IDLE);
+
+/** A plane box can be drawn on too: it becomes a rectangle. */
+export const isDrawable = (spec: MeshSpec): boolean =>
+  spec.type === "shapes" || (spec.type === "box" && spec.cells.length === 2 && !spec.map);
+
+export function drawRegion(): void {
+  setUi({ tab: "mesh", panelOpen: true });
+  if (isDrawable(useWork.getState().problem.mesh)) setDrawing({ tool: "rectangle", role: "inclusion", points: [] });
+  else toast("Only shapes and plane boxes can be drawn on. Give this mesh its region in a mesher such as Gmsh.");
+}
+
+/** A click on the picture outside the Mesh tab. */
+export function pickBoundary(part: PartKey, _point?: number[]): void {
+  setUi({ selected: { ...part }, tab: "boundary", panelOpen: true });
+}
+
+useWork.subscribe((work, before) => {
+  if (work.opening !== before.opening) setDrawing({ ...IDLE, side: undefined });
+});
