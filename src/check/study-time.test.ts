@@ -45,6 +45,13 @@ test.each([
   expect(Math.abs(orders.L2 - degree - 1)).toBeLessThan(0.25);
 });
 
+test("a rod that is warmed smoothly from rest has order 2 from its first level", async () => {
+  const boundary = [{ labels: [2], dirichlet: "sin(20*t)" }];
+  const problem = cooling(40, { steps: 16 }, { degree: 2, initial: 0, exact: undefined, boundary });
+  const { levels } = await convergenceStudy(problem, { refine: "time", levels: 4 });
+  expect([0, 1].map((k) => levels[k].L2 / levels[k + 1].L2)).toEqual([expect.closeTo(4, 0.5), expect.closeTo(4, 0.5)]);
+});
+
 test("a study in time needs a step in time", async () => {
   await expect(convergenceStudy(cooling(4, {}, { time: undefined }), { refine: "time" })).rejects.toThrow(
     /needs a step with "time"/,

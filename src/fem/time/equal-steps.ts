@@ -13,6 +13,9 @@ import type { Stepper } from "./stepper.ts";
 /** A step whose estimated error is above this share of a field's range does not follow the solution. */
 const COARSE = 0.05;
 
+/** A run from rest has no range yet. Its first step is judged by what the boundary values gain in so many steps. */
+const STEPS_AHEAD = 10;
+
 /** Newton's method leaves this share of its first correction, which is about the step's own error, within these bounds. */
 const NEWTON = { share: 3e-3, least: 1e-11, most: 1e-5, mostIfPlain: 1e-7 };
 
@@ -87,6 +90,17 @@ export class EqualSteps {
     }
   }
 
+  /** By component, the least range that a step's error is measured against. */
+  private floorsOf({ from, length }: Step): number[] {
+    const { held, layout } = this.stepper.system;
+    const floors = new Array<number>(layout.form.m).fill(0);
+    for (const k of this.counts.taken === 1 ? held : []) {
+      const a = k % floors.length;
+      floors[a] = Math.max(floors[a], STEPS_AHEAD * length * Math.abs(from.v[k]));
+    }
+    return floors;
+  }
+
   private async take(step: Step): Promise<State> {
     const { scheme, stages } = this.stepper;
     const { scales } = stages;
@@ -94,7 +108,8 @@ export class EqualSteps {
     const taken = await scheme.take(stages, step).catch((error) => {
       if (!(damps && error instanceof Setback)) throw error;
     });
-    const isCoarse = !taken || !(scales.sizeOf(taken.error(), scales.with(taken.state.u), 1) <= COARSE);
+    const floors = this.floorsOf(step);
+    const isCoarse = !taken || !(scales.sizeOf(taken.error(), scales.with(taken.state.u, floors), 1) <= COARSE);
     if (isCoarse) this.counts.coarse++;
     if (taken && (!isCoarse || this.calmSize === 0))
       this.calmSize = Math.max(maxAbs(step.from.u), maxAbs(taken.state.u));
