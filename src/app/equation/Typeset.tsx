@@ -4,7 +4,7 @@ import { Tex } from "../controls/Tex.tsx";
 import { overlaps } from "../model/paths.ts";
 import { reveal, useStepIndex, useUi } from "../state/ui.ts";
 import { useProblem } from "../state/work.ts";
-import { axisymmetryLines } from "./axisymmetry.ts";
+import { axisymmetryLines, inRadiusAndAxis } from "./axisymmetry.ts";
 import { strongForm } from "./strong-form.ts";
 import { useSolved } from "./use-solved.ts";
 import { weakForm } from "./weak-form.ts";
@@ -17,15 +17,13 @@ export function Typeset() {
   const editing = useUi((ui) => ui.editing);
   const [weak, setWeak] = useState(false);
   const step = problem.steps[index];
-  const lines = useMemo(
-    () => [
-      ...(weak && mesh && "solve" in step
+  const lines = useMemo(() => {
+    const stated =
+      weak && mesh && "solve" in step
         ? weakForm(problem, index, step, mesh, fields)
-        : strongForm(problem, index, mesh, fields)),
-      ...(problem.axisymmetric ? axisymmetryLines(step, weak) : []),
-    ],
-    [problem, index, step, mesh, fields, weak],
-  );
+        : strongForm(problem, index, mesh, fields);
+    return problem.axisymmetric ? [...inRadiusAndAxis(stated, problem), ...axisymmetryLines(step, weak)] : stated;
+  }, [problem, index, step, mesh, fields, weak]);
   return (
     <div className="typeset">
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls when long, and keys must reach it */}
