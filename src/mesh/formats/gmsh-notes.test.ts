@@ -51,7 +51,7 @@ describe.skipIf(!hasGmsh)("periodic sides", () => {
 
   it.each(["msh22", "msh22 -bin", "msh40", "msh41", "msh41 -bin", "msh41 -order 2"])("are named in %s", (format) => {
     const notes = said(`${PERIODIC} ${GROUPS} Physical Curve("rim", 9) = {1:4};`, `-2 -format ${format}`);
-    expect(notes).toMatch(/periodic: 3 \("L"\) with 4 \("R"\)\. That pairing is not applied.*no flux/);
+    expect(notes).toMatch(/periodic: 3 \("L"\) with 4 \("R"\)\. That mark alone .*"periodic": true.*no flux/);
   });
 
   it("are named by the labels that they were given, if they had none", () => {
@@ -74,6 +74,6 @@ describe.skipIf(!hasGmsh)("periodic sides", () => {
 
   it("get a note, and do no harm, when their section is damaged", () => {
     const text = String(gmsh(PERIODIC, "-2")).replace(/\$Periodic\n\d+/, "$Periodic\nmany");
-    expect(readMesh(text).notes.join()).toContain("marks sides as periodic. That pairing");
+    expect(readMesh(text).notes.join()).toContain("marks sides as periodic. That mark");
   });
 });

@@ -62,11 +62,11 @@ function partFinder(mesh: Mesh): (corners?: number[][]) => Part | undefined {
   return (corners = []) => parts.get(keyOf(corners.slice(0, d))) ?? parts.get(keyOf(corners.slice(-d)));
 }
 
-/** Says that the file's periodic sides are not joined. `pairs` names them. */
+/** Says how to join the file's periodic sides. It must stay true once they are joined. `pairs` names them. */
 export const unjoinedNote = (pairs: string[]): string =>
   `The file marks sides as periodic${pairs.length > 0 ? `: ${listOf(pairs, MOST_LISTED)}` : ""}. ` +
-  "That pairing is not applied, so the solution will not be periodic. Each is an ordinary boundary: " +
-  "unless you give it a condition, it has no flux (it is insulated, or free of load).";
+  'That mark alone does not join them. Each pair needs the condition {"labels": [a, b], "periodic": true}, which is ' +
+  '"Periodic with" in the Boundary panel. A side with no condition has no flux (it is insulated, or free of load).';
 
 export function periodicNotes(mesh: Mesh, draft: Draft, links: PeriodicLink[]): string[] {
   const k = mesh.d - 1;
