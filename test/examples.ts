@@ -6,7 +6,7 @@ const folder = new URL("../public/examples/", import.meta.url);
 
 export const EXAMPLES = readdirSync(folder).flatMap((file) => (file.endsWith(".json") ? file.slice(0, -5) : []));
 
-/** Those that are steady and stated by real, linear coefficients, which is what the FreeFEM script can state. */
+/** Those that are steady and stated by real, linear coefficients. */
 export const LINEAR_EXAMPLES = EXAMPLES.filter((name) => {
   const problem = example(name);
   return problem.steps.every((step) => !step.solve || (isSteady(step) && !step.complex && !isSymbolic(step, problem)));

@@ -129,7 +129,7 @@ export async function convergenceStudy(stated: Problem, options: StudyOptions = 
   refuseUnknownChoice("refinement", refined, ["space", "time"]);
   const { index, step } = chooseStep(problem, wanted);
   // An output may read any step.
-  let needed = problem.outputs ? problem : upTo(problem, index);
+  let needed = stated.outputs ? stated : upTo(stated, index);
   const degree = problemDegree(needed);
   const order = refined === "time" ? orderOfScheme(timedStep(needed, index).scheme) : undefined;
   if (order) needed = inEqualSteps(needed, 1, choosesSteps(needed) ? await solveProblem(needed, run) : undefined);
@@ -141,7 +141,7 @@ export async function convergenceStudy(stated: Problem, options: StudyOptions = 
     onMesh?.(mesh);
   };
   let result = await solveProblem(needed, { ...run, onMesh: first });
-  const theory = order ? { L2: order, H1: order } : theoryOf(step, multipliersOf(needed, step, result.mesh.dim));
+  const theory = order ? { L2: order, H1: order } : theoryOf(step, multipliersOf(problem, step, result.mesh.dim));
   for (;;) {
     const errors =
       against === "exact" ? await errorNorms(needed, result, { step: index, signal: run.signal }) : undefined;
@@ -149,7 +149,7 @@ export async function convergenceStudy(stated: Problem, options: StudyOptions = 
     const level = { ...levelOf(problem, index, result, refined), L2, H1, max };
     levels.push(level);
     const size = ofStep(
-      needed,
+      problem,
       step,
       result.mesh,
       unknownsOf(step, result).map((field) => normsOf(result, field)),
@@ -165,8 +165,8 @@ export async function convergenceStudy(stated: Problem, options: StudyOptions = 
       notes: [],
     };
     if (levels.length === count) {
-      const doubts = [...unsettledNotes(study), ...notes, ...dataNotes(needed, index, result), ...notesOf(result)];
-      return { ...study, notes: [...verdictOf(study, size, needed, step), ...doubts] };
+      const doubts = [...unsettledNotes(study), ...notes, ...dataNotes(problem, index, result), ...notesOf(result)];
+      return { ...study, notes: [...verdictOf(study, size, problem, step), ...doubts] };
     }
     onLevel?.(study);
     const refinement = order ? undefined : refineUniformly(toRefine(result.mesh, degree));
@@ -174,7 +174,7 @@ export async function convergenceStudy(stated: Problem, options: StudyOptions = 
     const finer = await solveProblem(needed, { ...run, mesh: refinement?.mesh ?? result.mesh });
     // A mode of a multiple eigenvalue is another on each mesh, so modes are judged by their eigenvalues alone.
     if (against === "next level" && !step.modes)
-      Object.assign(level, difference(needed, step, result, finer, refinement));
+      Object.assign(level, difference(problem, step, result, finer, refinement));
     result = finer;
   }
 }

@@ -15,7 +15,7 @@ import { VfemError } from "../support/errors.ts";
 import type { Source, SourceTerm } from "./datum.ts";
 import { tieUnknowns } from "./periodic.ts";
 import { Sampler } from "./sample.ts";
-import type { Condition, Statement } from "./statement.ts";
+import { type Condition, isRadial, type Statement } from "./statement.ts";
 import { streamlineTerms } from "./supg.ts";
 
 /** A problem with all its data evaluated. */
@@ -204,7 +204,8 @@ export function discretize(statement: Statement): Discretization {
     form.patches.push(...robins.filter((patch) => sizeOf(patch) > 0 && patch.terms.length > 0));
     for (const condition of conditions) prescribe(statement, condition, result);
   }
-  for (const node of statement.radial ? axisNodes(mesh) : []) fixed[node * m] ||= HELD;
+  for (const node of statement.radial ? axisNodes(mesh) : [])
+    for (let a = 0; a < m; a++) if (isRadial(statement, a)) fixed[node * m + a] ||= HELD;
   const ties = tieUnknowns(statement, active, fixed);
   if (ties) form.ties = ties;
   return result;

@@ -24,6 +24,10 @@ const modulus = (n: number): Operation => ({
   tree: (lambda, mu) => sum(product(literal(n), lambda), product(TWO, mu)),
 });
 
+/** False if its moduli are given as 0, as the imaginary part of a real material has them. */
+export const hasStiffness = (material: Material): boolean =>
+  "E" in material ? material.E !== 0 : material.lambda !== 0 || material.mu !== 0;
+
 const isThin = (material: Material) => "plane" in material && material.plane === "stress";
 
 /** λ, μ, and with `expansion` the pressure that it would cause in a body that is held all round. */

@@ -1,10 +1,10 @@
-import { type Slot, slot } from "../assembly/form.ts";
+import { isLoad, type Slot, slot } from "../assembly/form.ts";
 import { type Path, VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
 import { refuseUnknownChoice, refuseUnknownKeys } from "../support/options.ts";
 import { plural } from "../support/words.ts";
 import { type Datum, isList, type SourceTerm, wrongShape } from "./datum.ts";
-import { elasticTerms, type Material } from "./elasticity.ts";
+import { elasticTerms, hasStiffness, type Material } from "./elasticity.ts";
 
 /** The coefficients of L(u) = −div(A ∇u) + div(b u) + ⟨∇u, c⟩ + a0 u. One datum as A is that multiple of the identity. */
 export interface Coefficients {
@@ -65,6 +65,19 @@ export function systemTerms(blocks: (OperatorTerms | null)[][]): OperatorTerms {
       });
     });
   return { components: () => m, terms };
+}
+
+/** Elasticity on several displacements, where `materials[r][c]` gives stress r from displacement c. */
+export function coupledElasticityTerms(materials: Material[][]): OperatorTerms {
+  const terms: OperatorTerms["terms"] = (dim, path, axisymmetric) =>
+    materials.flatMap((list, r) =>
+      list.flatMap((material, c) =>
+        (hasStiffness(material) ? elasticTerms(material, dim, [...path, "elasticity"], axisymmetric) : []).map(
+          (term) => ({ ...term, row: r * dim + term.row, column: (isLoad(term) ? r : c) * dim + term.column }),
+        ),
+      ),
+    );
+  return { components: (dim) => materials.length * dim, terms };
 }
 
 export function elasticityTerms(material: Material): OperatorTerms {

@@ -1,9 +1,11 @@
 import { sum as collected } from "../expression/algebra.ts";
 import { call, type Expression, literal, named } from "../expression/tree.ts";
+import { hasStiffness } from "../fem/elasticity.ts";
 import { axisWidth } from "../mesh/axisymmetric.ts";
 import { slopeName } from "../pde/jets.ts";
 import type { Law } from "../pde/law.ts";
 import { partial, zeroed } from "../pde/trees.ts";
+import { fieldsByPart, materialsOf } from "../problem/complex/parts.ts";
 import { equationLaws, settingOf, signedLaws, substitution } from "../problem/equation-laws.ts";
 import { entryOf, lameOf, type Physics } from "../problem/physics.ts";
 import type { OperatorSpec, SolveStep } from "../problem/schema.ts";
@@ -23,6 +25,8 @@ export const times = (...factors: Expression[]): Expression => factors.reduce((a
 const square = (a: Expression) => times(a, a);
 export const norm = (vector: Expression[]): Expression => call("sqrt", sum(vector.map(square)));
 
+const NO_MATERIAL = { lambda: 0, mu: 0 };
+
 const axes = (dim: number) => Array.from({ length: dim }, (_, k) => k);
 
 /** v_r / r for the radial component of a vector, with its limit ∂v_r/∂r on the axis. */
@@ -32,16 +36,17 @@ export function overRadius({ solved }: Terms, radial: Expression, slope: Express
 }
 
 /** σ = λ tr(ε) I + 2με − (3λ + 2μ) e I as a 3×3 matrix, with each region's own material and expansion e. */
-export function stressOf(terms: Terms, step: SolveStep, dim: number): Expression[][] {
+function hooke(terms: Terms, step: SolveStep, dim: number, parts: [stress: number, strain: number]): Expression[][] {
+  const displacement = fieldsByPart(step)[parts[1]];
   const given = (key: keyof NonNullable<ReturnType<typeof lameOf>>) =>
-    terms.coefficient(step, (operator) => lameOf(operator)?.[key]);
+    terms.coefficient(step, (operator) => lameOf(operator, parts)?.[key]);
   const [lambda, mu, across] = [given("lambda"), given("mu"), given("across")];
-  const expands = step.equations.some(({ operator = {} }) => lameOf(operator)?.pressure);
+  const expands = step.equations.some(({ operator = {} }) => lameOf(operator, parts)?.pressure);
   const relieved = (stress: Expression, key: "pressure" | "pressureAcross") =>
     expands ? call("-", stress, given(key)) : stress;
-  const slopes = step.solve.map((field) => terms.gradient(named(field)));
+  const slopes = displacement.map((field) => terms.gradient(named(field)));
   const strains = axes(dim).map((k) => slopes[k][k]);
-  if (terms.solved.mesh.axisymmetric) strains.push(overRadius(terms, named(step.solve[0]), slopes[0][0]));
+  if (terms.solved.mesh.axisymmetric) strains.push(overRadius(terms, named(displacement[0]), slopes[0][0]));
   const trace = sum(strains);
   const normal = (strain?: Expression) =>
     strain
@@ -52,20 +57,40 @@ export function stressOf(terms: Terms, step: SolveStep, dim: number): Expression
   return axes(3).map((i) => axes(3).map((j) => (i === j ? normal(strains[i]) : shear(i, j))));
 }
 
-/** √(Σ (σii − σjj)² / 2 + 3 σij²) over the three pairs of axes. */
-export function vonMisesOf(stress: Expression[][]): Expression {
+/** The stress. A complex one has the real part 0 and the imaginary part 1, and both parts of the strain add to each. */
+export function stressOf(terms: Terms, step: SolveStep, dim: number, part = 0): Expression[][] {
+  const acts = (strain: number) =>
+    step.equations.some(({ operator = {} }) => hasStiffness(materialsOf(operator)[part]?.[strain] ?? NO_MATERIAL));
+  const strains = axes(fieldsByPart(step).length).filter((strain) => strain === part || acts(strain));
+  const shares = strains.map((strain) => hooke(terms, step, dim, [part, strain]));
+  return axes(3).map((i) => axes(3).map((j) => sum(shares.map((share) => share[i][j]))));
+}
+
+/** Σ (σii − σjj)(τii − τjj)/2 + 3 σij τij over the three pairs of axes. With τ = σ it is the square of von Mises's stress. */
+function distortion(sigma: Expression[][], tau: Expression[][]): Expression {
   const terms = axes(3).flatMap((i) => {
     const j = (i + 1) % 3;
-    const normal = square(call("-", stress[i][i], stress[j][j]));
-    return [times(literal(0.5), normal), times(literal(3), square(stress[i][j]))];
+    const first = call("-", sigma[i][i], sigma[j][j]);
+    const second = sigma === tau ? first : call("-", tau[i][i], tau[j][j]);
+    return [times(literal(0.5), times(first, second)), times(literal(3), times(sigma[i][j], tau[i][j]))];
   });
-  return call("sqrt", sum(terms));
+  return sum(terms);
+}
+
+/** Of a real stress. With an imaginary part too, it is the largest that the oscillating stress reaches in a period. */
+export function vonMisesOf(re: Expression[][], im?: Expression[][]): Expression {
+  if (!im) return call("sqrt", distortion(re, re));
+  const [a, b] = [re, im].map((part) => times(literal(0.5), distortion(part, part)));
+  return call("sqrt", sum([a, b, call("hypot", call("-", a, b), distortion(re, im))]));
 }
 
 /** Σβ (bαβ uβ − Aαβ ∇uβ) for the field α: what the equation conserves. For elasticity, minus row α of the stress. */
 export function fluxOf(terms: Terms, step: SolveStep, field: string, dim: number): Expression[] {
   const row = step.solve.indexOf(field);
-  if (isElastic(step) && dim <= 3) return axes(dim).map((k) => call("neg", stressOf(terms, step, dim)[row][k]));
+  if (isElastic(step) && dim <= 3) {
+    const stress = stressOf(terms, step, dim, Math.floor(row / dim));
+    return axes(dim).map((k) => call("neg", stress[row % dim][k]));
+  }
   return axes(dim).map((p) => {
     const addends = step.solve.flatMap((other, column) => {
       const b = terms.coefficient(step, (operator) => entryOf(operator, row, column).b?.[p] ?? 0);

@@ -1,6 +1,7 @@
 import { type Context, compile } from "../expression/compile.ts";
 import { parse, treeOf } from "../expression/parse.ts";
 import { axisOf, axisOfDerivative, call, type Expression, literal, named } from "../expression/tree.ts";
+import { fieldsByPart } from "../problem/complex/parts.ts";
 import { type Flow, flowOf } from "../problem/flow.ts";
 import { exactOf, type Physics, solveSteps, stepOf } from "../problem/physics.ts";
 import { isElastic, type SolveStep } from "../problem/schema.ts";
@@ -28,8 +29,8 @@ const MOST_DERIVATIVES = 64;
 
 const fail = (reason: string) => new VfemError("expression", reason);
 
-/** Whether a name is one of the stresses that an elastic step brings. */
-export const isStress = (name: string): boolean => /^(sigma_[xyz]{2}|vonMises)$/.test(name);
+/** Whether a name is one of the stresses that an elastic step brings. A complex one brings imaginary parts too. */
+export const isStress = (name: string): boolean => /^(sigma_[xyz]{2}(_im_*)?|vonMises)$/.test(name);
 
 /** The words that a flow brings, in terms of its fields. */
 const FLOW_WORDS = new Map<string, (flow: Flow) => string>([
@@ -134,14 +135,19 @@ export class Vocabulary {
 
   private name(name: string): Expression {
     const { elastic, speaker, dim } = this;
-    if (!elastic || this.isTaken(name) || !isStress(name)) {
+    const parts = elastic ? fieldsByPart(elastic) : [];
+    const [, first, second, imaginary] = /^sigma_(.)(.)(_im)?/.exec(name) ?? [];
+    const part = imaginary ? 1 : 0;
+    if (!elastic || this.isTaken(name) || !isStress(name) || part >= parts.length) {
       compile(named(name), this.context);
       return named(name);
     }
-    const stress = stressOf(speaker, elastic, dim);
-    if (name === "vonMises") return vonMisesOf(stress.map((row) => this.settled(() => row)));
-    const [i, j] = Array.from(name.slice(-2), axisOf);
-    return this.settled(() => [stress[i][j]])[0];
+    if (name === "vonMises") {
+      const [re, im] = parts.map((_, k) => stressOf(speaker, elastic, dim, k).map((row) => this.settled(() => row)));
+      return vonMisesOf(re, im);
+    }
+    const stress = stressOf(speaker, elastic, dim, part);
+    return this.settled(() => [stress[axisOf(first)][axisOf(second)]])[0];
   }
 
   /** The functions that read the problem's statement about a field. */

@@ -21,13 +21,3 @@ export function pairsIn(mesh: Mesh, pairs: Label[][]): [number, number][] {
     }
   });
 }
-
-/** For a tool that would otherwise pass over a periodic condition. */
-export function refusePeriodic({ steps }: Pick<Problem, "steps">, index: number, tool: string): void {
-  const step = steps[index];
-  const k = ("solve" in step ? step.boundary : undefined)?.findIndex(({ periodic }) => periodic) ?? -1;
-  if (k < 0) return;
-  throw new VfemError("input", `${tool} cannot state a "periodic" condition.`, {
-    path: ["steps", index, "boundary", k, "periodic"],
-  });
-}

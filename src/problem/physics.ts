@@ -1,6 +1,7 @@
 import { axisymmetricMesh } from "../mesh/axisymmetric.ts";
 import { findPart, type Mesh, type Part } from "../mesh/mesh.ts";
 import { at } from "../support/errors.ts";
+import { materialsOf } from "./complex/parts.ts";
 import { lameFormulas } from "./lame.ts";
 import type { OperatorSpec, Problem, ScalarOperatorSpec, SolveStep } from "./schema.ts";
 
@@ -38,15 +39,16 @@ export function exactOf(step: SolveStep, field: string): string | number | undef
 /**
  * Expressions for the Lamé coefficients. `across` is what multiplies the in-plane trace of the strain to give σzz in
  * 2D: λ in plane strain, 0 in plane stress. `pressure` is what an expansion takes from each normal stress, and
- * `pressureAcross` from σzz in 2D.
+ * `pressureAcross` from σzz in 2D. Of complex elasticity, they give one part of the stress from one of the strain.
  */
 export function lameOf(
   operator: OperatorSpec,
+  [stress, strain] = [0, 0],
 ): Record<"lambda" | "mu" | "across" | "pressure" | "pressureAcross", string | number> | undefined {
-  if (!("elasticity" in operator)) return undefined;
-  const material = operator.elasticity;
+  const material = materialsOf(operator)[stress]?.[strain];
+  if (!material) return undefined;
   const { lambda, mu, pressure } = lameFormulas(material);
-  const thin = "E" in material && material.plane === "stress";
+  const thin = "plane" in material && material.plane === "stress";
   return { lambda, mu, pressure, across: thin ? 0 : lambda, pressureAcross: thin ? 0 : pressure };
 }
 

@@ -1,5 +1,12 @@
-import { elasticityTerms, type OperatorTerms, scalarTerms, systemTerms } from "../fem/operator-terms.ts";
+import {
+  coupledElasticityTerms,
+  elasticityTerms,
+  type OperatorTerms,
+  scalarTerms,
+  systemTerms,
+} from "../fem/operator-terms.ts";
 import { meshOfDegree, onNodesOf } from "../mesh/quadratic/quadratic.ts";
+import { materialsOf } from "./complex/parts.ts";
 import { fieldDegrees } from "./degrees.ts";
 import type { Result } from "./result.ts";
 import type { OperatorSpec, Problem } from "./schema.ts";
@@ -8,6 +15,7 @@ import type { OperatorSpec, Problem } from "./schema.ts";
 
 export function operatorOf(spec: OperatorSpec): OperatorTerms {
   if (Array.isArray(spec)) return systemTerms(spec.map((row) => row.map((block) => block && scalarTerms(block))));
+  if (materialsOf(spec).length > 1) return coupledElasticityTerms(materialsOf(spec));
   return "elasticity" in spec ? elasticityTerms(spec.elasticity) : scalarTerms(spec);
 }
 

@@ -52,14 +52,6 @@ export function isSymbolic(step: SolveStep, { definitions }: Pick<Problem, "defi
   return isTyped(step) || needsCalculus([data, masses], step.solve, definitions);
 }
 
-/** For a tool that reads a step's coefficients, and would otherwise pass over what they do not state. */
-export function refuseSymbolic(problem: Problem, index: number, tool: string): void {
-  const step = problem.steps[index];
-  if (!("solve" in step) || !isSymbolic(step, problem)) return;
-  const reason = `${tool} needs a linear step stated by its coefficients. This one is typed, or its data use its own fields or derivatives.`;
-  throw new VfemError("input", reason, { path: ["steps", index] });
-}
-
 /** For a tool that knows steady steps only, and would otherwise pass over `time` or `modes`. */
 export function refuseUnsteady({ steps }: Pick<Problem, "steps">, index: number, tool: string): void {
   const step = steps[index];

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { example } from "../../test/examples.ts";
 import { errorNorms } from "../check/errors.ts";
-import { freefemFiles } from "../check/freefem/export.ts";
 import { integrals } from "../check/integrals.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { compile } from "../expression/compile.ts";
@@ -78,7 +77,6 @@ it("scatters from a disk as the series does", async () => {
     phase: expect.closeTo(Math.atan2(im, re), 2),
   });
   expect(findWarnings(problem, result)).toEqual([]);
-  expect(() => freefemFiles(problem, result)).toThrow('"complex"');
 });
 
 it("gives a wire the resistance of a thin skin", async () => {

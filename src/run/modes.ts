@@ -1,6 +1,7 @@
 import { evaluateConstant } from "../expression/evaluate.ts";
 import { type ModesSolution, solveModes } from "../fem/modes/solve.ts";
 import type { PreparedSolver } from "../fem/prepared.ts";
+import { isPaired } from "../problem/complex/parts.ts";
 import type { ModesSpec, Problem } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
 import { statementOf } from "../problem/step.ts";
@@ -31,7 +32,7 @@ export const modesDriver: Driver = async ({ problem, index, step, solved }, opti
   const key = JSON.stringify(step);
   const last = lastModes.get(kept);
   const start = last?.key === key && last.mesh === statement.mesh ? last.modes : undefined;
-  const solution = await solveModes({ statement, ...wanted, start }, options, kept);
+  const solution = await solveModes({ statement, ...wanted, start, complex: isPaired(step) }, options, kept);
   lastModes.set(kept, { key, mesh: solution.mesh, modes: solution.modes });
   return solution;
 };

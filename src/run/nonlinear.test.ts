@@ -223,8 +223,8 @@ describe("the checks", () => {
   });
 
   it("refuse by name what they cannot state", async () => {
-    const problem = problemOf([2, 2], typed("-lap(u) = 1"));
+    const problem = problemOf([2, 2], typed("-lap(u) + u^3 = 1"));
     const result = await solveProblem(problem, cpu);
-    expect(() => freefemFiles(problem, result)).toThrow(/needs a linear step/);
+    expect(() => freefemFiles(problem, result)).toThrow(/A nonlinear step cannot/);
   });
 });

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { example } from "../../test/examples.ts";
 import { adapt } from "../check/adapt.ts";
-import { freefemFiles } from "../check/freefem/export.ts";
 import { manufacture } from "../check/manufacture/manufacture.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { boxMesh } from "../mesh/box.ts";
@@ -30,7 +29,6 @@ describe("periodic conditions", () => {
     expect(result.outputs.first).toBeCloseTo(Math.sin(1) * Math.cos(2), 2);
     expect(result.outputs.last).toBe(result.outputs.first);
     expect(result.steps[0].unknowns).toBe(24 ** 2);
-    expect(() => freefemFiles(torus, result)).toThrow('"periodic"');
   });
 
   it("cost multigrid no more iterations than walls do", async () => {

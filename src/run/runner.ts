@@ -17,7 +17,7 @@ import type { FrameOptions } from "./driver.ts";
 import { PreviewRecord } from "./previews.ts";
 import type { StepSolver } from "./step-solver.ts";
 import { completed, emptyResult, type Setting } from "./steps.ts";
-import { Simulation } from "./time/simulation.ts";
+import type { Simulation } from "./time/simulation.ts";
 
 /** Solver options given here override those of the problem's `solver`. */
 export interface RunOptions extends Omit<SolverOptions, "onProgress">, FrameOptions {
@@ -76,6 +76,7 @@ export class ProblemRunner {
 
   /** Solves the steps before the last one with `time`, and leaves that one at its start, to be advanced frame by frame. */
   async start(problem: Problem, options: Omit<RunOptions, keyof FrameOptions> = {}): Promise<Simulation> {
+    const { Simulation } = await import("./time/simulation.ts");
     const setting = await this.settingOf(problem, options);
     return withNotesOf(setting.mesh, () => Simulation.start(setting));
   }

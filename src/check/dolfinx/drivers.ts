@@ -1,6 +1,7 @@
 import { treeOf } from "../../expression/parse.ts";
 import { byComponent } from "../../fem/datum.ts";
 import type { Statement } from "../../fem/statement.ts";
+import { isPaired } from "../../problem/complex/parts.ts";
 import type { ModesSpec, SolveStep, TimeSpec } from "../../problem/schema.ts";
 import { modesWanted } from "../../run/modes.ts";
 import { rampOf } from "../../run/ramp.ts";
@@ -78,8 +79,9 @@ export class Driver {
     modesWanted(setting.problem, index, modes);
     const [found, k] = [ofStep(setting, index, "modes"), setting.names.the("number")];
     const near = modes.near === undefined ? "" : `, near=${numberText(setting, modes.near)}`;
+    const paired = isPaired(setting.problem.steps[index]) ? ", paired=True" : "";
     return [
-      `${found} = tools.Modes(${problem}, ${ofStep(setting, index, "mass")}, count=${numberText(setting, modes.count)}${near})`,
+      `${found} = tools.Modes(${problem}, ${ofStep(setting, index, "mass")}, count=${numberText(setting, modes.count)}${near}${paired})`,
       "# In ParaView the number of the mode takes the place of time. What follows sees the first mode.",
       ...this.pictures(`write(${k})`, [
         `for ${k} in range(1, len(${found}.eigenvalues) + 1):`,

@@ -1,10 +1,14 @@
 import { treeOf } from "../../expression/parse.ts";
 import { print } from "../../expression/print.ts";
 import { call, type Expression, literal } from "../../expression/tree.ts";
+import { hasStiffness } from "../../fem/elasticity.ts";
+import { materialsOf } from "../../problem/complex/parts.ts";
 import { lameFormulas } from "../../problem/lame.ts";
-import type { MaterialSpec } from "../../problem/schema.ts";
+import type { MaterialSpec, OperatorSpec } from "../../problem/schema.ts";
 import type { Path } from "../../support/errors.ts";
+import { indices } from "../../support/numbers.ts";
 import type { Data } from "./data.ts";
+import { listed } from "./names.ts";
 import { ofStep, type Setting, weightOf } from "./setting.ts";
 import { FIXED, PRODUCT } from "./translate.ts";
 
@@ -57,15 +61,41 @@ function expansionTerm(
   return ` - ${python.text(call("*", modulus, expansion), PRODUCT)}*${identity}`;
 }
 
-/** σ : ε(v), with Hooke's law written out before it. */
-export function elasticTerm(setting: Setting, data: Data, index: number, material: MaterialSpec, path: Path): string {
+/** σ(u) : ε(v), with Hooke's law written out before it. */
+function elasticTerm(setting: Setting, data: Data, material: MaterialSpec, [u, v]: string[], path: Path): string {
   const { python, mesh } = setting;
   const strain = strainOf(setting);
   const [lambda, mu] = lameOf(setting, data, material, path);
   const factor = (tree: Expression) => python.text(tree, PRODUCT);
-  const ofSolution = `${strain}(${ofStep(setting, index, "solution")})`;
+  const ofSolution = `${strain}(${u})`;
   const identity = `Identity(${weightOf(setting) ? 3 : mesh.dim})`;
   const hooke = `${factor(lambda)}*tr(${ofSolution})*${identity} + ${factor(call("*", literal(2), mu))}*${ofSolution}`;
   const stress = python.assign("stress", hooke + expansionTerm(setting, data, material, [lambda, mu], path, identity));
-  return `inner(${python.text(stress)}, ${strain}(${ofStep(setting, index, "test")}))`;
+  return `inner(${python.text(stress)}, ${strain}(${v}))`;
+}
+
+/** One term, or for complex elasticity one for each part of the stress and each part of the strain that adds to it. */
+export function elasticTerms(
+  setting: Setting,
+  data: Data,
+  index: number,
+  operator: OperatorSpec,
+  path: Path,
+): string[] {
+  const { python, mesh } = setting;
+  const materials = materialsOf(operator);
+  const partsOf = (name: string) => {
+    const whole = ofStep(setting, index, name);
+    if (materials.length === 1) return [whole];
+    return ["re", "im"].map((part, k) => {
+      const entries = indices(mesh.dim).map((axis) => `${whole}[${k * mesh.dim + axis}]`);
+      return python.text(python.assign(`${name}_${part}`, `ufl.as_vector(${listed(entries)})`));
+    });
+  };
+  const [solution, test] = [partsOf("solution"), partsOf("test")];
+  return materials.flatMap((list, r) =>
+    list.flatMap((material, c) =>
+      r === c || hasStiffness(material) ? elasticTerm(setting, data, material, [solution[c], test[r]], path) : [],
+    ),
+  );
 }

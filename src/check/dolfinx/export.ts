@@ -5,6 +5,7 @@ import { type Mesh, nodeCount } from "../../mesh/mesh.ts";
 import { meshOfDegree } from "../../mesh/quadratic/quadratic.ts";
 import { checkOutputs } from "../../output/outputs.ts";
 import { checkExpressions } from "../../problem/check-expressions.ts";
+import { realProblem } from "../../problem/complex/real-problem.ts";
 import { problemDegree } from "../../problem/degrees.ts";
 import { findUnanchored } from "../../problem/equilibrium.ts";
 import { fieldsOf, isSteady, type Problem } from "../../problem/schema.ts";
@@ -77,8 +78,9 @@ function stemOf(name: string): string {
  * Nothing is solved, so the problem may be larger than vfem can take.
  */
 export function dolfinxFiles(given: Problem, onMesh: Mesh, name = "problem"): Record<string, string | Uint8Array> {
-  const problem = validateProblem(given);
-  refuseUnstatable(problem, onMesh);
+  const stated = validateProblem(given);
+  refuseUnstatable(stated, onMesh);
+  const problem = realProblem(stated);
   const mesh = at(["mesh"], () =>
     axisymmetricMesh(meshOfDegree(onMesh, problemDegree(problem)), !!problem.axisymmetric),
   );

@@ -10,7 +10,7 @@ export const cannotState = (what: string, why: string, path?: Path): VfemError =
 const KNOWN = {
   problem:
     "$schema version title subject description parameters definitions mesh steps outputs solver view axisymmetric",
-  step: "solve subject degree data equations boundary exact initial ramp time initialRate modes",
+  step: "solve subject degree data complex equations boundary exact initial ramp time initialRate modes",
   equation: "pde operator f dt dtt regions dimension",
   material: "lambda mu E nu plane expansion",
   condition: "labels components dimension dirichlet robin total",
@@ -21,7 +21,6 @@ const KNOWN = {
 const REASONS: Record<string, string> = {
   stabilization: "Leave it out, and refine the mesh until the flow needs none.",
   periodic: "DOLFINx needs the add-on dolfinx_mpc for that.",
-  complex: "That needs another build of DOLFINx. Write the real and the imaginary part as two fields.",
   region: "Take the flux through a boundary of the domain, or integrate the gradient.",
 };
 

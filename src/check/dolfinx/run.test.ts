@@ -132,6 +132,38 @@ const CASES = {
       outputs: { lowest: { eigenvalue: 1 }, fifth: { frequency: 5 }, mode: { value: "u", at: [0, 0, -1] } },
     },
   },
+  complex: {
+    problem: {
+      ...onBox([2, 2]),
+      axisymmetric: true,
+      definitions: { E: "1 - 0.1*i" },
+      steps: [
+        {
+          solve: ["psi"],
+          complex: true,
+          degree: 2,
+          modes: { count: 2 },
+          equations: [{ operator: { A: 1, b: [0, "i*x"], c: [0, "i*x"] } }],
+          boundary: [{ labels: [2], dirichlet: 0 }],
+        },
+        {
+          solve: ["u", "w"],
+          complex: true,
+          degree: 2,
+          equations: [{ operator: { elasticity: { E: "E", nu: 0.3 } }, f: ["2*u", "2*w"] }],
+          boundary: [
+            { labels: [3], dirichlet: [0, 1] },
+            { labels: [4], robin: { a: "-i" } },
+          ],
+        },
+      ],
+      outputs: {
+        second: { eigenvalue: 2 },
+        force: { flux: "imag(w)", labels: [3] },
+        hoop: { value: "arg(sigma_zz)", at: [0.3, 0.4] },
+      },
+    },
+  },
   time: {
     within: 1e-3,
     problem: {

@@ -5,6 +5,7 @@ import type { Statement } from "../../fem/statement.ts";
 import { Calculus } from "../../pde/calculus.ts";
 import { slopeName } from "../../pde/jets.ts";
 import { mentions, partial } from "../../pde/trees.ts";
+import { isPaired } from "../../problem/complex/parts.ts";
 import { equationLaws, settingOf } from "../../problem/equation-laws.ts";
 import { isElastic, type SolveStep } from "../../problem/schema.ts";
 import { indices } from "../../support/numbers.ts";
@@ -61,7 +62,7 @@ function kindOf({ problem, mesh, statements }: Setting, index: number): keyof ty
   const isLinear = !nonlinear && !nonlinearMass;
   // One factorization serves many steps in time, and below three dimensions it is cheap.
   if (mesh.d === 1 || step.modes || (step.time && mesh.d === 2)) return "direct";
-  if (isElastic(step) && isLinear && new Set(degrees).size === 1) return "elasticity";
+  if (isElastic(step) && !isPaired(step) && isLinear && new Set(degrees).size === 1) return "elasticity";
   if (degrees.length > 1) return "direct";
 
   const [field] = step.solve;

@@ -1,6 +1,7 @@
-import { RATES } from "../../fem/statement.ts";
+import { isRadial, RATES } from "../../fem/statement.ts";
+import { fieldsByPart } from "../../problem/complex/parts.ts";
 import { fieldDegrees } from "../../problem/degrees.ts";
-import { fieldsOf, isElastic, type SolveStep } from "../../problem/schema.ts";
+import { fieldsOf, type SolveStep } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { listOf } from "../../support/words.ts";
 import { Data } from "./data.ts";
@@ -25,6 +26,21 @@ import {
 /** The functions that stand for the first and the second derivative in time. */
 const RATE_NAMES = ["rate", "acceleration"];
 
+function complexLines({ problem, names }: Setting, index: number): string[] {
+  const step = problem.steps[index];
+  const [re, im] = "solve" in step ? fieldsByPart(step) : [];
+  if (!im) return [];
+  const wholes = re.map((field, a) => `${names.of(field)} + i ${names.of(im[a])}`);
+  return [`# The usual build of DOLFINx is real, so a complex field stands as its two parts: ${listOf(wholes)}.`];
+}
+
+/** A displacement's first field is radial, in the real part and in the imaginary. */
+function axisLines(setting: Setting, index: number): string[] {
+  const statement = setting.statements[index];
+  const radial = statement?.components.flatMap((_, a) => (isRadial(statement, a) ? a : [])) ?? [];
+  return radial.map((a) => `${ofStep(setting, index, "problem")}.hold_on_axis(field=${a})`);
+}
+
 function spaceLines(setting: Setting, index: number, degrees: number[], order: number): string[] {
   const { problem, names, mesh } = setting;
   const fields = fieldsOf(problem.steps[index]);
@@ -44,6 +60,7 @@ function spaceLines(setting: Setting, index: number, degrees: number[], order: n
   const isStraight = mesh.quadratic?.curved && !degrees.includes(2);
   return [
     `# Lagrange elements: ${listOf(fields.map((field, a) => `P${degrees[a]} for ${names.of(field)}`))}.`,
+    ...complexLines(setting, index),
     ...(isStraight ? ["# They lie on the curved cells of the other steps here, and on straight ones in vfem."] : []),
     `${space} = ${names.the("domain")}.space(${degrees.join(", ")})`,
     ...unpacked(
@@ -155,7 +172,7 @@ export function stepScript(setting: Setting, index: number): { lines: string[]; 
       ? ["# SLEPc finds the modes, with MUMPS for the shifted matrix."]
       : solverLines(setting, index, the("solver"))),
     `${the("problem")} = tools.Problem(${settings.join("")})`,
-    ...(weightOf(setting) && "solve" in step && isElastic(step) ? [`${the("problem")}.hold_on_axis(field=0)`] : []),
+    ...axisLines(setting, index),
     ...(modes ? driver.modes(modes) : time ? driver.time(step as SolveStep, time, orders) : driver.steady()),
   ]);
 

@@ -7,7 +7,7 @@ import { type ApplyStep, type EquationSpec, fieldsOf, isSteady, type SolveStep }
 import { conditionsByPart } from "../../problem/step.ts";
 import { at } from "../../support/errors.ts";
 import type { Data } from "./data.ts";
-import { elasticTerm } from "./elasticity.ts";
+import { elasticTerms } from "./elasticity.ts";
 import { lawTerms, type Pen, scaled, signed, slopeOf } from "./integrands.ts";
 import { signGiver, statedLaws } from "./laws.ts";
 import { comment } from "./names.ts";
@@ -70,7 +70,7 @@ function lawsOf(setting: Setting, data: Data, index: number, k: number): { laws:
   const { operator = {} } = spec;
   if (!("elasticity" in operator) || equation.dimension < mesh.dim || mesh.dim === 1)
     return { laws: statedLaws(setting, data, spec, step.solve, path), elastic: [] };
-  const elastic = [elasticTerm(setting, data, index, operator.elasticity, [...path, "operator", "elasticity"])];
+  const elastic = elasticTerms(setting, data, index, operator, [...path, "operator", "elasticity"]);
   return { laws: statedLaws(setting, data, { ...spec, operator: undefined }, step.solve, path), elastic };
 }
 

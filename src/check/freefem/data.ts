@@ -103,9 +103,11 @@ export class Data {
 }
 
 /** FreeFEM's lists hold at most 1,024 entries. */
+export const LONGEST_LIST = 500;
+
 export function forNodes(nodes: number[], statement: (node: string) => string): string[] {
-  return Array.from({ length: Math.ceil(nodes.length / 500) }, (_, k) => {
-    const some = nodes.slice(500 * k, 500 * (k + 1));
+  return Array.from({ length: Math.ceil(nodes.length / LONGEST_LIST) }, (_, k) => {
+    const some = nodes.slice(LONGEST_LIST * k, LONGEST_LIST * (k + 1));
     if (some.length === 1) return statement(String(some[0]));
     return `{ int[int] at = [${some.join(", ")}]; for (int k = 0; k < at.n; k++) { ${statement("at[k]")} } }`;
   });

@@ -66,6 +66,8 @@ describe.skipIf(!installed)("FreeFEM, running the exported script,", () => {
       { labels: [2, 3], robin: { a: "1 + x", g: "y^3*nx" } },
     ],
   };
+  const periodic = (count, more) =>
+    Array.from({ length: count }, (_, k) => ({ labels: [2 * k + 1, 2 * k + 2], periodic: true, ...more }));
   const cases = {
     "quadratic elements": onBox([7, 6], quadratic),
     "quadratic elements with interpolated data": onBox([7, 6], { ...quadratic, data: "interpolated" }),
@@ -147,6 +149,53 @@ describe.skipIf(!installed)("FreeFEM, running the exported script,", () => {
       boundary: [{ labels: [1, 4, 5], dirichlet: 0 }],
       stabilization: "supg",
     }),
+    "a periodic cell that floats, typed and quadratic": onBox([5, 4], {
+      degree: 2,
+      equations: [{ pde: "-div((2 + sin(2*pi*x)*cos(2*pi*y))*(grad(u) + vector(1, 0))) = 0" }],
+      boundary: periodic(2),
+    }),
+    "a system in 3D of which one field is periodic, beside Dirichlet values": onBox([3, 2, 2], {
+      solve: ["u", "v"],
+      equations: [
+        {
+          operator: [
+            [{ A: 1, c: [1, 0, 0] }, { a0: 1 }],
+            [{ a0: -2 }, { A: "1 + x" }],
+          ],
+          f: ["x*y", "z"],
+        },
+      ],
+      boundary: [...periodic(2, { components: ["u"] }), { labels: [5], dirichlet: "1 + x" }],
+    }),
+    "a complex wave in a periodic guide with an absorbing end, and its slope": {
+      ...onBox([4, 5]),
+      definitions: { s: "1 + 0.3*i*y" },
+      steps: [
+        {
+          solve: ["u"],
+          complex: true,
+          degree: 2,
+          equations: [{ operator: { A: "1/s", a0: "-9*s" }, f: "i*x" }],
+          boundary: [
+            ...periodic(1),
+            { labels: [3], dirichlet: "exp(2*pi*i*x)" },
+            { labels: [4], robin: { a: "-3*i", g: "i*ny" } },
+          ],
+        },
+        { apply: ["w"], operator: { c: [0, "i"] }, to: ["u"] },
+      ],
+    },
+    "a shaken cylinder with a complex modulus": onBox(
+      [3, 3],
+      {
+        solve: ["u", "w"],
+        complex: true,
+        degree: 2,
+        equations: [{ operator: { elasticity: { E: "1 - 0.1*i", nu: 0.3, expansion: "i*y" } }, f: ["2*u", "2*w"] }],
+        boundary: [{ labels: [3], dirichlet: [0, 1] }],
+      },
+      { axisymmetric: true },
+    ),
     "a pure Neumann problem": onBox([9, 7], { equations: [{ operator: { A: "1+x" }, f: "cos(pi*x)" }] }),
     "Dirichlet values that clash": onBox([4, 4], {
       equations: [diffusion],

@@ -3,14 +3,15 @@ import { coordinateNames } from "../../expression/tree.ts";
 import { defaultData } from "../../fem/statement.ts";
 import { describePart, type Mesh, nodeCount, type Part, range, simplexCount } from "../../mesh/mesh.ts";
 import { linearMesh, meshOfDegree, onNodesOf } from "../../mesh/quadratic/quadratic.ts";
-import { refuseComplex } from "../../problem/complex/real-problem.ts";
+import { materialsOf } from "../../problem/complex/parts.ts";
+import { imaginaryNames, realProblem } from "../../problem/complex/real-problem.ts";
 import { fieldDegrees, stepData } from "../../problem/degrees.ts";
+import { settingOf } from "../../problem/equation-laws.ts";
 import { formulaTerms } from "../../problem/formulas.ts";
-import { refusePeriodic } from "../../problem/periodic.ts";
 import { type ApplyStep, fieldsOf, type Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { hasNode, nodesIn, type Solved, statementOf } from "../../problem/step.ts";
-import { refuseSymbolic, refuseUnsteady } from "../../problem/symbolic.ts";
+import { refuseUnsteady } from "../../problem/symbolic.ts";
 import { at, VfemError } from "../../support/errors.ts";
 import { lines } from "../../support/lines.ts";
 import { listOf } from "../../support/words.ts";
@@ -18,6 +19,7 @@ import { Data } from "./data.ts";
 import { galerkin, test, trial } from "./integrands.ts";
 import { labelling, meshFile } from "./mesh-file.ts";
 import { nodeTable, nodeTableLines, numberingOf } from "./numbering.ts";
+import { tieLines } from "./periodic.ts";
 import {
   holdIdle,
   integralOver,
@@ -43,7 +45,11 @@ const varf = (name: string, m: number, addends: string[]) => {
 /** The projection M w = K u. `before` holds the lines that compute K u. */
 function applyScript(setting: Setting, step: ApplyStep, { fields }: Solved, translator: Translator) {
   const { mesh } = setting;
-  if ("elasticity" in step.operator && (mesh.axisymmetric || step.operator.elasticity.expansion !== undefined))
+  if (
+    materialsOf(step.operator)
+      .flat()
+      .some(({ expansion }) => mesh.axisymmetric || expansion !== undefined)
+  )
     throw new VfemError(
       "input",
       "Applying elasticity with hoop stress or expansion cannot be written as a FreeFEM script.",
@@ -72,7 +78,7 @@ function applyScript(setting: Setting, step: ApplyStep, { fields }: Solved, tran
 }
 
 /** With a Lagrange multiplier for the mean of each component that nothing anchors. */
-function solveLines(setting: Setting, { floating, domain }: StepScript, m: number): string[] {
+function solveLines(setting: Setting, { floating, domain, ties }: StepScript, m: number): string[] {
   if (floating.length === 0) return ["set(K, solver = sparsesolver);", "w1[] = K^-1*F;"];
   const means = floating.map((a) => `mean${a + 1}`);
   const zeros = floating.map(() => "0").join(", ");
@@ -81,6 +87,7 @@ function solveLines(setting: Setting, { floating, domain }: StepScript, m: numbe
     ...floating.flatMap((a, k) => [
       varf(`${means[k]}Form`, m, [`${domain}(${revolved(setting, test(a))})`]),
       `real[int] ${means[k]} = ${means[k]}Form(0, Wh);`,
+      ...(ties ? [`{ real[int] whole = ${means[k]}; ${means[k]} = copy'*whole; }`] : []),
     ]),
     `matrix bordered = [[K, ${means.join(", ")}], ${means.map((mean) => `[${mean}', ${zeros}]`).join(", ")}];`,
     "set(bordered, solver = sparsesolver);",
@@ -102,8 +109,10 @@ function stepLines(script: StepScript, setting: Setting, outputs: string[]): str
     "matrix K = weakForm(Wh, Wh);",
     "real[int] F = weakForm(0, Wh);",
     ...script.changes,
+    ...(script.ties ? tieLines(setting, script.ties) : []),
     `Wh ${tuple(outputs.map((_, a) => `w${a + 1}`))};`,
     ...solveLines(setting, script, m),
+    ...(script.ties ? ["{ real[int] led = w1[]; w1[] = copy*led; }"] : []),
     ...outputs.map((name, a) => `${name} = w${a + 1};`),
   ];
   return ["{", ...body.map((line) => `  ${line}`), "}"];
@@ -163,17 +172,13 @@ function closingLines(stem: string, names: string[], values: string[], mesh: Mes
  * The files of a second opinion, by name: a FreeFEM script that solves every step with the same discretisation, its mesh,
  * and our nodal values, with which the script compares its own at the end.
  */
-export function freefemFiles(problem: Problem, solved: Solved, name = "problem"): Record<string, string> {
+export function freefemFiles(stated: Problem, solved: Solved, name = "problem"): Record<string, string> {
+  const problem = realProblem(stated);
   const { mesh, fields } = solved;
   const { d, dim } = mesh;
   if (d < 2 || dim > 3)
     throw new VfemError("input", "A FreeFEM script needs a mesh of triangles or tetrahedra, in 2D or 3D.");
-  refuseComplex(problem, "The FreeFEM script");
-  for (const index of problem.steps.keys()) {
-    refuseUnsteady(problem, index, "The FreeFEM script");
-    refuseSymbolic(problem, index, "The FreeFEM script");
-    refusePeriodic(problem, index, "The FreeFEM script");
-  }
+  for (const index of problem.steps.keys()) refuseUnsteady(problem, index, "The FreeFEM script");
   const names = problem.steps.flatMap(fieldsOf);
   if (names.some((field) => !Object.hasOwn(fields, field))) throw new VfemError("input", "Solve the problem first.");
   if (mesh.quadratic?.curved) {
@@ -199,7 +204,8 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
       const context = { ...scope, variables: problem.steps.slice(0, index).flatMap(fieldsOf) };
       const data = new Data(atCorners, context, translator, choice === "interpolated");
       const own = meshOfDegree(mesh, Math.max(...degrees));
-      const setting = { mesh: own, degrees, numbering: numberingOf(own, degrees), labellings, data };
+      const numbering = numberingOf(own, degrees);
+      const setting = { mesh: own, degrees, numbering, labellings, data, names: settingOf(problem, step, dim) };
       const script =
         "solve" in step
           ? solveScript(setting, step, statementOf(problem, index, solved))
@@ -225,6 +231,10 @@ export function freefemFiles(problem: Problem, solved: Solved, name = "problem")
     `// ${plain(problem.title ?? stem)}`,
     `// Written by vfem. In this folder, run: FreeFem++ -nw -ne -v 0 ${stem}.edp`,
     '// The problem\'s own names start with "my".',
+    ...imaginaryNames(stated).map(
+      ([field, other]) =>
+        `// The complex ${plain(field)} is ${translator.identifier(field)} + i ${translator.identifier(other)}.`,
+    ),
     ...legend,
     `${type} Th = ${reader}("${meshName}");`,
     "fespace Vh(Th, P1);",

@@ -1,22 +1,30 @@
 import { type Kind, slot } from "../../assembly/form.ts";
-import { isZero, product } from "../../expression/algebra.ts";
+import type { Ties } from "../../assembly/ties.ts";
+import { difference, isZero, product, ZERO } from "../../expression/algebra.ts";
 import { parse } from "../../expression/parse.ts";
+import { print } from "../../expression/print.ts";
+import { named } from "../../expression/tree.ts";
 import { floatingOf } from "../../fem/anchors.ts";
 import { discretize } from "../../fem/discretize.ts";
-import type { Condition, Statement } from "../../fem/statement.ts";
+import { type Condition, type Equation, isRadial, type Statement } from "../../fem/statement.ts";
 import { axisNodes } from "../../mesh/axisymmetric.ts";
 import { labelledSides } from "../../mesh/facets.ts";
 import { type Mesh, type Part, range } from "../../mesh/mesh.ts";
 import { linearMesh } from "../../mesh/quadratic/quadratic.ts";
+import type { Setting as Names } from "../../pde/calculus.ts";
+import { coefficientOf } from "../../pde/law.ts";
 import { findUnanchored } from "../../problem/equilibrium.ts";
 import { type FormulaTerm, formulaOf, formulaTerms } from "../../problem/formulas.ts";
-import type { SolveStep } from "../../problem/schema.ts";
+import type { EquationSpec, SolveStep } from "../../problem/schema.ts";
 import { conditionsByPart, equationIndices, nodesIn } from "../../problem/step.ts";
+import { normalNames } from "../../space/holders.ts";
 import type { Degree } from "../../space/lagrange.ts";
 import { Space } from "../../space/space.ts";
 import { VfemError } from "../../support/errors.ts";
+import { indices } from "../../support/numbers.ts";
 import { type Data, forNodes, type Interpolant } from "./data.ts";
-import { galerkin, type Integrands, type ScriptTerm, streamline, test, trial } from "./integrands.ts";
+import { galerkin, type Integrands, type ScriptTerm, streamline, trial } from "./integrands.ts";
+import { termsOfLaw } from "./linear-laws.ts";
 import type { Labelling } from "./mesh-file.ts";
 import { moveTo, type Numbering } from "./numbering.ts";
 
@@ -28,6 +36,8 @@ export interface Setting {
   numbering: Numbering;
   labellings: Labelling[];
   data: Data;
+  /** The names that the step's data may use. */
+  names: Names;
 }
 
 export interface StepScript {
@@ -38,7 +48,11 @@ export interface StepScript {
   /** The components that get zero mean, and the integral over the domain. */
   floating: number[];
   domain: string;
+  /** Of a periodic step. */
+  ties?: Ties;
 }
+
+type Robin = Extract<Condition, { a: unknown }>;
 
 const STEMS: Partial<Record<Kind, string>> = { diffusion: "coefA", A: "coefA", b: "coefb", c: "coefc", a0: "reaction" };
 
@@ -110,17 +124,38 @@ function refuseStreamline({ mesh }: Setting, terms: ScriptTerm[], along: boolean
   }
 }
 
+function formulasOf({ mesh, names }: Setting, { operator }: EquationSpec, { terms, laws }: Equation): FormulaTerm[] {
+  if (laws) return laws.flatMap((law, row) => termsOfLaw(law, row, names));
+  const loads = terms
+    .filter(({ kind, hoop }) => kind === "f" && !hoop)
+    .map(({ source, ...where }) => ({ ...where, formula: formulaOf(source) }));
+  return [...formulaTerms(operator, mesh.dim, mesh.axisymmetric), ...loads];
+}
+
+/** ∫ (a u − g) v. A g that uses the step's fields, as a complex a makes it, gives further terms of the kind a0. */
+function robinTerms({ names }: Setting, { a, g, component, tangent }: Robin): FormulaTerm[] {
+  if (!tangent) {
+    return [
+      { ...slot("a0", component), formula: formulaOf(a) },
+      { ...slot("f", component), formula: formulaOf(g) },
+    ];
+  }
+  const onBoundary = { ...names, others: normalNames(names.dim) };
+  const [factor, load] = [a, g].map((source) => coefficientOf(print(formulaOf(source)), onBoundary));
+  const rest = difference(product(factor, named(names.own[component])), load);
+  const terms = termsOfLaw({ flux: indices(names.dim).map(() => ZERO), rest }, component, names);
+  return terms.filter(({ formula }) => !isZero(formula));
+}
+
 function addEquations(setting: Setting, step: SolveStep, statement: Statement, script: StepScript): void {
   const { mesh, data } = setting;
-  for (const [k, { dimension, terms: stated }] of statement.equations.entries()) {
+  for (const [k, equation] of statement.equations.entries()) {
+    const { dimension } = equation;
     const indices = equationIndices(statement, dimension);
     const members = range(0, indices.length).filter((s) => indices[s] === k);
     if (members.length === 0) continue;
     const nodes = () => nodesIn(linearMesh(mesh), dimension, members);
-    const loads = stated
-      .filter(({ kind, hoop }) => kind === "f" && !hoop)
-      .map(({ source, ...where }) => ({ ...where, formula: formulaOf(source) }));
-    const formulas = [...formulaTerms(step.equations[k].operator, mesh.dim, mesh.axisymmetric), ...loads];
+    const formulas = formulasOf(setting, step.equations[k], equation);
     if (dimension === 0) {
       script.changes.push(...atPoints(setting, formulas, members, nodes));
       continue;
@@ -151,31 +186,25 @@ function robinMembers(mesh: Mesh, holding: Map<Part, Condition>, active: Uint8Ar
   return members;
 }
 
-function addRobin(
-  setting: Setting,
-  condition: Extract<Condition, { a: unknown }>,
-  members: number[],
-  script: StepScript,
-): void {
+function addRobin(setting: Setting, condition: Robin, members: number[], script: StepScript): void {
   const { mesh, data } = setting;
-  const { dimension, component } = condition;
+  const { dimension } = condition;
   const nodes = () => nodesIn(linearMesh(mesh), dimension, members);
-  const [a, g] = [formulaOf(condition.a), formulaOf(condition.g)];
+  const formulas = robinTerms(setting, condition);
   if (dimension === 0) {
-    const terms = [
-      { ...slot("a0", component), formula: a },
-      { ...slot("f", component), formula: g },
-    ];
-    script.changes.push(...atPoints(setting, terms, members, nodes));
+    script.changes.push(...atPoints(setting, formulas, members, nodes));
     return;
   }
   if (dimension < mesh.d - 1) throw unsupported("A Robin condition on an edge in space");
-  const [factor, load] = [data.robin("robina", a, nodes), data.robin("robing", g, nodes)];
+  const terms = formulas.flatMap(({ formula, ...where }) => {
+    const text = data.robin(where.kind === "f" ? "robing" : "robina", formula, nodes);
+    return text ? { ...where, text, constant: false } : [];
+  });
   const outer = () =>
     mesh.d === mesh.dim && dimension < mesh.d && members.every((s) => labelledSides(mesh)[2 * s + 1] < 0);
-  if (/\bN\./.test(`${factor} ${load}`) && !outer()) throw unsupported("A normal on a surface or inside the mesh");
-  const [u, v] = [trial(component), test(component)];
-  const integrands = { matrix: factor ? [`${factor}*${u}*${v}`] : [], load: load ? [`${load}*${v}`] : [] };
+  if (terms.some(({ text }) => /\bN\./.test(text)) && !outer())
+    throw unsupported("A normal on a surface or inside the mesh");
+  const integrands = galerkin(terms, mesh.dim);
   script.form.push(...integralsOf(setting, integralOver(setting, dimension, Uint32Array.from(members)), integrands));
 }
 
@@ -213,18 +242,24 @@ function addDirichlet(setting: Setting, holding: Map<Part, Condition>, script: S
 
 export function solveScript(setting: Setting, step: SolveStep, statement: Statement): StepScript {
   const { mesh } = setting;
+  if (statement.nonlinear) throw unsupported("A nonlinear step");
+  if (statement.equations[0].laws && (step.stabilization || setting.data.interpolates))
+    throw unsupported("SUPG or interpolated data, in a step that is typed or whose data use its own fields,");
   const discretization = discretize(statement);
   const { active } = discretization;
   const indices = equationIndices(statement, mesh.d);
   const cells = range(0, indices.length).filter((cell) => indices[cell] >= 0);
   if (cells.length === 0) throw unsupported("A step with no equation on the cells");
   const floating = floatingOf(findUnanchored(discretization));
-  const script: StepScript = { form: [], changes: [], floating, domain: integralOver(setting, mesh.d, cells) };
+  const domain = integralOver(setting, mesh.d, cells);
+  const script: StepScript = { form: [], changes: [], floating, domain, ties: discretization.form.ties };
   if (statement.radial) {
     if (setting.data.interpolates) throw unsupported("Axisymmetric elasticity with interpolated data");
-    const space = new Space(mesh, setting.degrees[0]);
-    const axis = [...axisNodes(mesh)].filter((node) => space.hasUnknownAt(node));
-    script.changes.push(...forNodes(axis, (node) => hold(setting, node, 0, "0.")));
+    for (const [a, degree] of setting.degrees.entries()) {
+      const space = new Space(mesh, degree);
+      const axis = [...axisNodes(mesh)].filter((node) => isRadial(statement, a) && space.hasUnknownAt(node));
+      script.changes.push(...forNodes(axis, (node) => hold(setting, node, a, "0.")));
+    }
   }
   addEquations(setting, step, statement, script);
   const holdings = step.solve.map((_, row) => conditionsByPart(statement, row));

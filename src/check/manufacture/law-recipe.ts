@@ -17,7 +17,7 @@ import { datumOf, type Order, oneOrEach, type Recipe, refuseAlongBoundary, sumOr
 import { lineWithSource, plus, SourceNames, withoutSource } from "./sources.ts";
 
 /** The equation with these sources, one for each field, in place of its own. */
-function withSources(equation: EquationSpec, setting: Setting, sources: Expression[]): EquationSpec {
+export function withSources(equation: EquationSpec, setting: Setting, sources: Expression[]): EquationSpec {
   const { pde, f = 0 } = equation;
   if (pde === undefined) {
     const data = sources.map((source, row) => plus(withoutSource(isList(f) ? f[row] : f, setting), source));
@@ -26,6 +26,13 @@ function withSources(equation: EquationSpec, setting: Setting, sources: Expressi
   const lines = [pde].flat().map((text, row) => lineWithSource(text, setting, sources[row]));
   return { ...equation, pde: isList(pde) ? lines : lines[0] };
 }
+
+export const withoutSources = (equation: EquationSpec, setting: Setting): EquationSpec =>
+  withSources(
+    equation,
+    setting,
+    setting.own.map(() => ZERO),
+  );
 
 /** The chosen solution at the nodes. */
 function nodalValues({ step, mesh, context, calculus }: Order): Record<string, Float64Array> {
@@ -66,8 +73,7 @@ export function lawRecipe(order: Order, nonlinear: boolean): Recipe {
   const slopes = solve.flatMap((field) => indices(mesh.dim).map((axis) => slopeName(field, axis, mesh.dim)));
   const differentiates = ({ flux, rest }: Law) => !flux.every(isZero) || mentions(rest, slopes);
 
-  const none = solve.map(() => ZERO);
-  const bare = step.equations.map((equation) => withSources(equation, setting, none));
+  const bare = step.equations.map((equation) => withoutSources(equation, setting));
   const exact = calculus.u.map(datumOf);
   const names = new SourceNames(problem, {
     ...problem,

@@ -9,7 +9,7 @@ import { isPeriodic } from "../../fem/periodic.ts";
 import type { Statement } from "../../fem/statement.ts";
 import { findPart, type Label, type Mesh, nodeCount, type Part, partsOf } from "../../mesh/mesh.ts";
 import { jetsOf } from "../../pde/jets.ts";
-import { refuseComplex } from "../../problem/complex/real-problem.ts";
+import { complexFields } from "../../problem/complex/real-problem.ts";
 import { bodyOf } from "../../problem/physics.ts";
 import { type ConditionSpec, fieldsOf, type Problem, type SolveStep } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
@@ -20,22 +20,13 @@ import { listOf, plural } from "../../support/words.ts";
 import { BoundaryData } from "./boundary-data.ts";
 import { branches } from "./branches.ts";
 import { Calculus } from "./calculus.ts";
+import { manufactureComplex } from "./complex.ts";
 import { lawRecipe } from "./law-recipe.ts";
 import { refuseAperiodic } from "./periodic.ts";
-import { type Datum, datumOf, oneOrEach, operatorRecipe, type Recipe } from "./recipe.ts";
+import { type Datum, datumOf, grouped, oneOrEach, operatorRecipe, type Recipe } from "./recipe.ts";
 
 /** Formulas in time are compared this far into the run, where they are unlikely to agree by chance. */
 const SOME_TIME = 0.37;
-
-/** One condition for each set of labels that share their data. */
-function grouped(labels: Label[], dataOf: (label: Label) => Datum | Datum[]): [Label[], Datum | Datum[]][] {
-  const groups = new Map<string, Label[]>();
-  for (const label of labels) {
-    const key = JSON.stringify(dataOf(label));
-    groups.set(key, [...(groups.get(key) ?? []), label]);
-  }
-  return [...groups].map(([key, members]) => [members, JSON.parse(key)]);
-}
 
 function conditionsFor(
   step: SolveStep,
@@ -56,7 +47,8 @@ function conditionsFor(
   };
   const needed = (part: Part, row: number) =>
     part.dimension === mesh.d - 1 && !covered(part, row, (dirichlet) => dirichlet) ? conormal(part, row) : ZERO;
-  const stated = (step.boundary ?? []).flatMap((condition): ConditionSpec[] => {
+  // A manufactured g is a density, so it is no total.
+  const stated = (step.boundary ?? []).flatMap(({ total: _, ...condition }): ConditionSpec[] => {
     const { labels, components = step.solve, dimension = mesh.d - 1, robin } = condition;
     if (condition.periodic) return [condition];
     const rows = components.map((name) => step.solve.indexOf(name));
@@ -94,35 +86,14 @@ function contextOf(problem: Problem, { time }: SolveStep, earlier: string[], dim
   return { ...scope, parameters: { [TIME]: instant, ...scope.parameters }, dim, variables };
 }
 
-/**
- * The method of manufactured solutions. Returns the problem with `exact`, every source and every boundary datum of a
- * step set so that `solution` solves it, and with the start of a step that is nonlinear or in time. Operators, Robin
- * coefficients, terms that hold an unknown and the kind of each condition stay as they are.
- */
-export function manufacture(
-  problem: Problem,
-  section: Mesh,
-  solution: Datum | readonly Datum[],
-  options: StepOption = {},
-): Problem {
-  refuseComplex(problem, "Manufacturing a solution");
-  const mesh = bodyOf(problem, section);
-  const { index, step } = chooseStep(problem, options.step);
-  if (step.modes) {
-    const reason = "A step that finds modes has no source, so no solution can be manufactured for it.";
-    throw new VfemError("input", reason, { path: ["steps", index, "modes"] });
-  }
+function manufactureReal(problem: Problem, mesh: Mesh, index: number, given: Datum[]): Problem {
+  const step = problem.steps[index] as SolveStep;
   const earlier = problem.steps.slice(0, index).flatMap(fieldsOf);
   const blank = new Float64Array(nodeCount(mesh));
   const statement = statementOf(problem, index, {
     mesh,
     fields: Object.fromEntries(earlier.map((name) => [name, blank])),
   });
-  const given = isList(solution) ? [...solution] : step.solve.map(() => solution);
-  if (given.length !== step.solve.length) {
-    const wanted = `${plural(step.solve.length, "formula")}, for ${listOf(step.solve)}`;
-    throw new VfemError("input", `The step needs ${wanted}, not ${given.length}.`);
-  }
   const context = contextOf(problem, step, earlier, mesh.dim);
   for (const source of given) compile(source, { ...context, variables: [] });
   const calculus = new Calculus(mesh, context, given.map(treeOf), scopeOf(problem));
@@ -138,4 +109,33 @@ export function manufacture(
   const steps = problem.steps.with(index, { ...step, ...changes, boundary, exact: oneOrEach(given) });
   if (Object.keys(definitions ?? {}).length === 0) return { ...problem, steps };
   return { ...problem, definitions: { ...problem.definitions, ...definitions }, steps };
+}
+
+/**
+ * The method of manufactured solutions. Returns the problem with `exact`, every source and every boundary datum of a
+ * step set so that `solution` solves it, and with the start of a step that is nonlinear or in time. Operators, Robin
+ * coefficients, terms that hold an unknown and the kind of each condition stay as they are.
+ */
+export function manufacture(
+  problem: Problem,
+  section: Mesh,
+  solution: Datum | readonly Datum[],
+  options: StepOption = {},
+): Problem {
+  const mesh = bodyOf(problem, section);
+  const { index, step } = chooseStep(problem, options.step);
+  if (step.modes) {
+    const reason = "A step that finds modes has no source, so no solution can be manufactured for it.";
+    throw new VfemError("input", reason, { path: ["steps", index, "modes"] });
+  }
+  const given = isList(solution) ? [...solution] : step.solve.map(() => solution);
+  if (given.length !== step.solve.length) {
+    const wanted = `${plural(step.solve.length, "formula")}, for ${listOf(step.solve)}`;
+    throw new VfemError("input", `The step needs ${wanted}, not ${given.length}.`);
+  }
+  if (complexFields(problem).length === 0) return manufactureReal(problem, mesh, index, given);
+  return manufactureComplex(problem, mesh, index, given, (real) => {
+    const { solve, exact = 0 } = real.steps[index] as SolveStep;
+    return manufactureReal(real, mesh, index, isList(exact) ? exact : solve.map(() => exact));
+  });
 }

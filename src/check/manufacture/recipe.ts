@@ -5,7 +5,7 @@ import { evaluate } from "../../expression/evaluate.ts";
 import { treeOf } from "../../expression/parse.ts";
 import { print } from "../../expression/print.ts";
 import type { Expression } from "../../expression/tree.ts";
-import { type Mesh, simplexCount } from "../../mesh/mesh.ts";
+import { type Label, type Mesh, simplexCount } from "../../mesh/mesh.ts";
 import { formulaTerms } from "../../problem/formulas.ts";
 import type { Problem, SolveStep } from "../../problem/schema.ts";
 import { usesName } from "../../problem/symbolic.ts";
@@ -43,6 +43,16 @@ export const datumOf = (formula: Expression): Datum => (formula.kind === "number
 
 export const oneOrEach = (data: Datum[]): Datum | Datum[] =>
   data.every((datum) => datum === data[0]) ? data[0] : data;
+
+/** One condition for each set of labels that share their data. */
+export function grouped(labels: Label[], dataOf: (label: Label) => Datum | Datum[]): [Label[], Datum | Datum[]][] {
+  const groups = new Map<string, Label[]>();
+  for (const label of labels) {
+    const key = JSON.stringify(dataOf(label));
+    groups.set(key, [...(groups.get(key) ?? []), label]);
+  }
+  return [...groups].map(([key, members]) => [members, JSON.parse(key)]);
+}
 
 const MOST_SAMPLES = 20_000;
 

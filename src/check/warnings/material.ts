@@ -46,10 +46,11 @@ const HOOKEAN = 0.01;
 export function locking({
   statement: { mesh, components, degrees, nonlinear },
   patches,
+  complex,
 }: Subject): Finding | undefined {
   const { ratio, title, effect, lesson } = LOCKING[degrees.includes(1) ? 1 : 2];
   const worst = worstOf(mesh, patches, (patch) => {
-    const lame = lameOf(mesh, components.length, patch);
+    const lame = lameOf(mesh, components.length / (complex ? 2 : 1), patch);
     if (!lame) return undefined;
     const diffusion = nonlinear ? diffusionOf(patch, mesh.dim, 0) : undefined;
     return (s) => {
@@ -105,10 +106,14 @@ function failsOn(mesh: Mesh, patch: Patch, row: number): ((s: number) => boolean
 }
 
 /** The ways in which the second-order terms on a patch can fail: by one field, by the bulk modulus, or by a pair. */
-function failuresOn({ mesh, components, nonlinear }: Statement, patch: Patch): ((s: number) => boolean)[] {
+function failuresOn(
+  { mesh, components, nonlinear }: Statement,
+  patch: Patch,
+  complex = false,
+): ((s: number) => boolean)[] {
   const { dim } = mesh;
   const rows = [...components.keys()];
-  const lame = nonlinear ? undefined : lameOf(mesh, rows.length, patch);
+  const lame = nonlinear ? undefined : lameOf(mesh, rows.length / (complex ? 2 : 1), patch);
   const bulk = lame && ((s: number) => dim * lame(s)[0] + 2 * lame(s)[1] <= 0);
   const pairs = rows.flatMap((a) =>
     rows.slice(0, a).map((b) => {
@@ -128,11 +133,11 @@ function failuresOn({ mesh, components, nonlinear }: Statement, patch: Patch): (
   return [...rows.map((row) => failsOn(mesh, patch, row)), bulk, ...pairs].filter((test) => test !== undefined);
 }
 
-export function indefinite({ statement, patches }: Subject): Finding | undefined {
+export function indefinite({ statement, patches, complex }: Subject): Finding | undefined {
   const { mesh } = statement;
   let count = 0;
   const worst = worstOf(mesh, patches, (patch) => {
-    const tests = failuresOn(statement, patch);
+    const tests = failuresOn(statement, patch, complex);
     const uniform =
       patch.dimension === mesh.dim &&
       patch.terms.every(

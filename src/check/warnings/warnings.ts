@@ -1,5 +1,6 @@
 import { discretize } from "../../fem/discretize.ts";
 import { isRadial } from "../../fem/statement.ts";
+import { isPaired } from "../../problem/complex/parts.ts";
 import { realProblem } from "../../problem/complex/real-problem.ts";
 import { flowOf } from "../../problem/flow.ts";
 import { fieldsOf, isSteady, type Problem, type SolveStep } from "../../problem/schema.ts";
@@ -18,7 +19,7 @@ export interface Warning extends Finding {
   step: number;
 }
 
-function warningsOfStep(problem: Problem, step: number, solved: Solved, complex?: boolean): Warning[] {
+function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning[] {
   const { stabilization, ...statement } = statementOf(problem, step, solved);
   const spec = problem.steps[step] as SolveStep;
   const flow = flowOf(problem, spec, statement.mesh.dim);
@@ -28,7 +29,7 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved, complex?
   const discretization = discretize(statement);
   const patches = equationPatches(discretization).filter(({ dimension }) => dimension > 0);
   const velocity = flow?.velocity ?? [];
-  const subject: Subject = { statement, discretization, patches, velocity, complex };
+  const subject: Subject = { statement, discretization, patches, velocity, complex: isPaired(spec) };
   // In the tangent of a flow, a0 is the gradient of the velocity, which makes no waves and no layers.
   // Nor does the hoop term of a radial displacement or velocity, which grows as 1/r².
   const hasHoop = (row: number) =>
@@ -69,8 +70,6 @@ export function findWarnings(stated: Problem, solved: Solved): Warning[] {
     (step) => !fieldsOf(step).every((name) => Object.hasOwn(solved.fields, name)),
   );
   return problem.steps.flatMap((step, index) =>
-    "solve" in step && (unsolved < 0 || index <= unsolved)
-      ? warningsOfStep(problem, index, solved, (stated.steps[index] as SolveStep).complex)
-      : [],
+    "solve" in step && (unsolved < 0 || index <= unsolved) ? warningsOfStep(problem, index, solved) : [],
   );
 }

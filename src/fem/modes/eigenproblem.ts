@@ -11,7 +11,16 @@ import { hasMass } from "../mass.ts";
 import type { Statement } from "../statement.ts";
 import { floatingPieces } from "./floating.ts";
 import { type MassOrigin, mapTerms, massOf, massOriginOf, scaledTerm, stiffnessOf } from "./forms.ts";
-import { asymmetriesOf, constraintFactors, notSymmetric, refuseIndefiniteMass } from "./symmetry.ts";
+import { refuseUnpaired } from "./pairs.ts";
+import {
+  type Asymmetry,
+  asymmetriesOf,
+  constraintFactors,
+  massNotHermitian,
+  notHermitian,
+  notSymmetric,
+  refuseIndefiniteMass,
+} from "./symmetry.ts";
 
 /** K u = λ M u, assembled and checked. */
 export interface Eigenproblem {
@@ -48,34 +57,41 @@ async function systemFor(discretization: Discretization, pace: Pace) {
   throw new VfemError("input", "The system overflows double precision. Use units that bring the data nearer to 1.");
 }
 
+/** `asGiven` is false once the constraints have been scaled. */
+type Refusal = (asymmetries: Asymmetry[], asGiven: boolean) => VfemError;
+
 /** The stiffness, with its constraints scaled so that it is symmetric. */
-async function symmetricStiffness(given: Discretization, mass: Form, advice: string[], pace: Pace) {
+async function symmetricStiffness(given: Discretization, mass: Form, refusal: Refusal, pace: Pace) {
   const system = await systemFor(given, pace);
   const asymmetries = asymmetriesOf(system);
   if (asymmetries.length === 0) return { stiffness: given, system };
   const factors = constraintFactors(asymmetries, mass);
-  if (factors.every((factor) => factor === 1)) throw notSymmetric(asymmetries, given, advice);
+  if (factors.every((factor) => factor === 1)) throw refusal(asymmetries, true);
   const stiffness = { ...given, form: mapTerms(given.form, (term) => scaledTerm(term, factors[term.row])) };
   const scaled = await systemFor(stiffness, pace);
   const left = asymmetriesOf(scaled);
-  if (left.length > 0) throw notSymmetric(left, given);
+  if (left.length > 0) throw refusal(left, false);
   return { stiffness, system: scaled };
 }
 
 /** Assembles a statement's eigenproblem, and refuses one that is not linear and symmetric or has no modes. */
-export async function eigenproblemOf(statement: Statement, pace: Pace): Promise<Eigenproblem> {
+export async function eigenproblemOf(statement: Statement, pace: Pace, complex = false): Promise<Eigenproblem> {
   refuseNonlinear(statement);
   const origin = massOriginOf(statement);
   const given = stiffnessOf(statement);
   const mass = massOf(statement, origin, given.form);
   const notes = constraintAdvice(given, origin);
-  const { stiffness, system } = await symmetricStiffness(given, mass, notes, pace);
+  const refusal: Refusal = (asymmetries, asGiven) =>
+    complex ? notHermitian() : notSymmetric(asymmetries, given, asGiven ? notes : []);
+  const { stiffness, system } = await symmetricStiffness(given, mass, refusal, pace);
   const inertial = await systemFor({ ...given, form: mass }, pace);
   if (asymmetriesOf(inertial).length > 0) {
+    if (complex) throw massNotHermitian(origin);
     throw new VfemError("input", `Modes need a symmetric mass, and the matrix of ${origin} is not symmetric.`);
   }
   let pencil = new Pencil(system, inertial.matrix);
   refuseIndefiniteMass(pencil, mass);
+  if (complex) refuseUnpaired(pencil);
   if (pencil.massive === 0) {
     const cause =
       pencil.massless.length > 0

@@ -18,6 +18,7 @@ import { type Eigenproblem, eigenproblemOf } from "./eigenproblem.ts";
 import { removeMeans } from "./floating.ts";
 import type { MassOrigin } from "./forms.ts";
 import { type Eigensolver, type Found, METHODS, planFor } from "./methods.ts";
+import { onePerPair, timesI } from "./pairs.ts";
 
 /** How the modes were found. */
 export interface Spectrum {
@@ -37,6 +38,8 @@ export interface ModesTask {
   statement: Statement;
   count: number;
   near?: number;
+  /** Set if the components are the real parts of complex fields, and then their imaginary parts. */
+  complex?: boolean;
   /** The modes of a like problem on the same mesh, to start from. */
   start?: Float64Array[][];
 }
@@ -54,8 +57,9 @@ const NAMES: Record<Eigensolver, string> = { Lanczos: "the direct solver", LOBPC
 export const residualFor = ({ preview, tolerance = DEFAULT_TOLERANCE }: SolverOptions) =>
   preview ? PREVIEW_RESIDUAL : Math.max(1e-12, Math.sqrt(tolerance) / 100);
 
-function checkCount(count: number, unknowns: number): void {
-  const most = Math.min(MOST_MODES, Math.floor(MOST_NUMBERS / unknowns));
+/** `copies` is how many vectors the search needs for one mode. */
+function checkCount(count: number, unknowns: number, copies: number): void {
+  const most = Math.floor(Math.min(MOST_MODES, MOST_NUMBERS / unknowns) / copies);
   if (count <= most) return;
   const reason = `At most ${plural(most, "mode")} of ${plural(unknowns, "unknown")} can be found at once.`;
   throw new VfemError("limit", `${reason} Ask for fewer, and reach higher ones with "near".`);
@@ -130,11 +134,12 @@ export async function solveModes(
   const pace = pacer(signal);
   await pace();
   onProgress?.({ phase: "assemble", iterations: 0, residual: 1 });
-  const problem = await eigenproblemOf(task.statement, pace);
+  const problem = await eigenproblemOf(task.statement, pace, task.complex);
   const { stiffness, pencil } = problem;
   const { fixed } = stiffness;
-  const count = Math.min(task.count, pencil.massive);
-  checkCount(count, fixed.length);
+  const copies = task.complex ? 2 : 1;
+  const count = Math.min(copies * task.count, pencil.massive);
+  checkCount(count / copies, fixed.length, copies);
   const assemble = seconds();
 
   let iterations = 0;
@@ -145,10 +150,12 @@ export async function solveModes(
   const start: Block = (task.start ?? []).map((fields) =>
     unknownsFrom(stiffness, fields).map((value, u) => (fixed[u] ? 0 : value || 0)),
   );
+  if (task.complex) start.push(...start.map((vector) => timesI(vector, stiffness.form.m)));
   const request = { count, near: task.near, tolerance: residualFor(options), maxIterations, start, record, pace };
   onProgress?.({ phase: "precondition", iterations: 0, residual: 1 });
   const found = await search(problem, request, options, kept && !kept.busy ? kept : new PreparedSolver());
-  const { values, vectors, residual, discrepancy } = eigenpairsIn(pencil, found, request);
+  const { residual, discrepancy, ...pairs } = eigenpairsIn(pencil, found, request);
+  const { values, vectors } = task.complex ? onePerPair(pencil, pairs.values, pairs.vectors) : pairs;
   removeMeans(vectors, problem.floating, stiffness.form);
   const modes = vectors.map((vector) => fieldsFrom(stiffness, vector));
 

@@ -79,6 +79,19 @@ export function notSymmetric(
   return new VfemError("input", [reason, ...advice].join(" "));
 }
 
+export function notHermitian(): VfemError {
+  const reason =
+    'A step with "complex" and "modes" must be Hermitian, and this one is not, so its eigenvalues may be complex. ' +
+    "Losses have that effect: an absorbing boundary, a matched layer, or an imaginary part in A, a0 or a modulus.";
+  return new VfemError("input", `${reason} To find a damped resonance, solve at several frequencies.`);
+}
+
+export function massNotHermitian(origin: string): VfemError {
+  const reason = `A step with "complex" and "modes" must be Hermitian, and the coefficient of ${origin} is not.`;
+  const advice = "For the energies of Schrödinger's equation i dt(u) = H u, leave out the term with dt.";
+  return new VfemError("input", origin === "dt" ? `${reason} ${advice}` : reason);
+}
+
 /** Refuses a mass that couples the fields so strongly that some combination of them has a negative one. */
 export function refuseIndefiniteMass({ free, masses, system }: Pencil, mass: Form): void {
   if (mass.patches.every(({ terms }) => terms.every(({ row, column }) => row === column))) return;

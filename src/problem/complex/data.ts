@@ -66,6 +66,15 @@ export class ComplexData {
     );
   }
 
+  /** The object with the data under these keys made real in that way. */
+  realAt<T extends object>(spec: T, keys: readonly string[], path: Path): T {
+    const entries = Object.entries(spec).map(([key, value]) => [
+      key,
+      keys.includes(key) ? this.real(value, [...path, key]) : value,
+    ]);
+    return Object.fromEntries(entries);
+  }
+
   /** A typed line's real part, and its imaginary part if it has one. */
   line(text: string, path: Path): { re: string; im?: string } {
     const split = (...sides: Expression[]) => sides.map((side) => this.splitter.split(side));

@@ -1,18 +1,38 @@
 import { isReal } from "../../expression/complex/arithmetic.ts";
 import { Splitter } from "../../expression/complex/split.ts";
-import { type Path, VfemError } from "../../support/errors.ts";
-import { type OutputSpec, SUMMARIES } from "../output-schema.ts";
-import { fieldsOf, type Problem, type Step } from "../schema.ts";
+import type { Path } from "../../support/errors.ts";
+import { fieldsOf, isElastic, type Problem, type SolveStep, type Step } from "../schema.ts";
 import { ComplexData, datumOf } from "./data.ts";
-import { realStep } from "./real-step.ts";
+import { realOutputs } from "./real-outputs.ts";
+import { realApplyStep, realStep } from "./real-step.ts";
 
 type Stated = Pick<Problem, "parameters" | "definitions" | "steps" | "outputs">;
 
-const isComplex = (step: Step) => "solve" in step && step.complex;
+/** Those of the complex steps, and what an operator makes of them. */
+export function complexFields({ steps }: Pick<Problem, "steps">): string[] {
+  const fields: string[] = [];
+  for (const step of steps)
+    if ("solve" in step ? step.complex : step.to.some((name) => fields.includes(name))) fields.push(...fieldsOf(step));
+  return fields;
+}
 
-export const complexFields = ({ steps }: Pick<Problem, "steps">): string[] => steps.filter(isComplex).flatMap(fieldsOf);
+/** What an output's `flux` may name. */
+export const fluxNames = ({ steps }: Pick<Problem, "steps">): string[] =>
+  steps.flatMap((step) => {
+    if (!("solve" in step)) return [];
+    return step.complex ? step.solve.flatMap((field) => [`real(${field})`, `imag(${field})`]) : step.solve;
+  });
 
-const namesOf = ({ parameters, definitions, steps }: Stated) => [
+const STRESSES = ["x", "y", "z"].flatMap((i) => ["x", "y", "z"].map((j) => `sigma_${i}${j}`));
+
+/** The words for the stresses are those of the last elastic step, and are complex if that is. */
+function complexStresses(problem: Stated): string[] {
+  const elastic = problem.steps.findLast((step): step is SolveStep => "solve" in step && isElastic(step));
+  const names = namesOf(problem);
+  return elastic?.complex ? STRESSES.filter((name) => !names.includes(name)) : [];
+}
+
+export const namesOf = ({ parameters, definitions, steps }: Stated) => [
   ...Object.keys({ ...parameters, ...definitions }),
   ...steps.flatMap(fieldsOf),
 ];
@@ -20,7 +40,8 @@ const namesOf = ({ parameters, definitions, steps }: Stated) => [
 /** For the expressions of a problem, if it has a complex step. */
 export function splitterOf(problem: Stated): Splitter | undefined {
   const fields = complexFields(problem);
-  return fields.length > 0 ? new Splitter(problem.definitions, fields, namesOf(problem)) : undefined;
+  if (fields.length === 0) return undefined;
+  return new Splitter(problem.definitions, [...fields, ...complexStresses(problem)], namesOf(problem));
 }
 
 /** For each complex field, the name under which a result's `fields` hold its imaginary part. */
@@ -29,29 +50,26 @@ export function imaginaryNames(problem: Stated): [field: string, imaginary: stri
   return splitter ? complexFields(problem).map((field) => [field, splitter.imaginaryName(field)]) : [];
 }
 
-/** The object with these keys' data checked to be real, and written without complex words. */
-function withReal<T extends object>(data: ComplexData, spec: T, keys: readonly string[], path: Path): T {
-  const entries = Object.entries(spec).map(([key, value]) => [
-    key,
-    keys.includes(key) ? data.real(value, [...path, key]) : value,
-  ]);
-  return Object.fromEntries(entries);
+/** The same for each complex definition, which the real problem has as two. */
+export function imaginaryDefinitions(problem: Stated): [name: string, imaginary: string][] {
+  const splitter = splitterOf(problem);
+  if (!splitter) return [];
+  const names = Object.keys(problem.definitions ?? {}).filter((name) => !isReal(splitter.definition(name)));
+  return names.map((name) => [name, splitter.imaginaryName(name)]);
 }
 
 /** A real step of a complex problem. It may use complex fields, as a heat source uses abs(E)^2. */
 function plainStep(step: Step, data: ComplexData, path: Path): Step {
-  if ("apply" in step) return withReal(data, step, ["operator", "to"], path);
+  if ("apply" in step) return data.realAt(step, ["operator", "to"], path);
   const equations = step.equations.map((equation, k) => {
     const place = [...path, "equations", k];
     const { pde } = equation;
-    if (pde === undefined) return withReal(data, equation, ["operator", "f", "dt", "dtt"], place);
+    if (pde === undefined) return data.realAt(equation, ["operator", "f", "dt", "dtt"], place);
     const lines = [pde].flat().map((text) => data.realLine(text, [...place, "pde"]));
     return { ...equation, pde: Array.isArray(pde) ? lines : lines[0] };
   });
-  const boundary = step.boundary?.map((one, k) =>
-    withReal(data, one, ["dirichlet", "robin"], [...path, "boundary", k]),
-  );
-  return { ...withReal(data, step, ["exact", "initial", "initialRate"], path), equations, boundary };
+  const boundary = step.boundary?.map((one, k) => data.realAt(one, ["dirichlet", "robin"], [...path, "boundary", k]));
+  return { ...data.realAt(step, ["exact", "initial", "initialRate"], path), equations, boundary };
 }
 
 function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
@@ -65,20 +83,16 @@ function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
       [imaginaryName(name), datumOf(value.im)],
     ];
   });
-  const steps = problem.steps.map((step, index) =>
-    "solve" in step && step.complex
-      ? realStep(step, { fields: step.solve, imaginaryName, data }, ["steps", index])
-      : plainStep(step, data, ["steps", index]),
-  );
-  const output = (name: string, spec: OutputSpec) =>
-    typeof spec === "object" ? withReal(data, spec, ["value", ...SUMMARIES], ["outputs", name]) : spec;
-  const outputs = problem.outputs && Object.entries(problem.outputs).map(([name, spec]) => [name, output(name, spec)]);
-  return {
-    ...problem,
-    definitions: Object.fromEntries(definitions),
-    steps,
-    outputs: outputs && Object.fromEntries(outputs),
-  };
+  const fields = complexFields(problem);
+  const steps = problem.steps.map((stated, index) => {
+    const path = ["steps", index];
+    const step = data.realAt(stated, ["time", "modes", "ramp"], path);
+    if (!fields.includes(fieldsOf(step)[0])) return plainStep(step, data, path);
+    if ("apply" in step) return realApplyStep(step, { fields, imaginaryName, data }, path);
+    return realStep(step, { fields: step.solve, imaginaryName, data }, path);
+  });
+  const outputs = problem.outputs && realOutputs(problem, { fields, imaginaryName, data });
+  return { ...problem, definitions: Object.fromEntries(definitions), steps, outputs };
 }
 
 /**
@@ -88,13 +102,6 @@ function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
 export function realProblem<T extends Stated>(problem: T): T {
   const splitter = splitterOf(problem);
   return splitter ? rewritten(problem, splitter) : problem;
-}
-
-/** For a tool that cannot work on the real problem in place of the user's. */
-export function refuseComplex({ steps }: Pick<Problem, "steps">, tool: string): void {
-  const index = steps.findIndex(isComplex);
-  if (index >= 0)
-    throw new VfemError("input", `${tool} cannot take a "complex" step.`, { path: ["steps", index, "complex"] });
 }
 
 /** For typesetting alone, which reads an equation as it was stated: there i is a name. As 0, it leaves signs to the real parts. */

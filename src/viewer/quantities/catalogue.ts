@@ -1,6 +1,7 @@
 import { isZero } from "../../expression/algebra.ts";
 import { coordinateNames } from "../../expression/tree.ts";
 import { LAW_READERS } from "../../output/laws.ts";
+import { fieldsByPart } from "../../problem/complex/parts.ts";
 import { equationLaws, settingOf } from "../../problem/equation-laws.ts";
 import { entryOf, exactOf, type Physics, solveSteps, stepOf } from "../../problem/physics.ts";
 import { fieldsOf, isElastic, type SolveStep } from "../../problem/schema.ts";
@@ -31,7 +32,7 @@ const vectorOf = (components: string[]) => `vector(${components.join(", ")})`;
 
 /** The displacement, the velocity of a flow, and fields that are named as components, such as Vx and Vy. */
 function vectorFields({ fields, elastic, flow, physics, domain: { mesh } }: Quantities): Choice[] {
-  const found = elastic ? [{ expression: vectorOf(elastic.solve), title: "displacement" }] : [];
+  const found = elastic ? [{ expression: vectorOf(fieldsByPart(elastic)[0]), title: "displacement" }] : [];
   if (flow) found.push({ expression: vectorOf(flow.velocity), title: "velocity" });
   for (const stem of fields.flatMap((field) => /^(.+)x$/.exec(field)?.[1] ?? [])) {
     const components = coordinateNames(mesh.dim).map((axis) => stem + axis);

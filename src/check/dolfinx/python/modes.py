@@ -56,10 +56,13 @@ def symmetric_matrix(problem, form, free):
 
 
 class Modes:
-    """The `count` lowest λ of K u = λ M u, or those nearest to `near`, in rising order. Each mode has uᵀM u = 1."""
+    """The `count` lowest λ of K u = λ M u, or those nearest to `near`, in rising order. Each mode has uᵀM u = 1.
 
-    def __init__(self, problem, mass, count, near=None):
-        self.problem, count = problem, round(count)
+    `paired` says that the fields are the two parts of complex ones. Then u and i u are two modes, and count as one.
+    """
+
+    def __init__(self, problem, mass, count, near=None, paired=False):
+        self.problem, count = problem, round(count) * (2 if paired else 1)
         self.free = ~problem.held[: problem.unknowns.owned]
         K, M = (symmetric_matrix(problem, form, self.free) for form in (problem.residual, mass))
         size = K.getSize()[0]
@@ -85,9 +88,13 @@ class Modes:
         else:
             raise Failure(f"SLEPc did not find all {count} modes.")
         nearest = nearest[np.argsort(values[nearest])]
+        if paired:
+            if not np.allclose(values[nearest[::2]], values[nearest[1::2]], rtol=1e-7, atol=1e-11 * top):
+                raise Failure("Complex modes need an equation that is linear in its complex fields.")
+            nearest = nearest[::2]
         self.eigenvalues = [0.0 if abs(value) < 1e-14 * top else float(value) for value in values[nearest]]
         self.vectors = self.oriented([vectors[k] for k in nearest], M)
-        say(f"Found {count} modes of {problem.count:,} unknowns by SLEPc with MUMPS")
+        say(f"Found {len(nearest)} modes of {problem.count:,} unknowns by SLEPc with MUMPS")
 
     def show(self, k):
         """Puts mode k, counted from 1, into the solution."""
