@@ -1,6 +1,7 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vite";
 import { assemblyScript } from "./scripts/assemblyscript.js";
+import { manual } from "./scripts/manual/plugin.js";
 
 /** These stay apart: the two pages share the rest, and each must run only its own. */
 const ENTRIES = /main\.tsx$|worker\.ts$|\.html$|\.css$|[/\\]benchmark[/\\]/;
@@ -12,7 +13,7 @@ const output = {
 
 export default defineConfig({
   base: "./",
-  plugins: [assemblyScript(), react()],
+  plugins: [assemblyScript(), react(), manual()],
   worker: { format: "es", plugins: () => [assemblyScript()], rolldownOptions: { output } },
   build: {
     outDir: "dist/app",
