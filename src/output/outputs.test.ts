@@ -1,13 +1,25 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
+import { benchmark, knownOutputs } from "../../scripts/manual/benchmark-rows.js";
 import { example } from "../../test/examples.ts";
 import { BACKENDS, onBox, sides, solveOn } from "../../test/problems.ts";
 import * as assembly from "../assembly/assemble.ts";
 import { balance, boxMesh, buildMesh, parseProblem, solveProblem } from "../index.ts";
 import { decodeLink, encodeLink } from "../problem/link.ts";
 
-const json = (name) => JSON.parse(readFileSync(`test/benchmarks/${name}.json`, "utf8"));
-const BENCHMARKS = readdirSync("test/benchmarks").flatMap((file) => /^(.*)\.expected\.json$/.exec(file)?.[1] ?? []);
+/** Those of the manual that are about elements and outputs. */
+const BENCHMARKS = [
+  "bratu",
+  "coax",
+  "cook",
+  "cylinder",
+  "nafems-le1",
+  "nafems-le10",
+  "nafems-t2",
+  "nafems-t4",
+  "rod",
+  "scherk",
+];
 
 // The thick plate takes half a minute on a software GPU, and has nothing that the others lack. Flow goes to the
 // direct solver, which runs on the CPU.
@@ -16,8 +28,8 @@ const runs = BACKENDS.flatMap((backend) => BENCHMARKS.map((name) => [name, backe
 );
 
 it.each(runs)("gives the published outputs of %s on the %s", async (name, backend) => {
-  const { outputs } = await solveOn(backend, json(name));
-  for (const [key, { value, within }] of Object.entries(json(`${name}.expected`).outputs)) {
+  const { outputs } = await solveOn(backend, benchmark(name));
+  for (const [key, { value, within }] of Object.entries(knownOutputs(name))) {
     expect(Math.abs(outputs[key] - value)).toBeLessThanOrEqual(within);
   }
 });
@@ -83,7 +95,7 @@ it("reads formulas of outputs in any order", async () => {
 });
 
 it("takes a derivative at a node as the mean over its cells, and a flux as each cell has it", async () => {
-  const rod = json("rod");
+  const rod = benchmark("rod");
   expect(await read(rod, { value: "dx(T)", at: [0.5] })).toBeCloseTo(-100, 8);
   expect(await read(rod, { value: "dx(T)^2", at: [0.5] })).toBeCloseTo(1e4, 5);
   expect(await read(rod, { value: "flux(T)", at: [0.5] })).toBeCloseTo(2000 / 11, 8);
