@@ -19,17 +19,16 @@ test("a shape is added, dragged, resized and deleted on the picture", async ({ p
   await choose(page, "Kind of mesh", "shapes");
   await field(page, "Cell size").fill("0.1");
   await solved(page);
-  await button(page, "Add a disk").click();
-  await field(page, "Centre, x").fill("0.5");
-  await field(page, "Centre, y").fill("0.5");
-  await field(page, "Radius").fill("0.1");
+  await button(page, "Draw a disk").click();
+  await field(page, "Coordinates").fill("0.5, 0.5, 0.1");
+  await page.keyboard.press("Enter");
   await solved(page);
   const unit = (await page.locator(".shape-overlay .trace").first().boundingBox()).width;
   await dragBy(page, "Move disk 5", -0.2 * unit, -0.1 * unit);
-  await dragBy(page, "Radius of disk 5", 0.05 * unit, 0);
+  await dragBy(page, "Radius of disk 5", 0.06 * unit, 0);
   const number = async (name) => Number(await field(page, name).inputValue());
   const [cx, cy, radius] = [await number("Centre, x"), await number("Centre, y"), await number("Radius")];
-  expect([cx, cy, radius]).toEqual([0.3, 0.6, 0.15].map((value) => expect.closeTo(value, 2)));
+  expect([cx, cy, radius]).toEqual([0.3, 0.6, 0.16].map((value) => expect.closeTo(value, 2)));
   const nearest = Math.min(...(await nodalValues(page)).map(({ x, y }) => Math.hypot(x - cx, y - cy)));
   expect(nearest).toBeCloseTo(radius, 9);
 

@@ -15,11 +15,13 @@ import { useMesh } from "../state/solution.ts";
 import { useWork } from "../state/work.ts";
 import { AxisCheckbox } from "./AxisCheckbox.tsx";
 import { BoxForm } from "./BoxForm.tsx";
+import { isDrawable } from "./drawing.ts";
 import { ExtrusionForm } from "./ExtrusionForm.tsx";
 import { JoinCheckbox } from "./JoinCheckbox.tsx";
 import { MeshFacts } from "./MeshFacts.tsx";
 import { ResolutionSlider } from "./ResolutionSlider.tsx";
 import { ShapesForm } from "./ShapesForm.tsx";
+import { SideCard } from "./SideCard.tsx";
 
 const TYPES = [
   ["shapes", "Shapes in the plane"],
@@ -51,6 +53,7 @@ export function MeshPanel() {
   );
   return (
     <>
+      {spec.type === "shapes" && <SideCard spec={spec} />}
       <Section title="Domain" actions={importButton}>
         <Select<MeshSpec["type"]>
           label="Kind of mesh"
@@ -72,7 +75,7 @@ export function MeshPanel() {
           </>
         )}
       </Section>
-      {spec.type === "shapes" && <ShapesForm spec={spec} />}
+      {isDrawable(spec) && <ShapesForm spec={spec} />}
       <Section title="Resolution" actions={mesh && <span className="hint">{plural(nodeCount(mesh), "node")}</span>}>
         {file === undefined && <ResolutionSlider />}
         {(spec.type === "shapes" || spec.type === "sphere") && (

@@ -1,4 +1,4 @@
-import { ArrowDown, ArrowUp, Trash2 } from "lucide-react";
+import { BringToFront, SendToBack, Trash2 } from "lucide-react";
 import { useEffect, useRef } from "react";
 import type { ShapesSpec } from "../../problem/mesh-schema.ts";
 import { Button } from "../controls/Button.tsx";
@@ -6,21 +6,17 @@ import { IconButton } from "../controls/IconButton.tsx";
 import { Select } from "../controls/Select.tsx";
 import { capitalised } from "../model/labels.ts";
 import { setUi, useUi } from "../state/ui.ts";
+import { useDrawing } from "./drawing.ts";
 import { ShapeLabels } from "./ShapeLabels.tsx";
 import { ShapeNumbers } from "./ShapeNumbers.tsx";
-import { removeShape, SHAPE_ICONS, setRole, shapeTitle, swapShapes } from "./shape-list.ts";
-
-const ROLES = [
-  ["region", "Solid"],
-  ["hole", "Hole"],
-  ["inclusion", "Inclusion"],
-] as const;
+import { ROLES, removeShape, SHAPE_ICONS, setRole, shapeTitle, swapShapes } from "./shape-list.ts";
 
 export function ShapeCard({ spec, index }: { spec: ShapesSpec; index: number }) {
   const card = useRef<HTMLFieldSetElement>(null);
   const open = useUi((ui) => ui.shape === index);
   useEffect(() => {
-    if (open) card.current?.scrollIntoView({ block: "nearest" });
+    // The form of a side in hand is above, and comes first.
+    if (open && !useDrawing.getState().side) card.current?.scrollIntoView({ block: "nearest" });
   }, [open]);
   const shape = spec.shapes[index];
   const title = shapeTitle(shape, index);
@@ -43,37 +39,28 @@ export function ShapeCard({ spec, index }: { spec: ShapesSpec; index: number }) 
           label={`Role of ${title}`}
           value={shape.role ?? "region"}
           options={ROLES}
-          onChange={(role) => setRole(spec, index, role)}
+          onChange={(role) => setRole(index, role)}
         />
-        <IconButton
-          icon={Trash2}
-          label={`Delete ${title}`}
-          disabled={count < 2}
-          onClick={() => removeShape(spec, index)}
-        />
+        <IconButton icon={Trash2} label={`Delete ${title}`} onClick={() => removeShape(index)} />
       </div>
       {open && (
         <>
-          <ShapeNumbers shape={shape} path={["mesh", "shapes", index]} />
+          <ShapeNumbers shape={shape} index={index} />
           <ShapeLabels spec={spec} index={index} />
           {count > 1 && (
             <div className="actions">
-              <Button
-                tone="link"
-                icon={ArrowUp}
-                disabled={index === 0}
-                onClick={() => swapShapes(spec, index, index - 1)}
-              >
-                Paint earlier
+              <Button tone="link" icon={SendToBack} disabled={index === 0} onClick={() => swapShapes(index, index - 1)}>
+                Send backward
               </Button>
               <Button
                 tone="link"
-                icon={ArrowDown}
+                icon={BringToFront}
                 disabled={index === count - 1}
-                onClick={() => swapShapes(spec, index, index + 1)}
+                onClick={() => swapShapes(index, index + 1)}
               >
-                Paint later
+                Bring forward
               </Button>
+              <p className="hint">Where shapes overlap, the one in front decides.</p>
             </div>
           )}
         </>

@@ -1,13 +1,13 @@
 import type { ShapeSpec } from "../../problem/mesh-schema.ts";
-import type { Path } from "../../support/errors.ts";
 import { DatumField } from "../controls/DatumField.tsx";
 import { Row } from "../controls/Row.tsx";
 import { CornerRows } from "./CornerRows.tsx";
 import { PointRow } from "./PointRow.tsx";
 
 /** The numbers that place a shape. */
-export function ShapeNumbers({ shape, path }: { shape: ShapeSpec; path: Path }) {
-  if (shape.shape === "polygon" || shape.shape === "path") return <CornerRows shape={shape} path={path} />;
+export function ShapeNumbers({ shape, index }: { shape: ShapeSpec; index: number }) {
+  const path = ["mesh", "shapes", index];
+  if (shape.shape === "polygon" || shape.shape === "path") return <CornerRows shape={shape} index={index} />;
   return (
     <>
       {shape.shape === "rectangle" ? (

@@ -1,113 +1,124 @@
-import { type KeyboardEvent, type PointerEvent, useRef } from "react";
-import { shapeOutline } from "../../mesh/shapes/outline.ts";
+import { useEffect } from "react";
+import { curveLength, distance } from "../../mesh/shapes/curve.ts";
 import type { ShapeSpec } from "../../problem/mesh-schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
-import { VfemError } from "../../support/errors.ts";
+import { formatNumber } from "../../support/words.ts";
 import type { PlaneProjection } from "../../viewer/props.ts";
-import { setIn } from "../model/paths.ts";
 import { setUi, useUi } from "../state/ui.ts";
-import { DRAG, edit, endGroup, useWork } from "../state/work.ts";
-import { gridStep, type Handle, handlesOf, moved, type Point } from "./shape-edits.ts";
-import { removeShape, shapeTitle } from "./shape-list.ts";
+import { useWork } from "../state/work.ts";
+import { turnOf } from "./corners.ts";
+import { useDrawing } from "./drawing.ts";
+import { handleGrip, pickShape, shapeGrip, sideGrip } from "./grips.ts";
+import { Lattice } from "./Lattice.tsx";
+import { pictureFrame } from "./picture-frame.ts";
+import { sideLabels } from "./pinned.ts";
+import { Readout } from "./Readout.tsx";
+import { curvesOf } from "./ring.ts";
+import { type Handle, handlesOf } from "./shape-edits.ts";
+import { shapeTitle } from "./shape-list.ts";
+import { dropSide, useSideInHand } from "./side-in-hand.ts";
+import { gridStep } from "./snap.ts";
+import { lengthText, pixelsOf } from "./svg-path.ts";
+import { useGrips } from "./use-grips.ts";
+import "./overlay.css";
 
-const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+/** On a side of fewer pixels, a handle to bend it would crowd those of its corners. */
+const ROOM_TO_BEND = 44;
 
-/** The shapes' outlines over the picture, to drag by pointer or by arrow keys. */
-export function ShapeOverlay({ project }: { project: PlaneProjection }) {
+/** Escape lets go of the side, and then of the shape. In a field with a draft or a dialog, it has another job. */
+function letGo({ key, target }: KeyboardEvent): void {
+  const busy = useUi.getState().dialog || (target instanceof Element && target.closest("[data-own-undo]"));
+  if (key !== "Escape" || busy) return;
+  if (useDrawing.getState().side) dropSide();
+  else setUi({ shape: undefined });
+}
+
+/** The shapes' outlines over the picture or on the canvas, to edit by pointer or by keys. */
+export function ShapeOverlay({ project, onPaper }: { project: PlaneProjection; onPaper?: boolean }) {
   // The outlines must keep up with a slider that moves them.
   const problem = useWork((work) => work.problem);
   const selected = useUi((ui) => ui.shape);
-  const grip = useRef<{ from: Point; drag: Handle["drag"] }>(undefined);
+  const inHand = useSideInHand();
+  const [grip, dragged] = useGrips(project);
+  useEffect(() => {
+    addEventListener("keydown", letGo, true);
+    return () => removeEventListener("keydown", letGo, true);
+  }, []);
   if (problem.mesh.type !== "shapes") return null;
-  const spec = problem.mesh;
+  const { scale } = project;
   const scope = scopeOf(problem);
-  const step = gridStep(project.scale);
-
-  /** The props of anything that changes shape `index` when it is dragged. */
-  const draggable = (index: number, label: string, drag: Handle["drag"]) => {
-    const apply = (shape: ShapeSpec | undefined, group: string) =>
-      shape && edit((before) => setIn(before, ["mesh", "shapes", index], shape), group);
-    return {
-      role: "button",
-      tabIndex: 0,
-      "aria-label": label,
-      onFocus: () => setUi({ shape: index }),
-      onPointerDown(event: PointerEvent) {
-        event.currentTarget.setPointerCapture(event.pointerId);
-        grip.current = { from: [event.clientX, event.clientY], drag };
-        setUi({ shape: index });
-      },
-      onPointerMove({ clientX, clientY }: PointerEvent) {
-        if (!grip.current) return;
-        const pixels = [clientX - grip.current.from[0], grip.current.from[1] - clientY];
-        apply(
-          grip.current.drag(pixels.map((length) => step * Math.round(length / project.scale / step)) as Point),
-          DRAG,
-        );
-      },
-      onLostPointerCapture() {
-        grip.current = undefined;
-        endGroup();
-      },
-      onKeyDown(event: KeyboardEvent) {
-        const way = ARROWS[event.key];
-        if (way) apply(drag(way.map((sign) => sign * step * (event.shiftKey ? 10 : 1)) as Point), label);
-        else if (event.key === "Delete" || event.key === "Backspace") removeShape(spec, index);
-        else return;
-        event.preventDefault();
-        event.stopPropagation();
-      },
-    };
+  const labels = sideLabels(problem.mesh.shapes, scope);
+  const drawn = problem.mesh.shapes
+    .map((shape, index) => ({ shape, index, title: shapeTitle(shape, index), curves: curvesOf(shape, scope) }))
+    .filter(({ curves }) => curves.length > 0);
+  const held = drawn.find(({ index }) => index === selected);
+  const roomy = ({ kind, index }: Handle) =>
+    kind !== "bend" || (held && scale * curveLength(held.curves[index]) > ROOM_TO_BEND);
+  const reading = (shape: ShapeSpec, { kind, index, at }: Handle) => {
+    const curves = curvesOf(shape, scope);
+    if (kind === "bend") return `${formatNumber(turnOf(curves[index]))}°`;
+    if (kind === "corner") return at.map((x) => lengthText(x, project)).join(", ");
+    return `radius ${lengthText(distance(at, curves[0].arc?.ellipse.center ?? at), project)}`;
   };
-
-  const drawn = spec.shapes.flatMap((shape, index) => {
-    try {
-      const pixels = shapeOutline(shape, scope).flat().map(project.toPixel);
-      return { shape, index, points: pixels.join(" "), handles: index === selected ? handlesOf(shape, scope) : [] };
-    } catch (error) {
-      // A shape with a mistake in its numbers has its message in the panel.
-      if (error instanceof VfemError) return [];
-      throw error;
-    }
-  });
+  const publish = (element: Element | null) => {
+    if (!onPaper) pictureFrame.current = element ? { element, project } : undefined;
+  };
 
   return (
     // biome-ignore lint/a11y/useSemanticElements: a fieldset cannot hold SVG shapes
     <svg
+      ref={publish}
       className="shape-overlay"
       width={project.width}
       height={project.height}
       role="group"
       aria-label="Shapes on the picture"
     >
-      {drawn.map(({ shape, index, points }) => (
+      {dragged && !onPaper && <Lattice className="snap-grid" project={project} step={gridStep(scale)} />}
+      {drawn.map(({ index, title, curves }) => (
         <g key={index} data-selected={index === selected}>
-          <polygon className="halo" points={points} />
-          <polygon className="trace" points={points} />
+          <polygon className="halo" points={pixelsOf(curves, project)} />
+          <polygon className="trace" points={pixelsOf(curves, project)} />
+          {/* biome-ignore lint/a11y/noStaticElementInteractions: the grip gives it its role */}
           <polygon
-            className={index > 0 ? "outline solid" : "outline"}
-            points={points}
-            {...draggable(index, `Move ${shapeTitle(shape, index)}`, (delta) => moved(shape, delta))}
+            className={index > 0 ? "inside" : "inside ground"}
+            points={pixelsOf(curves, project)}
+            {...grip(shapeGrip(index, title, scale))}
+            onFocus={({ currentTarget }) => currentTarget.matches(":focus-visible") && pickShape(index)}
           />
         </g>
       ))}
-      {drawn.flatMap(({ shape, index, handles }) =>
-        handles.map(({ name, at, drag }) => {
-          const [cx, cy] = project.toPixel(at);
+      {drawn.flatMap(({ index, title, curves }) =>
+        [...curves.entries()].map(([side, curve]) => (
+          <g key={`${index} ${side}`} className="side" data-selected={inHand?.label === labels[index][side]}>
+            <polyline className="halo" points={pixelsOf([curve], project)} />
+            <polyline className="glow" points={pixelsOf([curve], project)} />
+            <polyline
+              className="reach"
+              points={pixelsOf([curve], project)}
+              {...grip(sideGrip({ shape: index, side }, title, scale))}
+              tabIndex={index === selected ? 0 : -1}
+            />
+          </g>
+        )),
+      )}
+      {held &&
+        handlesOf(held.shape, scope).map((handle) => {
+          const props = handleGrip(held.index, held.title, handle, scale);
+          const [cx, cy] = project.toPixel(handle.at);
+          if (!roomy(handle) && dragged !== props.label) return null;
           return (
-            <g key={name}>
-              <circle
-                className="handle"
-                cx={cx}
-                cy={cy}
-                r={5.5}
-                {...draggable(index, `${name} of ${shapeTitle(shape, index)}`, drag)}
-              />
-              <circle cx={cx} cy={cy} r={5.5} />
+            <g key={handle.name} className={`handle ${handle.kind}`}>
+              <circle className="reach" cx={cx} cy={cy} r={11} {...grip(props)} />
+              <circle className="knob" cx={cx} cy={cy} r={handle.kind === "bend" ? 3.5 : 5.5} />
+              {dragged === props.label && (
+                <Readout at={handle.at} project={project}>
+                  {reading(held.shape, handle)}
+                </Readout>
+              )}
             </g>
           );
-        }),
-      )}
+        })}
     </svg>
   );
 }

@@ -1,35 +1,33 @@
-import type { ShapeSpec, ShapesSpec } from "../../problem/mesh-schema.ts";
-import { IconButton } from "../controls/IconButton.tsx";
+import { PencilRuler } from "lucide-react";
+import type { MeshSpec } from "../../problem/mesh-schema.ts";
+import { Button } from "../controls/Button.tsx";
 import { Section } from "../controls/Section.tsx";
-import { useMesh } from "../state/solution.ts";
+import { setDrawing, useDrawing } from "./drawing.ts";
 import { ShapeCard } from "./ShapeCard.tsx";
-import { addShape, SHAPE_ICONS } from "./shape-list.ts";
+import { Tools } from "./Tools.tsx";
 
-export function ShapesForm({ spec }: { spec: ShapesSpec }) {
-  const mesh = useMesh();
-  const buttons = (
-    <div className="add-shapes">
-      <span className="hint">Add</span>
-      {Object.entries(SHAPE_ICONS).map(([kind, icon]) => (
-        <IconButton
-          key={kind}
-          icon={icon}
-          label={`Add ${kind === "ellipse" ? "an" : "a"} ${kind}`}
-          onClick={() => addShape(spec, kind as ShapeSpec["shape"], mesh)}
-        />
-      ))}
-    </div>
+function adviceFor(spec: MeshSpec): string {
+  if (spec.type !== "shapes") return "Drawing on this box makes it a rectangle, with the same boundaries.";
+  if (spec.shapes.length === 0)
+    return "Nothing is drawn yet. Click out a shape on the canvas, or type its corners there.";
+  return "Click a side to give it a condition, double-click it to add a corner, or drag the dot in its middle to bend it.";
+}
+
+/** For a mesh that can be drawn on. */
+export function ShapesForm({ spec }: { spec: MeshSpec }) {
+  const tool = useDrawing((drawing) => drawing.tool);
+  const shapes = spec.type === "shapes" ? spec.shapes : [];
+  // The picture of an extrusion is not flat, so its shapes are edited on the canvas.
+  const section = spec.extrude && shapes.length > 0 && !tool && (
+    <Button tone="link" icon={PencilRuler} onClick={() => setDrawing({ tool: "select" })}>
+      Edit the section
+    </Button>
   );
   return (
-    <Section title="Shapes" actions={buttons}>
-      <p className="hint">
-        {spec.extrude
-          ? "Switch the extrusion off to drag shapes on the picture."
-          : "Drag a shape on the picture, or its handles."}
-      </p>
-      {[...spec.shapes.keys()].map((k) => (
-        <ShapeCard key={k} spec={spec} index={k} />
-      ))}
+    <Section title="Shapes" actions={section}>
+      <Tools active={tool} inPanel />
+      {!section && <p className="hint">{adviceFor(spec)}</p>}
+      {spec.type === "shapes" && [...shapes.keys()].map((k) => <ShapeCard key={k} spec={spec} index={k} />)}
     </Section>
   );
 }

@@ -1,5 +1,6 @@
 import { create } from "zustand";
 import type { MeshSpec, ShapeSpec } from "../../problem/mesh-schema.ts";
+import type { Datum } from "../model/data.ts";
 import { type PartKey, setUi, toast } from "../state/ui.ts";
 import { useWork } from "../state/work.ts";
 
@@ -7,7 +8,7 @@ export type Tool = "polygon" | "rectangle" | "disk" | "ellipse";
 
 export type Role = NonNullable<ShapeSpec["role"]>;
 
-/** A side of a shape, numbered as the shape's `sides` are. */
+/** A side of a shape, counted on the way round. */
 export interface SideRef {
   shape: number;
   side: number;
@@ -19,9 +20,9 @@ export interface Drawing {
   /** Of the next shape, if the user has chosen it. */
   role?: Role;
   /** The points placed so far, of a shape that is not yet in the problem. */
-  points: (number | string)[][];
-  /** The side in hand. */
-  side?: SideRef & { label: number };
+  points: Datum[][];
+  /** The side in hand, with the label that its shape gave it then. `meshed` is whether it bounds anything. */
+  side?: SideRef & { label: number; meshed: boolean };
 }
 
 const IDLE: Drawing = { tool: undefined, role: undefined, points: [] };
@@ -42,11 +43,14 @@ export function drawRegion(): void {
   else toast("Only shapes and plane boxes can be drawn on. Give this mesh its region in a mesher such as Gmsh.");
 }
 
-/** A click on the picture outside the Mesh tab. */
-export function pickBoundary(part: PartKey, _point?: number[]): void {
-  setUi({ selected: { ...part }, tab: "boundary", panelOpen: true });
+/** A click on the picture outside the Mesh tab. Of a drawn boundary that has no name, it picks one side. */
+export function pickBoundary(part: PartKey, point?: number[]): void {
+  const open = () => setUi({ selected: { ...part }, tab: "boundary", panelOpen: true });
+  if (!point || useWork.getState().problem.mesh.type !== "shapes") open();
+  else import("./side-in-hand.ts").then(({ pickSideOf }) => pickSideOf(part, [point[0], point[1]]) || open(), open);
 }
 
 useWork.subscribe((work, before) => {
   if (work.opening !== before.opening) setDrawing({ ...IDLE, side: undefined });
+  else if (work.problem.mesh.type !== before.problem.mesh.type) stopDrawing();
 });

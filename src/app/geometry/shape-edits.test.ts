@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { gridStep, handlesOf, moved, shifted } from "./shape-edits.ts";
+import { shifted } from "./arithmetic.ts";
+import { handlesOf, moved } from "./shape-edits.ts";
+import { gridStep } from "./snap.ts";
 
 test("a drag keeps an expression and gathers its offsets into one", () => {
   expect(shifted(0.1, 0.2)).toBe(0.3);
@@ -29,5 +31,5 @@ test("a shape cannot be dragged inside out", () => {
 });
 
 test("drags are rounded to a round length of a few pixels", () => {
-  expect([64, 1000, 0.002].map(gridStep)).toEqual([0.05, 0.005, 2000]);
+  expect([64, 1000, 0.002].map(gridStep)).toEqual([0.2, 0.01, 5000]);
 });

@@ -1,25 +1,19 @@
 import type { Scope } from "../../expression/compile.ts";
 import { evaluateConstant } from "../../expression/evaluate.ts";
+import type { Point } from "../../mesh/ellipse.ts";
+import { type Curve, distance, pointOn } from "../../mesh/shapes/curve.ts";
 import type { ShapeSpec } from "../../problem/mesh-schema.ts";
-import { type Datum, operand } from "../model/data.ts";
+import { clamp, roundTo } from "../../support/numbers.ts";
+import type { Datum } from "../model/data.ts";
 import { setIn } from "../model/paths.ts";
+import { DEGREE, plus, pointAt, shifted } from "./arithmetic.ts";
+import { ANGLE_STEP, turnOf, turnTowards, withBend } from "./corners.ts";
+import { curvesOf, reshaped, ringOf } from "./ring.ts";
 
-export type Point = [number, number];
-
-/** Drops the noise that sums of decimals leave. */
-const tidy = (value: number) => Number(Number(value.toFixed(13)).toPrecision(13)) + 0;
-
-/** A datum made larger by `delta`. An expression stays, so that its slider still works, and gets an offset. */
-export function shifted(datum: Datum, delta: number): Datum {
-  if (typeof datum === "number") return tidy(datum + delta);
-  if (delta === 0) return datum;
-  // Only at the end of plain arithmetic is a number sure to be an offset.
-  const plain = !/[<>=!~&|?≤≥≠]|\b(and|or|not)\b/.test(datum);
-  const [, base, sign, size] = (plain && /^(.*[\p{L}\d_)]) ([-+]) ([\d.]+)$/u.exec(datum)) || [];
-  const offset = tidy(delta + (base ? Number(sign + size) : 0));
-  const text = base ?? (plain ? datum : operand(datum));
-  return offset === 0 ? text : `${text} ${offset < 0 ? "-" : "+"} ${Math.abs(offset)}`;
-}
+/** A side stops short of a full circle, which has no two ends. */
+const MOST_TURN = 360 - ANGLE_STEP;
+/** Straight, a quarter of a circle and a half draw a bend to them from twice as far as other angles do. */
+const RIGHT_ANGLE = 90;
 
 const movedPoint = (point: Datum[] = [0, 0], delta: Point) => point.map((datum, k) => shifted(datum, delta[k]));
 
@@ -43,77 +37,93 @@ export function moved(shape: ShapeSpec, delta: Point): ShapeSpec {
   }
 }
 
-/** A point of a shape that can be dragged. `drag` gives nothing where the shape would vanish. */
+/** A point of a shape that can be dragged. */
 export interface Handle {
   name: string;
+  kind: "corner" | "radius" | "bend";
+  /** Which corner, radius or side it belongs to. */
+  index: number;
   at: Point;
-  drag: (delta: Point) => ShapeSpec | undefined;
+  /** Gives nothing where the shape would vanish. `fine` asks for no round angle. */
+  drag: (delta: Point, fine?: boolean) => ShapeSpec | undefined;
 }
 
 function turned([x, y]: Point, degrees: number): Point {
-  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
+  const [cos, sin] = [Math.cos(degrees * DEGREE), Math.sin(degrees * DEGREE)];
   return [cos * x - sin * y, sin * x + cos * y];
 }
 
-const plus = (a: Point, b: Point): Point => [a[0] + b[0], a[1] + b[1]];
-
-export function handlesOf(shape: ShapeSpec, scope: Scope): Handle[] {
-  const value = (datum: Datum = 0) => evaluateConstant(datum, scope);
-  const point = ([x, y]: Datum[] = []): Point => [value(x), value(y)];
-  const vertex = (name: string, path: (string | number)[], at: Datum[]): Handle => ({
-    name,
-    at: point(at),
-    drag: (delta) => setIn(shape, path, movedPoint(at, delta)),
-  });
-  if (shape.shape === "polygon") return shape.points.map((at, k) => vertex(`Corner ${k + 1}`, ["points", k], at));
-  if (shape.shape === "path") {
-    const ends = shape.segments.flatMap(({ to, through }, k) => [
-      ...(through ? [vertex(`Middle of side ${k + 1}`, ["segments", k, "through"], through)] : []),
-      vertex(`End of side ${k + 1}`, ["segments", k, "to"], to),
-    ]);
-    return [vertex("Start", ["start"], shape.start), ...ends];
-  }
-  const angle = shape.shape === "disk" ? 0 : value(shape.rotation);
-  if (shape.shape !== "rectangle") {
-    const radii = shape.shape === "disk" ? [shape.radius] : shape.radii;
-    return radii.map((radius, k) => ({
-      name: radii.length > 1 ? `Radius ${k + 1}` : "Radius",
-      at: plus(point(shape.center), turned([value(radius), 0], angle + 90 * k)),
-      drag(delta) {
-        const next = shifted(radius, turned(delta, -angle)[k]);
-        return value(next) > 0 ? setIn(shape, shape.shape === "disk" ? ["radius"] : ["radii", k], next) : undefined;
-      },
-    }));
-  }
-  const [min, max] = [point(shape.min), point(shape.max)];
-  const corners = [
-    ["min", "min"],
-    ["max", "min"],
-    ["max", "max"],
-    ["min", "max"],
-  ] as const;
-  return corners.map((ends, corner) => {
-    const half = ends.map((end, k) => ((end === "max" ? 1 : -1) * (max[k] - min[k])) / 2) as Point;
-    return {
-      name: `Corner ${corner + 1}`,
-      at: plus([(min[0] + max[0]) / 2, (min[1] + max[1]) / 2], turned(half, angle)),
-      drag(delta) {
-        const local = turned(delta, -angle);
-        const next = ends.reduce(
-          (rectangle, end, k) => setIn(rectangle, [end, k], shifted(shape[end][k], local[k])),
-          shape,
-        );
-        if ([0, 1].some((k) => value(next.min[k]) >= value(next.max[k]))) return undefined;
-        // It turns about its centre, which has moved; this puts the opposite corner back where it was.
-        return moved(next, [(delta[0] - local[0]) / 2, (delta[1] - local[1]) / 2]);
-      },
-    };
-  });
+function radiusHandles(shape: Extract<ShapeSpec, { shape: "disk" | "ellipse" }>, scope: Scope): Handle[] {
+  const radii = shape.shape === "disk" ? [shape.radius] : shape.radii;
+  const angle = shape.shape === "disk" ? 0 : evaluateConstant(shape.rotation ?? 0, scope);
+  return radii.map((radius, index) => ({
+    name: radii.length > 1 ? `Radius ${index + 1}` : "Radius",
+    kind: "radius",
+    index,
+    at: plus(pointAt(shape.center, scope), turned([evaluateConstant(radius, scope), 0], angle + 90 * index)),
+    drag(delta) {
+      const next = shifted(radius, turned(delta, -angle)[index]);
+      const path = shape.shape === "disk" ? ["radius"] : ["radii", index];
+      return evaluateConstant(next, scope) > 0 ? setIn(shape, path, next) : undefined;
+    },
+  }));
 }
 
-/** A round length of at least three pixels, to which drags are rounded. */
-export function gridStep(pixelsPerUnit: number): number {
-  const least = 3 / pixelsPerUnit;
-  const decade = 10 ** Math.floor(Math.log10(least));
-  return tidy(decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10));
+/** Which of `min` and `max` gives each coordinate of a rectangle's corners. */
+const ENDS = [
+  ["min", "min"],
+  ["max", "min"],
+  ["max", "max"],
+  ["min", "max"],
+] as const;
+
+/** A rectangle stays one, and its opposite corner stays put. */
+function stretched(shape: Extract<ShapeSpec, { shape: "rectangle" }>, scope: Scope, corner: number, delta: Point) {
+  const local = turned(delta, -evaluateConstant(shape.rotation ?? 0, scope));
+  const next = ENDS[corner].reduce((sofar, end, k) => setIn(sofar, [end, k], shifted(shape[end][k], local[k])), shape);
+  const [min, max] = [pointAt(next.min, scope), pointAt(next.max, scope)];
+  if (min[0] >= max[0] || min[1] >= max[1]) return undefined;
+  // It turns about its centre, which has moved; this puts the opposite corner back where it was.
+  return moved(next, [(delta[0] - local[0]) / 2, (delta[1] - local[1]) / 2]);
+}
+
+function roundTurn(turn: number, fine: boolean): number {
+  const square = roundTo(turn, RIGHT_ANGLE);
+  const round = Math.abs(turn - square) < ANGLE_STEP ? square : roundTo(turn, ANGLE_STEP);
+  return clamp(fine ? roundTo(turn, 0.1) : round, -MOST_TURN, MOST_TURN);
+}
+
+export function handlesOf(shape: ShapeSpec, scope: Scope): Handle[] {
+  const curves = curvesOf(shape, scope);
+  if (curves.length === 0) return [];
+  if (shape.shape === "disk" || shape.shape === "ellipse") return radiusHandles(shape, scope);
+  const ring = ringOf(shape, scope);
+  const withPoint = (k: number, key: "from" | "through", delta: Point) =>
+    reshaped(shape, scope, () => setIn(ring, [k, key], movedPoint(ring[k][key], delta)));
+  const corner = ({ from }: Curve, index: number): Handle => ({
+    name: `Corner ${index + 1}`,
+    kind: "corner",
+    index,
+    at: from,
+    drag: (delta) =>
+      shape.shape === "rectangle" ? stretched(shape, scope, index, delta) : withPoint(index, "from", delta),
+  });
+  const bend = (curve: Curve, index: number): Handle => {
+    const { arc = 0, through } = ring[index];
+    const at = through ? pointAt(through, scope) : pointOn(curve, 0.5);
+    const drag: Handle["drag"] = (delta, fine = false) => {
+      if (through) return withPoint(index, "through", delta);
+      const turn = roundTurn(turnTowards(curve, plus(at, delta)), fine);
+      if (turn === turnOf(curve)) return shape;
+      return withBend(
+        shape,
+        scope,
+        index,
+        (typeof arc === "number" ? turn : shifted(arc, turn - turnOf(curve))) || undefined,
+      );
+    };
+    return { name: `Bend of side ${index + 1}`, kind: "bend", index, at, drag };
+  };
+  const bends = curves.flatMap((curve, k) => (distance(curve.from, curve.to) > 0 ? bend(curve, k) : []));
+  return [...curves.map(corner), ...bends];
 }

@@ -1,84 +1,95 @@
 import { Circle, Egg, Pentagon, Spline, Square } from "lucide-react";
-import { splitTag } from "../../mesh/label-book.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
-import { outlinesOf } from "../../mesh/shapes/outline.ts";
-import { labelShapes, type ShapeLabels } from "../../mesh/shapes/regions.ts";
+import type { Point } from "../../mesh/ellipse.ts";
 import type { ShapeSpec, ShapesSpec } from "../../problem/mesh-schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import type { Datum } from "../model/data.ts";
+import { setIn } from "../model/paths.ts";
 import { remesh } from "../state/remesh.ts";
-import { setUi } from "../state/ui.ts";
-import { editAt, useWork } from "../state/work.ts";
-import { newShape, roomiestSpot } from "./new-shape.ts";
+import { currentMesh } from "../state/solution.ts";
+import { setUi, toast } from "../state/ui.ts";
+import { edit, editAt, useWork } from "../state/work.ts";
+import { withBend, withCorner, withoutCorner } from "./corners.ts";
+import { type Role, type SideRef, stopDrawing } from "./drawing.ts";
+import { freeLabel, pinned } from "./pinned.ts";
+import { dropSide } from "./side-in-hand.ts";
+import { withShape } from "./with-shape.ts";
 
-export const SHAPE_ICONS = { rectangle: Square, disk: Circle, ellipse: Egg, polygon: Pentagon, path: Spline };
+export const SHAPE_ICONS = { polygon: Pentagon, rectangle: Square, disk: Circle, ellipse: Egg, path: Spline };
+
+export const ROLES = [
+  ["region", "Material"],
+  ["hole", "Hole"],
+  ["inclusion", "Region"],
+] as const;
 
 export const shapeTitle = (shape: ShapeSpec, index: number): string =>
   shape.name ?? `${shape.shape} ${shape.label ?? index + 1}`;
 
-/** The shapes with the labels that their positions gave them written down, so that they can change places. */
-function pinned({ shapes }: ShapesSpec): ShapeSpec[] {
-  let labels: ShapeLabels;
-  try {
-    labels = labelShapes(shapes, outlinesOf(shapes, scopeOf(useWork.getState().problem)));
-  } catch {
-    // Shapes that cannot be built have no labels yet.
-    return shapes;
-  }
-  return shapes.map((shape, k) => {
-    const ofSides = labels.labelOf[k];
-    const plain = shape.role === "hole" || (shape.role !== "inclusion" && shape.regionName === undefined);
-    return {
-      ...shape,
-      label: shape.label ?? ofSides.find((_, side) => (shape.sides?.[side] ?? null) === null),
-      sides: shape.sides?.map((tag, side) =>
-        tag === null || typeof tag === "number" ? tag : { label: ofSides[side], name: splitTag(tag).name },
-      ),
-      region: plain ? shape.region : labels.regionOf[k],
-    };
-  });
+const currentScope = () => scopeOf(useWork.getState().problem);
+
+/** The shapes as they are now, ready for an edit that changes their order or that of their sides. */
+export const pinnedSpec = (): ShapesSpec =>
+  pinned(useWork.getState().problem.mesh as ShapesSpec, currentScope(), currentMesh());
+
+/** Replaces a shape of `pinnedSpec`. */
+export function setShape(index: number, shape: ShapeSpec, group?: string): void {
+  const mesh = setIn(pinnedSpec(), ["shapes", index], shape);
+  edit((problem) => ({ ...problem, mesh }), group);
 }
 
-/** A number that no label of the shapes or of their mesh has. */
-function freeLabel(spec: ShapesSpec, mesh?: Mesh): number {
-  const sides = pinned(spec).flatMap(({ sides = [] }) =>
-    sides.map((side) => (typeof side === "object" ? side?.label : side)),
-  );
-  const taken = [
-    ...sides,
-    ...pinned(spec).map(({ region }) => region),
-    ...[...pinned(spec), ...(mesh?.parts ?? [])].map(({ label }) => label),
-  ];
-  let label = 2;
-  while (taken.includes(label)) label++;
-  return label;
+export function addShape(shape: ShapeSpec, role: Role): void {
+  dropSide();
+  const before = useWork.getState().problem;
+  const { mesh, steps, outputs } = withShape(before, shape, role, currentMesh());
+  const { shapes, size } = mesh as ShapesSpec;
+  void remesh(mesh, { along: { steps, outputs }, newDomain: shapes.length === 1 });
+  stopDrawing();
+  setUi({ shape: shapes.length - 1, tab: "mesh", toast: undefined });
+  if (size === undefined && "size" in before.mesh) toast("The domain has grown, so the cell size is now automatic.");
 }
 
-/** A new hole where there is most room for one. */
-export function addShape(spec: ShapesSpec, kind: ShapeSpec["shape"], mesh: Mesh | undefined): void {
-  const { centre, room } = mesh ? roomiestSpot(mesh) : { centre: [0, 0] as [number, number], room: 1 };
-  const shape: ShapeSpec = { ...newShape(kind, centre, room), role: "hole", label: freeLabel(spec, mesh) };
-  editAt(["mesh", "shapes", spec.shapes.length], shape);
-  setUi({ shape: spec.shapes.length });
-}
-
-export function removeShape(spec: ShapesSpec, index: number): void {
-  if (spec.shapes.length < 2) return;
+export function removeShape(index: number): void {
+  dropSide();
   setUi({ shape: undefined });
-  void remesh({ ...spec, shapes: pinned(spec).toSpliced(index, 1) });
+  const spec = pinnedSpec();
+  const shapes = spec.shapes.toSpliced(index, 1);
+  // The next drawing may be of any size, and nothing that was said of these boundaries holds for it.
+  void remesh(shapes.length > 0 ? { ...spec, shapes } : { type: "shapes", shapes });
 }
 
-export function swapShapes(spec: ShapesSpec, from: number, to: number): void {
-  const shapes = pinned(spec);
-  editAt(["mesh", "shapes"], shapes.with(from, shapes[to]).with(to, shapes[from]));
+export function swapShapes(from: number, to: number): void {
+  dropSide();
+  const spec = pinnedSpec();
+  editAt(["mesh"], { ...spec, shapes: spec.shapes.with(from, spec.shapes[to]).with(to, spec.shapes[from]) });
   setUi({ shape: to });
 }
 
-export function setRole(spec: ShapesSpec, index: number, role: NonNullable<ShapeSpec["role"]>): void {
+export function setRole(index: number, role: Role): void {
+  dropSide();
+  const spec = pinnedSpec();
   const shape = spec.shapes[index];
   const region =
     role === "inclusion" ? { region: shape.region ?? freeLabel(spec) } : { region: undefined, regionName: undefined };
-  void remesh({
-    ...spec,
-    shapes: spec.shapes.with(index, { ...shape, role: role === "region" ? undefined : role, ...region }),
-  });
+  void remesh(setIn(spec, ["shapes", index], { ...shape, role: role === "region" ? undefined : role, ...region }));
+}
+
+export function addCorner({ shape: index, side }: SideRef, near?: { point: Point; step: number }): void {
+  dropSide();
+  const shape = pinnedSpec().shapes[index];
+  if (shape.shape === "ellipse")
+    toast("An ellipse has no corners. To part its outline, set “Equal arcs” under its labels.");
+  else setShape(index, withCorner(shape, currentScope(), side, near));
+  setUi({ shape: index });
+}
+
+export function removeCorner(index: number, corner: number): void {
+  dropSide();
+  const spec = pinnedSpec();
+  const shape = withoutCorner(spec.shapes[index], currentScope(), corner);
+  if (shape) void remesh(setIn(spec, ["shapes", index], shape));
+  else toast("Without this corner the shape would have no area.");
+}
+
+export function bendSide({ shape, side }: SideRef, arc: Datum | undefined): void {
+  setShape(shape, withBend(pinnedSpec().shapes[shape], currentScope(), side, arc), `bend ${shape} ${side}`);
 }

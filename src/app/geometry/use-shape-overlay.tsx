@@ -4,7 +4,9 @@ import type { PlaneProjection } from "../../viewer/props.ts";
 import { deferred } from "../controls/deferred.tsx";
 import { useUi } from "../state/ui.ts";
 import { useWork } from "../state/work.ts";
+import { isDrawable, useDrawing } from "./drawing.ts";
 
+const Paper = deferred(async () => (await import("./paper/Paper.tsx")).Paper);
 const ShapeOverlay = deferred(async () => (await import("./ShapeOverlay.tsx")).ShapeOverlay);
 
 const overlay = (project: PlaneProjection) => <ShapeOverlay project={project} />;
@@ -16,8 +18,12 @@ export function useShapeOverlay(): typeof overlay | undefined {
   return open && plane ? overlay : undefined;
 }
 
-/** What takes the picture's place while there is no shape. */
+/** The canvas, which takes the picture's place while a shape is being drawn, or there is none. */
 export function usePaper(): ReactNode {
   const blank = useWork((work) => isBlank(work.problem.mesh));
-  return blank ? <p className="fault">Add a shape in the Mesh tab.</p> : undefined;
+  const drawable = useWork((work) => isDrawable(work.problem.mesh));
+  const opening = useWork((work) => work.opening);
+  const armed = useDrawing((drawing) => drawing.tool !== undefined);
+  const open = useUi((ui) => ui.tab === "mesh");
+  return blank || (armed && open && drawable) ? <Paper key={opening} /> : undefined;
 }

@@ -101,6 +101,12 @@ export function useMesh(): Mesh | undefined {
   return useSolution(({ picture }) => (picture?.opening === opening ? picture.result.mesh : undefined));
 }
 
+/** The same, outside a component. */
+export function currentMesh(): Mesh | undefined {
+  const { picture } = useSolution.getState();
+  return picture?.opening === useWork.getState().opening ? picture.result.mesh : undefined;
+}
+
 /** The last failure. It outlasts the solve that follows an edit, so that messages do not flicker. */
 export const useFailure = (): Failure | undefined =>
   useSolution(({ last }) => (last?.outcome.kind === "failed" ? last.outcome.failure : undefined));

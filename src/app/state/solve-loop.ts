@@ -1,6 +1,7 @@
 import { isBlank } from "../../problem/mesh-schema.ts";
 import type { ProblemProgress } from "../../problem/result.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
+import { LARGE_UNKNOWNS } from "../../support/limits.ts";
 import { runTask } from "../engine/client.ts";
 import { toFailure } from "../engine/failure.ts";
 import { heldMesh, holdMesh } from "../engine/held-mesh.ts";
@@ -16,8 +17,6 @@ import { isSliding, useWork, type Work } from "./work.ts";
  * would never show a picture.
  */
 const PATIENCE_MS = { least: 300, most: 1200 };
-/** Above this many unknowns in all steps, a problem is solved only when the user agrees. */
-const LARGE_UNKNOWNS = 500_000;
 const CURVE_POINTS = 400;
 const UNSOLVED = { fields: {}, steps: [], meshSeconds: 0, outputs: {}, outputNotes: [] };
 

@@ -20,6 +20,9 @@ const radians = (degrees: Scalar, scope: Scope, key: string) =>
 
 const ring = (points: Point[]): Curve[] => points.map((from, k) => ({ from, to: points[(k + 1) % points.length] }));
 
+/** A rectangle's sides on the way round from its lower left corner: bottom, right, top and left. */
+export const RECTANGLE_ORDER = [2, 1, 3, 0];
+
 /** Left, right, bottom and top, like the sides of a box. */
 function rectangleSides(shape: Extract<Shape, { shape: "rectangle" }>, scope: Scope): Curve[] {
   const [[left, bottom], [right, top]] = [pointOf(shape.min, scope, "min"), pointOf(shape.max, scope, "max")];
@@ -134,7 +137,7 @@ export function signedArea(sides: Curve[]): number {
 /** A shape's outline for drawing: a polyline a side, each starting where the one before ends. */
 export function shapeOutline(shape: Shape, scope: Scope = {}): Point[][] {
   const sides = sidesOf(shape, scope);
-  return (shape.shape === "rectangle" ? [2, 1, 3, 0].map((k) => sides[k]) : sides).map((side) => polyline(side));
+  return (shape.shape === "rectangle" ? RECTANGLE_ORDER.map((k) => sides[k]) : sides).map((side) => polyline(side));
 }
 
 /** The outlines of the shapes that add material, which bound the domain. */

@@ -3,7 +3,7 @@ import { floodFaces, Tangle } from "../delaunay/constrained.ts";
 import { triangleOf, VOID } from "../delaunay/triangulation.ts";
 import { LabelBook } from "../label-book.ts";
 import type { Arrangement, Edge } from "./arrangement.ts";
-import { type Curve, isClosed, subcurve, TURN } from "./curve.ts";
+import { isClosed, subcurve, TURN } from "./curve.ts";
 import { Pieces } from "./pieces.ts";
 import type { Shape } from "./shape.ts";
 
@@ -15,7 +15,8 @@ export interface ShapeLabels {
   labelOf: number[][];
 }
 
-export function labelShapes(shapes: readonly Shape[], outlines: Curve[][]): ShapeLabels {
+/** Of the outlines, only the number of sides matters. */
+export function labelShapes(shapes: readonly Shape[], outlines: readonly (readonly unknown[])[]): ShapeLabels {
   const [regions, boundaries] = [new LabelBook(), new LabelBook()];
   const isPlain = ({ role = "region", region, regionName }: Shape) =>
     role === "region" && region === undefined && regionName === undefined;

@@ -1,0 +1,115 @@
+import type { Point } from "../../mesh/ellipse.ts";
+import type { Problem } from "../../problem/schema.ts";
+import { scopeOf } from "../../problem/scope.ts";
+import { runTask } from "../engine/client.ts";
+import { partNamed } from "../model/labels.ts";
+import { remesh } from "../state/remesh.ts";
+import { currentMesh } from "../state/solution.ts";
+import { type PartKey, setUi } from "../state/ui.ts";
+import { amend, useWork } from "../state/work.ts";
+import { type Drawing, type SideRef, setDrawing, useDrawing } from "./drawing.ts";
+import { sideLabels } from "./pinned.ts";
+import { type Drawn, joined, sideNear, singledOut } from "./single-side.ts";
+
+/**
+ * Picking a side gives it a label of its own, which changes no result and so is no edit to undo. Unless something is then
+ * edited, the label is taken back when the side is let go.
+ */
+let onTrial: { before: Problem; after: Problem } | undefined;
+let picking: AbortController | undefined;
+
+/** The parts of a problem that a side's new label reaches. */
+const labelled = ({ mesh, steps, outputs }: Problem) => ({ mesh, steps, outputs });
+
+const sameLabels = (a: Problem, b: Problem) => a.mesh === b.mesh && a.steps === b.steps && a.outputs === b.outputs;
+
+const current = () => useWork.getState().problem as Drawn;
+
+function withoutTrial(): Drawn {
+  const problem = current();
+  return onTrial && sameLabels(onTrial.after, problem)
+    ? ({ ...problem, ...labelled(onTrial.before) } as Drawn)
+    : problem;
+}
+
+function putOnTrial(before: Problem, after: Problem): void {
+  if (!sameLabels(current(), after)) amend((problem) => ({ ...problem, ...labelled(after) }));
+  onTrial = before === after ? undefined : { before, after: current() };
+}
+
+const labelOf = (problem: Drawn, { shape, side }: SideRef): number | undefined =>
+  sideLabels(problem.mesh.shapes, scopeOf(problem))[shape]?.[side];
+
+const boundary = ({ mesh }: Drawn, label: number): PartKey => ({ dimension: mesh.extrude ? 2 : 1, label });
+
+/** Gives nothing if the problem was edited meanwhile or another side was picked, and no label if the side bounds nothing. */
+async function single(problem: Drawn, ref: SideRef, near?: Point) {
+  picking?.abort();
+  picking = new AbortController();
+  const { signal } = picking;
+  const [scope, start, own] = [scopeOf(problem), current(), labelOf(problem, ref)];
+  const alone =
+    sideLabels(problem.mesh.shapes, scope)
+      .flat()
+      .filter((label) => label === own).length === 1;
+  const mesh = currentMesh();
+  if (own !== undefined && alone && !problem.mesh.labels && mesh && partNamed(mesh, mesh.d - 1, own)) {
+    return { problem, label: own, side: ref };
+  }
+  const request = { spec: { ...problem.mesh, adapted: undefined }, scope, whole: true };
+  // A mesh that cannot be built has its message already.
+  const survey = await runTask("survey", request, { signal }).catch(() => undefined);
+  if (signal.aborted || !sameLabels(start, current())) return undefined;
+  return (survey && singledOut(problem, survey, ref, near)) || { problem, label: undefined, side: ref };
+}
+
+function hold(side: SideRef, label: number | undefined): void {
+  setUi({ shape: side.shape, selected: label === undefined ? undefined : boundary(current(), label) });
+  setDrawing({ side: { ...side, label: labelOf(current(), side) ?? 0, meshed: label !== undefined } });
+}
+
+/** Selects one side as a boundary of its own, with the conditions that it had. */
+export async function pickSide(ref: SideRef, near?: Point): Promise<void> {
+  const before = withoutTrial();
+  const found = await single(before, ref, near);
+  if (!found) return;
+  putOnTrial(before, found.problem);
+  hold(found.side, found.label);
+}
+
+/** Picks the side of a boundary that is at `point`, for the Boundary tab. A boundary with a name was meant as one thing. */
+export function pickSideOf({ dimension, label }: PartKey, point: Point): boolean {
+  const mesh = currentMesh();
+  if (!mesh || dimension !== mesh.d - 1 || partNamed(mesh, dimension, label)?.name) return false;
+  const ref = sideNear(current(), label, point);
+  if (ref) void pickSide(ref, point).then(() => setUi({ tab: "boundary", panelOpen: true }));
+  return ref !== undefined;
+}
+
+export function dropSide(): void {
+  picking?.abort();
+  const before = withoutTrial();
+  putOnTrial(before, before);
+  if (useDrawing.getState().side) setUi({ selected: undefined });
+  setDrawing({ side: undefined });
+}
+
+/** Makes a side part of another boundary, whose conditions it then has. The side in hand stays in hand. */
+export async function joinSide(ref: SideRef, label: number): Promise<void> {
+  if (labelOf(current(), ref) === label) return;
+  // It is split off first, so that the sides that it leaves keep their shares of a total.
+  const found = await single(current(), ref);
+  if (found?.label === undefined) return;
+  const { mesh, ...others } = joined(found.problem, found.side, label, currentMesh());
+  void remesh(mesh, { along: labelled({ mesh, ...others }), quiet: true });
+  hold(useDrawing.getState().side ?? found.side, label);
+}
+
+/** The side in hand, unless an undo or another edit has made its number mean another one. */
+export function useSideInHand(): Drawing["side"] {
+  const side = useDrawing((drawing) => drawing.side);
+  const stands = useWork(
+    ({ problem }) => side && problem.mesh.type === "shapes" && labelOf(problem as Drawn, side) === side.label,
+  );
+  return stands ? side : undefined;
+}
