@@ -3,26 +3,13 @@ import { type Path, VfemError } from "../support/errors.ts";
 import { listOf, plural, quote } from "../support/words.ts";
 import { valueAdvice, wordHint } from "./key-hints.ts";
 import { fieldsOf, type Problem, problemSchema, VERSION } from "./schema.ts";
+import { objectsAmong, schemasAt } from "./schema-walk.ts";
 import { parseProblemText } from "./text.ts";
 
 type Issue = z.core.$ZodIssue;
 
 const valueAt = (root: unknown, path: readonly PropertyKey[]): unknown =>
   path.reduce<unknown>((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], root);
-
-/** Every object that the schema allows at a path, through all the branches of its unions. */
-function objectsAt(schema: z.core.$ZodType, path: Path): z.ZodObject[] {
-  const def = (schema as z.core.$ZodTypes)._zod.def;
-  const [key, ...rest] = path;
-  if (def.type === "union") return def.options.flatMap((option) => objectsAt(option, path));
-  if ("innerType" in def) return objectsAt(def.innerType, path);
-  if (def.type === "lazy") return objectsAt(def.getter(), path);
-  if (def.type === "array") return key === undefined ? [] : objectsAt(def.element, rest);
-  if (def.type === "record") return key === undefined ? [] : objectsAt(def.valueType, rest);
-  if (def.type !== "object") return [];
-  if (key === undefined) return [schema as z.ZodObject];
-  return Object.hasOwn(def.shape, key) ? objectsAt(def.shape[key], rest) : [];
-}
 
 /** How badly a value fits one branch of a union. Infinite if it is not even of the branch's type. */
 function misfit(issues: Issue[]): number {
@@ -74,7 +61,7 @@ function explain(issue: Issue, root: unknown): VfemError {
   };
   if (issue.code === "unrecognized_keys") {
     const [key] = issue.keys;
-    const objects = objectsAt(problemSchema, path);
+    const objects = objectsAmong(schemasAt(problemSchema, path));
     // Zod may have judged the value by another branch of a union than the one whose keys it has.
     const meant = objects.find(({ shape }) =>
       Object.keys(found as object).every((given) => Object.hasOwn(shape, given)),

@@ -1,20 +1,31 @@
-import { useEffect, useId, useMemo, useRef, useState } from "react";
+import "./text.css";
+import { type KeyboardEvent, useEffect, useEffectEvent, useLayoutEffect, useMemo, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import { formatPath } from "../../support/errors.ts";
 import { Button } from "../controls/Button.tsx";
 import { type Draft, useDraft } from "../controls/use-draft.ts";
 import { type Failure, toFailure } from "../engine/failure.ts";
-import { useFailure } from "../state/solution.ts";
+import { useFailure, useMesh } from "../state/solution.ts";
 import { edit, useProblem, useWork } from "../state/work.ts";
-import { problemToText, spanOf, textToProblem } from "./problem-text.ts";
+import { Editor } from "./editor.ts";
+import { spanOf } from "./place.ts";
+import { problemToText, textToProblem } from "./problem-text.ts";
 
 /** Text with a mistake in it waits here while another tab is open. */
 let leftBehind: { draft: Draft<number>; mistake: Failure | undefined } | undefined;
 
+const messageOf = ({ reason, details: { path } }: Failure) =>
+  path?.length ? `${formatPath(path)}: ${reason}` : reason;
+
+/** The page cannot see into the editor's shadow root, and would take a space for Play. */
+function keepPlainKeys(event: KeyboardEvent): void {
+  if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
+}
+
 /** The problem file itself. Text that is a valid problem takes effect as it is typed. */
 export function TextPanel() {
   const problem = useProblem();
-  const area = useRef<HTMLTextAreaElement>(null);
-  const messageId = useId();
+  const mesh = useMesh();
   // Turning the picture changes the problem too, and must not throw away text that is half typed.
   const edits = useWork((work) => work.edits);
   const [draft, setDraft] = useDraft(edits, leftBehind?.draft);
@@ -26,50 +37,57 @@ export function TextPanel() {
   const formatted = useMemo(() => problemToText(problem), [problem]);
   const text = draft?.text ?? formatted;
 
-  const type = (typed: string) => {
+  const onType = useEffectEvent((typed: string) => {
     let failure: Failure | undefined;
-    try {
-      edit((before) => textToProblem(typed, before), "text");
-    } catch (error) {
-      failure = toFailure(error);
-    }
-    setMistake(failure);
-    setDraft({ text: typed, value: useWork.getState().edits, error: failure?.reason });
-  };
+    // Rendered apart, the new problem would come first and put its own layout over the typed text.
+    flushSync(() => {
+      try {
+        edit((before) => textToProblem(typed, before), "text");
+      } catch (error) {
+        failure = toFailure(error);
+      }
+      setMistake(failure);
+      setDraft({ text: typed, value: useWork.getState().edits, error: failure?.reason });
+    });
+  });
+  const known = useEffectEvent(() => ({ problem, mesh }));
+  const firstText = useEffectEvent(() => text);
+
+  const host = useRef<HTMLDivElement>(null);
+  const editor = useRef<Editor>(undefined);
+  useLayoutEffect(() => {
+    const made = new Editor(host.current as HTMLElement, { text: firstText(), onType, known });
+    editor.current = made;
+    return () => made.destroy();
+  }, []);
+  useLayoutEffect(() => {
+    if (!draft) editor.current?.reset(formatted);
+  }, [draft, formatted]);
 
   const failure = draft?.error ? mistake : solverFailure;
-  const path = failure?.details.path;
-  const span = path && spanOf(text, path);
-  const goThere = () => {
-    if (!span || !area.current) return;
-    area.current.focus();
-    area.current.setSelectionRange(span.start, span.end);
-    area.current.scrollTop = ((span.line - 4) / text.split("\n").length) * area.current.scrollHeight;
-  };
+  const message = failure && messageOf(failure);
+  const span = useMemo(() => failure && spanOf(text, failure), [text, failure]);
+  useEffect(() => editor.current?.mark(message, span), [message, span]);
 
   return (
     <div className="text-panel">
-      <textarea
-        ref={area}
-        aria-label="Problem file"
-        aria-invalid={failure !== undefined}
-        aria-describedby={failure && messageId}
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: these events come from the editor inside it */}
+      <div
+        ref={host}
+        className="text-editor"
         data-own-undo={draft && true}
-        value={text}
-        autoCapitalize="off"
-        autoCorrect="off"
-        spellCheck={false}
-        onChange={({ target }) => type(target.value)}
+        onKeyDown={keepPlainKeys}
         onBlur={() => draft?.error || setDraft(undefined)}
       />
-      {failure && (
+      {message && (
         <div className="message">
-          <span id={messageId}>
-            {path?.length ? `${formatPath(path)}: ` : ""}
-            {failure.reason}
-          </span>
+          <span>{message}</span>
           <div className="actions">
-            {span && <Button onClick={goThere}>Go to line {span.line}</Button>}
+            {span && (
+              <Button onClick={() => editor.current?.select(span)}>
+                Go to line {text.slice(0, span.from).split("\n").length}
+              </Button>
+            )}
             {draft?.error && <Button onClick={() => setDraft(undefined)}>Back to the last valid text</Button>}
           </div>
         </div>

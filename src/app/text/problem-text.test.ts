@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { problemToText, spanOf, textToProblem } from "./problem-text.ts";
+import { problemToText, textToProblem } from "./problem-text.ts";
 
 const problem = JSON.parse(readFileSync("test/fixtures/version-1/problem.json", "utf8"));
 
@@ -16,10 +16,4 @@ test("an imported mesh is left out of the text and kept in the problem", () => {
     ...embedded,
     title: "One wall of two layers",
   });
-});
-
-test("an error's place is found in the text", () => {
-  const text = '{\n  "steps": [\n    {"f": "2x"}\n  ]\n}';
-  expect(spanOf(text, ["steps", 0, "f"])).toEqual({ start: text.indexOf('"2x"'), end: text.indexOf("}"), line: 3 });
-  expect(spanOf(text, ["steps", 4, "f"])?.line).toBe(2);
 });
