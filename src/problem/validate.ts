@@ -122,8 +122,14 @@ function checkKinds({ steps }: Problem): void {
   throw new VfemError("input", reason, { path: ["steps", index, "modes"] });
 }
 
+/** Whether this is the file in which the page saves all of a user's problems. */
+export const isCollection = (value: unknown): value is { version?: unknown; problems: unknown } =>
+  valueAt(value, ["problems"]) !== undefined && valueAt(value, ["steps"]) === undefined;
+
 /** Checks the structure of a problem. What depends on the mesh, such as labels and shapes, is checked when it runs. */
 export function validateProblem(value: unknown): Problem {
+  if (isCollection(value))
+    throw new VfemError("input", "This file holds many problems. Open it in the page, and save the one that you want.");
   const version = valueAt(value, ["version"]);
   if (typeof version === "number" && version > VERSION) {
     const reason = `This problem has version ${version}, which is later than this vfem reads (${VERSION}). Open it with a newer vfem.`;

@@ -6,31 +6,9 @@ import { didYouMean, quote } from "../../support/words.ts";
 export const FIRST_EXAMPLE = "condenser";
 
 /** Only the keys are used, so the files are listed at build time and stay out of the bundle. */
-const NAMES = Object.keys(import.meta.glob("../../../public/examples/*.json")).map((path) =>
+export const NAMES = Object.keys(import.meta.glob("../../../public/examples/*.json")).map((path) =>
   path.replace(/^.*\/|\.json$/g, ""),
 );
-
-/** An example stands under the first subject that matches its name. */
-const SUBJECTS: [subject: string, names: RegExp][] = [
-  ["Electrostatics", /condenser|^electrostatics/],
-  ["In time", /^heat-sink|^two-slits|^turing|^vortex/],
-  ["Fluid flow", /cavity|^cylinder-flow/],
-  ["Nonlinear equations", /^bratu|^soap-film|^radiating|^rubber/],
-  ["Heat and convection", /^convection|^heat|^boundary-layer/],
-  ["Elasticity", /^elasticity|^plate|^cook|^nafems-le/],
-  ["Poisson's equation", /^poisson|^l-shape/],
-  ["Symmetry", /^pressure-vessel|^thermal-stress|^unit-cell/],
-  ["Complex fields", /^scattering|^skin-effect/],
-  ["Modes", /drums|modes|quantum/],
-  ["Waves, surfaces and more", /^/],
-];
-
-export const GALLERY = SUBJECTS.map(([subject]) => ({
-  subject,
-  names: NAMES.filter((name) => SUBJECTS.find(([, pattern]) => pattern.test(name))?.[0] === subject),
-})).filter(({ names }) => names.length > 0);
-
-export const thumbnailOf = (name: string): string => `examples/${name}.webp`;
 
 /** The manual's problems are not listed, since the list would be loaded before the first picture. */
 const IN_MANUAL = /^(benchmarks|exercises)\/[a-z0-9-]+$/;

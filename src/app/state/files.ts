@@ -1,17 +1,9 @@
-import type { MeshSpec } from "../../problem/mesh-schema.ts";
-import type { Problem } from "../../problem/schema.ts";
-import { parseProblem } from "../../problem/validate.ts";
-import { decodeText } from "../../support/decode.ts";
-import { messageOf, VfemError } from "../../support/errors.ts";
-import { checkFileSize } from "../../support/limits.ts";
+import { messageOf } from "../../support/errors.ts";
 import { quote } from "../../support/words.ts";
 import { download, fileNameOf } from "../../viewer/save/download.ts";
-import { runTask } from "../engine/client.ts";
 import { formatJson } from "../text/format.ts";
-import { open } from "./open.ts";
-import { adoptMesh, surveyMesh } from "./remesh.ts";
 import { prepare } from "./solve-loop.ts";
-import { setUi, showMessage, useUi } from "./ui.ts";
+import { showMessage } from "./ui.ts";
 import { useWork } from "./work.ts";
 
 export function saveProblemFile(): void {
@@ -28,50 +20,17 @@ export function pickFiles(): void {
   picker.click();
 }
 
-async function isProblemFile(file: File): Promise<boolean> {
-  if (/\.(jsonc?|msh|mesh|geo|vtu|stl|obj|cdb)$/i.test(file.name)) return /\.jsonc?$/i.test(file.name);
-  const start = new Uint8Array(await file.slice(0, 256).arrayBuffer());
-  return /^\s*[{/]/.test(decodeText(start));
-}
-
-/** Embeds a mesh file, keeping what the problem does to that mesh. */
-async function embedded(file: File, signal: AbortSignal, spec?: MeshSpec): Promise<MeshSpec> {
-  const { extrude, refine, labels, adapted } = spec ?? {};
-  return { ...(await runTask("embed", file, { signal })), ...(spec && { extrude, refine, labels, adapted }) };
-}
-
-async function openProblem(problem: Problem, meshes: File[], signal: AbortSignal): Promise<void> {
-  const { mesh } = problem;
-  if (mesh.type !== "file") return open({ problem });
-  const file = meshes.find(({ name }) => name === mesh.path.split(/[/\\]/).at(-1)) ?? meshes.at(0);
-  if (!file) return setUi({ dialog: { kind: "mesh-wanted", problem, path: mesh.path } });
-  open({ problem: { ...problem, mesh: await embedded(file, signal, mesh) } });
-}
-
-/** Opens a problem file, with its mesh if that is among the files. A mesh alone replaces that of the problem in hand. */
+/**
+ * Opens a problem file, with its mesh if that is among the files. A mesh alone replaces that of the problem in hand, and
+ * a file of many problems adds them to the saved ones.
+ */
 export function openFiles(files: File[]): Promise<void> {
   let current = files[0];
   if (!current) return Promise.resolve();
   return prepare(async (signal) => {
-    for (const { size, name } of files) checkFileSize(size, quote(name));
-    const isProblem = await Promise.all(files.map(isProblemFile));
-    const meshes = files.filter((_, k) => !isProblem[k]);
-    const { dialog } = useUi.getState();
-    if (isProblem.includes(true)) {
-      current = files[isProblem.indexOf(true)];
-      const problem = parseProblem(new Uint8Array(await current.arrayBuffer()));
-      return openProblem(problem, meshes, signal);
-    }
-    if (dialog?.kind === "mesh-wanted") return openProblem(dialog.problem, meshes, signal);
-    const { problem, opening } = useWork.getState();
-    // A link may name a mesh file, and then this is the one that it means.
-    const spec = await embedded(current, signal, problem.mesh.type === "file" ? problem.mesh : undefined);
-    const mesh = await surveyMesh(spec, signal).catch((error) => {
-      // The place in the problem means nothing to someone who has dropped a file.
-      throw error instanceof VfemError ? new VfemError(error.code, error.reason) : error;
+    const { readFiles } = await import("./open-files.ts");
+    await readFiles(files, signal, (file) => {
+      current = file;
     });
-    if (useWork.getState().opening !== opening) return;
-    adoptMesh(spec, mesh);
-    setUi({ dialog: undefined, tab: "boundary", selected: undefined });
   }).catch((error) => showMessage(`${quote(current.name)} could not be opened`, messageOf(error)));
 }

@@ -61,6 +61,7 @@ export function keep(): void {
     const { [id]: _, ...others } = useKeeper.getState().unsaved;
     useKeeper.setState({ unsaved: refused ? { ...others, [id]: problem } : others });
     if (refused) mine.problem = undefined;
+    else import("../storage/persistence.ts").then(({ noteSaving }) => noteSaving()).catch(() => {});
     if (writing === written) writing = undefined;
   };
   const write = () =>

@@ -61,13 +61,24 @@ export function listSaved(): SavedWork[] {
 
 let storedMesh: { id: string; mesh: MeshSpec } | undefined;
 
-export async function loadSaved(id: string): Promise<Problem | undefined> {
+/** The problem as it is stored, with its mesh, and not yet validated. */
+export async function storedProblem(id: string): Promise<Stored["problem"] | undefined> {
   const record = read(id);
-  return record && validateProblem({ ...record.problem, mesh: record.problem.mesh ?? (await get(storageKey(id))) });
+  return record && { ...record.problem, mesh: record.problem.mesh ?? (await get(storageKey(id))) };
+}
+
+export async function loadSaved(id: string): Promise<Problem | undefined> {
+  const problem = await storedProblem(id);
+  return problem && validateProblem(problem);
 }
 
 /** Writes at once unless a large mesh has to go first, so that it works as the page closes. Rejects if storage fails. */
-export async function save(id: string, problem: Problem, onWritten: (text: string) => void): Promise<void> {
+export async function save(
+  id: string,
+  problem: Problem,
+  onWritten?: (text: string) => void,
+  savedAt = Date.now(),
+): Promise<void> {
   const { mesh } = problem;
   const known = storedMesh?.id === id && storedMesh.mesh === mesh;
   const large = known || JSON.stringify(mesh).length > LARGE_MESH;
@@ -75,10 +86,10 @@ export async function save(id: string, problem: Problem, onWritten: (text: strin
     await set(storageKey(id), mesh);
     storedMesh = { id, mesh };
   }
-  const record: Stored = { version: 1, savedAt: Date.now(), problem: { ...problem, mesh: large ? undefined : mesh } };
+  const record: Stored = { version: 1, savedAt, problem: { ...problem, mesh: large ? undefined : mesh } };
   const text = JSON.stringify(record);
   localStorage.setItem(storageKey(id), text);
-  onWritten(text);
+  onWritten?.(text);
 }
 
 export function removeSaved(id: string): void {
