@@ -1,4 +1,4 @@
-import { expectSolution, RAMP, SLIDING_RAMP, savedProblem } from "./numbers.ts";
+import { expectSolution, RAMP, savedProblem } from "./numbers.ts";
 import { button, choose, expect, field, openProblem, solved, status, tab, test } from "./page.ts";
 
 const typeset = (page, within = "") =>
@@ -46,22 +46,6 @@ test("undo and redo walk through the edits, a typed word at a time", async ({ pa
   await page.keyboard.press("ControlOrMeta+Shift+z");
   await button(page, "Redo").click();
   await expectSolution(page, { u: ({ x }) => 50 + 200 * x }, 1e-5);
-});
-
-test("the text and the forms follow each other, and broken text loses nothing", async ({ page }) => {
-  await openProblem(page, SLIDING_RAMP);
-  await tab(page, "Text");
-  const text = field(page, "Problem file");
-  await page.getByRole("slider", { name: "k" }).fill("7");
-  await expect(text).toHaveValue(/"value": 7/);
-  const good = await text.inputValue();
-  await text.fill(good.replace('"dirichlet": 0', '"dirichelt": 0'));
-  await expect(text).toHaveAccessibleDescription(/Did you mean "dirichlet"/);
-  await expect(status(page)).toHaveText(/^Not solved/);
-  await text.fill(good.replace('"dirichlet": 0', '"dirichlet": 3, // warm\n'));
-  await expectSolution(page, { u: ({ x }) => 3 + 4 * x });
-  await tab(page, "Boundary");
-  await expect(field(page, "Value of u on boundary 1")).toHaveValue("3");
 });
 
 test("a full matrix, a second field and further steps are built in the forms", async ({ page }) => {

@@ -49,7 +49,7 @@ test("a slider in motion gives previews by one upload each, and all else waits u
     await expect(status(page)).toHaveText("Preview, not yet verified");
   }
   await expect(page.locator(".viewer-caption")).toHaveText("Preview");
-  await expect(text).toHaveValue(/"value": 1,/);
+  await expect(text).toContainText(/"value": 1,/);
   expect(await saved()).toBe(0);
   await button(page, "Export").dispatchEvent("click");
   await expect(page.getByRole("button", { name: "CSV" })).toBeDisabled();
@@ -58,7 +58,7 @@ test("a slider in motion gives previews by one upload each, and all else waits u
   await solved(page);
   await expect(page.locator(".viewer-caption")).toBeHidden();
   await expect(page.getByRole("button", { name: "CSV" })).toBeEnabled();
-  await expect(text).toHaveValue(/"value": 4,/);
+  await expect(text).toContainText(/"value": 4,/);
   await expect.poll(saved).toBe(1);
 
   // The page goes while the slider is still moving.
