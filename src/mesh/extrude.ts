@@ -35,6 +35,9 @@ export interface Extrusion {
 
 const CAPS = ["bottom", "top"] as const;
 
+/** For caps that are given no name. "Bottom" and "top" would be taken for the walls over a rectangle's sides. */
+export const CAP_NAMES = { bottom: "z-min cap", top: "z-max cap" };
+
 /** The evaluated heights and layers, for a section with edges of about this `size`. */
 export function extrusionLayout(
   extrusion: Extrusion,
@@ -85,6 +88,14 @@ function sweptMembers(members: Uint32Array, each: number): Uint32Array {
   return swept;
 }
 
+/** The name of a label that lies on one cap: all of it, or one region's piece. */
+function capName(pieces: { cap: (typeof CAPS)[number]; region: Part }[], regions: number): string | undefined {
+  const [{ cap, region }] = pieces;
+  if (pieces.some((piece) => piece.cap !== cap)) return undefined;
+  if (pieces.length === regions) return CAP_NAMES[cap];
+  return pieces.length === 1 ? `${CAP_NAMES[cap]} of ${region.name ?? `region ${region.label}`}` : undefined;
+}
+
 /** The parts of dimension 2: the walls, and the caps, whose triangles are numbered from `first` on. */
 function surfaceParts(section: Mesh, extrusion: Extrusion, walls: Part[], first: number): Part[] {
   const book = new LabelBook();
@@ -107,13 +118,22 @@ function surfaceParts(section: Mesh, extrusion: Extrusion, walls: Part[], first:
     for (const [, tag] of entries) at([key], () => book.enter(tag));
     return new Map(entries);
   });
-  for (const [cap, tagOf] of tags.entries()) {
-    for (const region of regions) {
+  const pieces = tags.flatMap((tagOf, cap) =>
+    regions.map((region) => {
       const label = book.resolve(tagOf.get(region) ?? {}, 1000 * (cap + 1) + region.label);
       add(label, region.members, first + cap * simplexCount(section));
-    }
-  }
-  return [...lists].sort(([a], [b]) => a - b).map(([label, list]) => book.part(2, label, list.toSet()));
+      return { label, cap: CAPS[cap], region };
+    }),
+  );
+  const parts = [...lists].sort(([a], [b]) => a - b).map(([label, list]) => book.part(2, label, list.toSet()));
+  return parts.map((part) => {
+    if (part.name || walls.some(({ label }) => label === part.label)) return part;
+    const name = capName(
+      pieces.filter(({ label }) => label === part.label),
+      regions.length,
+    );
+    return name && !parts.some((other) => other.name === name) ? { ...part, name } : part;
+  });
 }
 
 function sweptSeam({ sources, steps }: Seam, heights: number[]): Seam {

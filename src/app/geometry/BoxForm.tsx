@@ -5,7 +5,7 @@ import { DatumList } from "../controls/DatumList.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Select } from "../controls/Select.tsx";
 import { type Datum, listOfLength } from "../model/data.ts";
-import { remesh } from "../state/remesh.ts";
+import { switchKind, switchMesh } from "./switches.ts";
 
 /** Cells along an axis for a box of each dimension that solves at once. */
 const CELLS = [60, 40, 14, 6, 3, 2, 2, 1];
@@ -18,17 +18,20 @@ export function BoxForm({ spec }: { spec: Extract<MeshSpec, { type: "box" }> }) 
   const setDimension = (next: number) => {
     const padded = (list: Datum[] | undefined, fill: number) => list && listOfLength(next, (k) => list[k] ?? fill);
     const cells = listOfLength(next, () => CELLS[next - 1]);
-    remesh({ type: "box", cells, min: padded(spec.min, 0), max: padded(spec.max, 1) }, { newDomain: true });
+    switchKind(spec, { type: "box", cells, min: padded(spec.min, 0), max: padded(spec.max, 1) });
   };
   const setMap = (dim: number) =>
-    remesh(
-      {
-        ...spec,
-        map: dim ? listOfLength(dim, (k) => spec.map?.[k] ?? axes[k] ?? 0) : undefined,
-        join: dim ? spec.join : undefined,
+    switchMesh({
+      from: `map ${d} ${spec.map?.length ?? 0}`,
+      to: `map ${d} ${dim}`,
+      sameLabels: true,
+      mesh(_, last) {
+        const { map, join } = last?.type === "box" && !spec.map ? last : spec;
+        const kept = last?.type === "box" ? last.map : undefined;
+        const mapped = listOfLength(dim, (k) => map?.[k] ?? kept?.[k] ?? axes[k] ?? 0);
+        return { ...spec, map: dim ? mapped : undefined, join: dim ? join : undefined };
       },
-      { newDomain: true },
-    );
+    });
 
   return (
     <>

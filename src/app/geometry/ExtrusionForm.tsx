@@ -1,37 +1,46 @@
 import { Layers } from "lucide-react";
-import { bounds, partsOf } from "../../mesh/mesh.ts";
+import { useMemo } from "react";
+import { CAP_NAMES } from "../../mesh/extrude.ts";
+import { bounds, type Mesh, type Part, partsOf } from "../../mesh/mesh.ts";
 import type { MeshSpec } from "../../problem/mesh-schema.ts";
 import { Checkbox } from "../controls/Checkbox.tsx";
 import { DatumField } from "../controls/DatumField.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Section } from "../controls/Section.tsx";
-import { listOfLength } from "../model/data.ts";
-import { capitalised } from "../model/labels.ts";
 import { setIn } from "../model/paths.ts";
 import { remesh } from "../state/remesh.ts";
 import { useMesh } from "../state/solution.ts";
+import { extruded, flattened } from "./extruded.ts";
+import { kindOfMesh, switchMesh } from "./switches.ts";
 import { TagField } from "./TagField.tsx";
 
 const PATH = ["mesh", "extrude"];
 
+/** The boundaries that have both level facets and upright ones. */
+function wallsWithCaps(mesh: Mesh): Part[] {
+  const height = (facet: number, corner: number) => mesh.points[3 * mesh.simplices[2][3 * facet + corner] + 2];
+  const level = (facet: number) => height(facet, 0) === height(facet, 1) && height(facet, 0) === height(facet, 2);
+  return partsOf(mesh, 2).filter(({ members }) => members.some(level) && !members.every(level));
+}
+
 export function ExtrusionForm({ spec }: { spec: MeshSpec }) {
   const mesh = useMesh();
   const { extrude } = spec;
+  const shared = useMemo(() => (mesh?.d === 3 && mesh.dim === 3 ? wallsWithCaps(mesh) : []), [mesh]);
   if (!extrude && (mesh?.dim !== 2 || mesh.d !== 2)) return null;
   const regions = mesh ? partsOf(mesh, mesh.d).map(({ label }) => String(label)) : [];
 
   const toggle = (on: boolean) => {
     const { min, max } = mesh ? bounds(mesh) : { min: [0, 0], max: [1, 1] };
     const to = Number((Math.min(max[0] - min[0], max[1] - min[1]) / 4).toPrecision(1));
-    // Rules act on the finished mesh: a labelled point gains or loses its z, and a rule for regions stays one.
-    const [before, after] = on ? [2, 3] : [3, 2];
-    const labels = spec.labels?.map((rule) => ({
-      ...rule,
-      at: rule.at && listOfLength(after, (k) => rule.at?.[k] ?? 0),
-      dimension: rule.dimension && Math.max(0, rule.dimension + after - before),
-    }));
-    remesh({ ...spec, extrude: on ? { to } : undefined, labels, adapted: undefined }, { newDomain: true });
+    const setting = (raised: boolean) => `extrusion ${kindOfMesh(spec)} ${raised}`;
+    switchMesh({
+      from: setting(!on),
+      to: setting(on),
+      mesh: (now, last) => (on ? extruded(now, to, last) : flattened(now)),
+      sameLabels: true,
+    });
   };
 
   const capRow = (cap: "bottom" | "top") => {
@@ -42,16 +51,16 @@ export function ExtrusionForm({ spec }: { spec: MeshSpec }) {
     const action = (byRegion || regions.length > 1) && (
       <IconButton
         icon={Layers}
-        label={`A ${cap} label for each region`}
+        label={`A label for each region of the ${CAP_NAMES[cap]}`}
         aria-pressed={byRegion}
         onClick={() => set([], byRegion ? undefined : {})}
       />
     );
     return (
-      <Row caption={`${capitalised(cap)} label`} columns={byRegion ? 2 : 1} action={action}>
+      <Row caption={CAP_NAMES[cap]} columns={byRegion ? 2 : 1} action={action}>
         {!byRegion && (
           <TagField
-            label={`Label of the ${cap}`}
+            label={`Label of the ${CAP_NAMES[cap]}`}
             path={[...PATH, cap]}
             tag={given}
             allows="either"
@@ -62,7 +71,7 @@ export function ExtrusionForm({ spec }: { spec: MeshSpec }) {
           keys.map((key) => (
             <TagField
               key={key}
-              label={`Label of the ${cap} of region ${key}`}
+              label={`Label of the ${CAP_NAMES[cap]} of region ${key}`}
               path={[...PATH, cap, key]}
               tag={given[key]}
               placeholder={`region ${key}`}
@@ -75,7 +84,7 @@ export function ExtrusionForm({ spec }: { spec: MeshSpec }) {
 
   return (
     <Section title="Extrusion">
-      <Checkbox label="Extrude along z into a solid" checked={Boolean(extrude)} onChange={toggle} />
+      <Checkbox label="Extrude along z into 3D" checked={Boolean(extrude)} onChange={toggle} />
       {extrude && (
         <>
           <Row caption="From z, to z">
@@ -87,6 +96,11 @@ export function ExtrusionForm({ spec }: { spec: MeshSpec }) {
           </Row>
           {capRow("bottom")}
           {capRow("top")}
+          {shared.map((part) => (
+            <p key={part.label} className="hint">
+              “{part.name ?? part.label}” is the label of a wall as well as of a cap, so they have one condition.
+            </p>
+          ))}
         </>
       )}
     </Section>

@@ -3,10 +3,11 @@ import { Facts } from "../controls/Facts.tsx";
 import { Notes } from "../controls/Notes.tsx";
 import { Section } from "../controls/Section.tsx";
 import { formatSeconds } from "../solver/words.ts";
-import { useMesh, useVerifiedResult } from "../state/solution.ts";
+import { useVerifiedResult } from "../state/solution.ts";
+import { useBuiltMesh } from "./built-mesh.ts";
 
 export function MeshFacts() {
-  const mesh = useMesh();
+  const { mesh, awaited } = useBuiltMesh();
   const result = useVerifiedResult();
   if (!mesh || !result) return null;
 
@@ -17,8 +18,10 @@ export function MeshFacts() {
   };
   return (
     <Section title="The mesh as built">
-      <Notes notes={mesh.notes} />
-      <Facts facts={facts} />
+      <div className="stack" data-awaited={awaited}>
+        <Notes notes={mesh.notes} />
+        <Facts facts={facts} />
+      </div>
     </Section>
   );
 }

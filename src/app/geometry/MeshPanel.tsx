@@ -1,7 +1,5 @@
 import { FileUp } from "lucide-react";
-import { nodeCount } from "../../mesh/mesh.ts";
 import type { MeshSpec } from "../../problem/mesh-schema.ts";
-import { plural } from "../../support/words.ts";
 import { Button } from "../controls/Button.tsx";
 import { DatumField } from "../controls/DatumField.tsx";
 import { DatumList } from "../controls/DatumList.tsx";
@@ -10,18 +8,18 @@ import { Section } from "../controls/Section.tsx";
 import { Select } from "../controls/Select.tsx";
 import { DOMAINS } from "../model/domains.ts";
 import { pickFiles } from "../state/files.ts";
-import { remesh } from "../state/remesh.ts";
-import { useMesh } from "../state/solution.ts";
 import { useWork } from "../state/work.ts";
 import { AxisCheckbox } from "./AxisCheckbox.tsx";
+import { asShapes } from "./as-shapes.ts";
 import { BoxForm } from "./BoxForm.tsx";
 import { isDrawable } from "./drawing.ts";
 import { ExtrusionForm } from "./ExtrusionForm.tsx";
 import { JoinCheckbox } from "./JoinCheckbox.tsx";
 import { MeshFacts } from "./MeshFacts.tsx";
-import { ResolutionSlider } from "./ResolutionSlider.tsx";
+import { ResolutionForm } from "./ResolutionForm.tsx";
 import { ShapesForm } from "./ShapesForm.tsx";
 import { SideCard } from "./SideCard.tsx";
+import { lastShelved, switchKind } from "./switches.ts";
 
 const TYPES = [
   ["shapes", "Shapes in the plane"],
@@ -29,18 +27,23 @@ const TYPES = [
   ["sphere", "Surface of a sphere"],
 ] as const;
 
-/** A mesh of another type. A plane box becomes the rectangle that it is, labels and all, ready for holes. */
+/** A mesh of another type: the last that there was, if any. A plane box becomes a rectangle, ready for holes. */
 function ofType(spec: MeshSpec, type: MeshSpec["type"]): MeshSpec {
+  const last = lastShelved(`kind ${type}`);
+  if (last) return last;
   if (type !== "shapes") return type === "box" ? DOMAINS.Square : DOMAINS["Surface of a sphere"];
-  if (spec.type !== "box" || spec.cells.length !== 2 || spec.map) return DOMAINS["Plate with a hole"];
-  const { min = [0, 0], max = [1, 1], extrude, labels } = spec;
-  return { type, shapes: [{ shape: "rectangle", min, max, sides: [1, 2, 3, 4] }], extrude, labels };
+  return isDrawable(spec) ? asShapes(spec) : DOMAINS["Plate with a hole"];
+}
+
+/** An imported mesh stays on offer once it has been left. */
+function importedOption(spec: MeshSpec): [MeshSpec["type"], string][] {
+  const imported = spec.type === "embedded" || spec.type === "file" ? spec : lastShelved("kind embedded");
+  if (imported?.type === "file") return [["file", imported.path]];
+  return imported?.type === "embedded" ? [["embedded", imported.name ?? "Imported mesh"]] : [];
 }
 
 export function MeshPanel() {
   const spec = useWork((work) => work.problem.mesh);
-  const mesh = useMesh();
-  const file = spec.type === "embedded" ? (spec.name ?? "Imported mesh") : spec.type === "file" ? spec.path : undefined;
   const importButton = (
     <Button
       tone="link"
@@ -58,8 +61,8 @@ export function MeshPanel() {
         <Select<MeshSpec["type"]>
           label="Kind of mesh"
           value={spec.type}
-          options={file === undefined ? TYPES : [[spec.type, file], ...TYPES]}
-          onChange={(type) => remesh(ofType(spec, type), { newDomain: true })}
+          options={[...importedOption(spec), ...TYPES]}
+          onChange={(type) => switchKind(spec, ofType(spec, type))}
         />
         {spec.type === "box" && <BoxForm spec={spec} />}
         <JoinCheckbox spec={spec} />
@@ -76,22 +79,7 @@ export function MeshPanel() {
         )}
       </Section>
       {isDrawable(spec) && <ShapesForm spec={spec} />}
-      <Section title="Resolution" actions={mesh && <span className="hint">{plural(nodeCount(mesh), "node")}</span>}>
-        {file === undefined && <ResolutionSlider />}
-        {(spec.type === "shapes" || spec.type === "sphere") && (
-          <Row caption="Cell size">
-            <DatumField label="Cell size" path={["mesh", "size"]} placeholder="automatic" />
-          </Row>
-        )}
-        {spec.type === "shapes" && (
-          <Row caption="Sides a circle">
-            <DatumField label="Least segments in a circle" path={["mesh", "circleSegments"]} placeholder="automatic" />
-          </Row>
-        )}
-        <Row caption="Times halved">
-          <DatumField label="Uniform refinements" path={["mesh", "refine"]} />
-        </Row>
-      </Section>
+      <ResolutionForm spec={spec} />
       <ExtrusionForm spec={spec} />
       <MeshFacts />
     </>

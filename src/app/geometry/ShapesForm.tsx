@@ -1,9 +1,11 @@
-import { PencilRuler } from "lucide-react";
-import type { MeshSpec } from "../../problem/mesh-schema.ts";
+import { Eraser, PencilRuler } from "lucide-react";
+import { isBlank, type MeshSpec } from "../../problem/mesh-schema.ts";
 import { Button } from "../controls/Button.tsx";
+import { IconButton } from "../controls/IconButton.tsx";
 import { Section } from "../controls/Section.tsx";
 import { setDrawing, useDrawing } from "./drawing.ts";
 import { ShapeCard } from "./ShapeCard.tsx";
+import { clearCanvas } from "./shape-list.ts";
 import { Tools } from "./Tools.tsx";
 
 function adviceFor(spec: MeshSpec): string {
@@ -24,9 +26,14 @@ export function ShapesForm({ spec }: { spec: MeshSpec }) {
     </Button>
   );
   return (
-    <Section title="Shapes" actions={section}>
+    <Section
+      title="Shapes"
+      actions={
+        !isBlank(spec) && <IconButton icon={Eraser} label="Start again on a blank canvas" onClick={clearCanvas} />
+      }
+    >
       <Tools active={tool} inPanel />
-      {!section && <p className="hint">{adviceFor(spec)}</p>}
+      {section || <p className="hint">{adviceFor(spec)}</p>}
       {spec.type === "shapes" && [...shapes.keys()].map((k) => <ShapeCard key={k} spec={spec} index={k} />)}
     </Section>
   );

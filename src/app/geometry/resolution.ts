@@ -1,7 +1,8 @@
 import { defaultSize } from "../../mesh/shapes/outline.ts";
-import type { MeshSpec } from "../../problem/mesh-schema.ts";
+import type { MeshSpec, ShapeSpec } from "../../problem/mesh-schema.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import { VfemError } from "../../support/errors.ts";
 import { type Datum, operand } from "../model/data.ts";
 
 const rounded = (value: number) => Number(value.toPrecision(3));
@@ -36,3 +37,16 @@ export function refined(problem: Problem, finer: number): MeshSpec {
   }
   return spec;
 }
+
+/** The size that the cells of shapes have when none is given. */
+export function automaticSize(problem: Problem): number | undefined {
+  try {
+    return problem.mesh.type === "shapes" ? rounded(defaultSize(problem.mesh.shapes, scopeOf(problem))) : undefined;
+  } catch (error) {
+    // The mistake has its message at its field.
+    if (error instanceof VfemError) return undefined;
+    throw error;
+  }
+}
+
+export const isRound = ({ shape }: ShapeSpec): boolean => shape !== "rectangle" && shape !== "polygon";

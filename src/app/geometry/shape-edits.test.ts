@@ -31,5 +31,5 @@ test("a shape cannot be dragged inside out", () => {
 });
 
 test("drags are rounded to a round length of a few pixels", () => {
-  expect([64, 1000, 0.002].map(gridStep)).toEqual([0.2, 0.01, 5000]);
+  expect([64, 1000, 0.002].map((scale) => gridStep(scale))).toEqual([0.2, 0.01, 5000]);
 });

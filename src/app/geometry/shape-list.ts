@@ -1,8 +1,9 @@
 import { Circle, Egg, Pentagon, Spline, Square } from "lucide-react";
 import type { Point } from "../../mesh/ellipse.ts";
-import type { ShapeSpec, ShapesSpec } from "../../problem/mesh-schema.ts";
+import type { MeshSpec, ShapeSpec, ShapesSpec } from "../../problem/mesh-schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import type { Datum } from "../model/data.ts";
+import { BLANK_CANVAS } from "../model/domains.ts";
 import { setIn } from "../model/paths.ts";
 import { remesh } from "../state/remesh.ts";
 import { currentMesh } from "../state/solution.ts";
@@ -12,6 +13,7 @@ import { withBend, withCorner, withoutCorner } from "./corners.ts";
 import { type Role, type SideRef, stopDrawing } from "./drawing.ts";
 import { freeLabel, pinned } from "./pinned.ts";
 import { dropSide } from "./side-in-hand.ts";
+import { switchMesh } from "./switches.ts";
 import { withShape } from "./with-shape.ts";
 
 export const SHAPE_ICONS = { polygon: Pentagon, rectangle: Square, disk: Circle, ellipse: Egg, path: Spline };
@@ -48,13 +50,19 @@ export function addShape(shape: ShapeSpec, role: Role): void {
   if (size === undefined && "size" in before.mesh) toast("The domain has grown, so the cell size is now automatic.");
 }
 
+/** The next drawing may be of any size, and nothing that was said of these boundaries holds for it. */
+export function clearCanvas(): void {
+  dropSide();
+  setUi({ shape: undefined });
+  void remesh(BLANK_CANVAS, { newDomain: true });
+}
+
 export function removeShape(index: number): void {
   dropSide();
   setUi({ shape: undefined });
   const spec = pinnedSpec();
-  const shapes = spec.shapes.toSpliced(index, 1);
-  // The next drawing may be of any size, and nothing that was said of these boundaries holds for it.
-  void remesh(shapes.length > 0 ? { ...spec, shapes } : { type: "shapes", shapes });
+  if (spec.shapes.length === 1) clearCanvas();
+  else void remesh({ ...spec, shapes: spec.shapes.toSpliced(index, 1) });
 }
 
 export function swapShapes(from: number, to: number): void {
@@ -68,9 +76,19 @@ export function setRole(index: number, role: Role): void {
   dropSide();
   const spec = pinnedSpec();
   const shape = spec.shapes[index];
-  const region =
-    role === "inclusion" ? { region: shape.region ?? freeLabel(spec) } : { region: undefined, regionName: undefined };
-  void remesh(setIn(spec, ["shapes", index], { ...shape, role: role === "region" ? undefined : role, ...region }));
+  const setting = (one: Role) => `role ${index} ${shape.label} ${one}`;
+  const mesh = (_: MeshSpec, last?: MeshSpec) => {
+    const old = last?.type === "shapes" ? last.shapes[index] : undefined;
+    const { region, regionName } = old ?? (role === "inclusion" ? shape : {});
+    const own = role === "inclusion" && regionName === undefined ? (region ?? freeLabel(spec)) : region;
+    return setIn(spec, ["shapes", index], {
+      ...shape,
+      role: role === "region" ? undefined : role,
+      region: own,
+      regionName,
+    });
+  };
+  switchMesh({ from: setting(shape.role ?? "region"), to: setting(role), mesh, sameLabels: true, newDomain: false });
 }
 
 export function addCorner({ shape: index, side }: SideRef, near?: { point: Point; step: number }): void {
