@@ -9,6 +9,8 @@ import type { Curves } from "./use-sweep.ts";
 
 interface Props {
   curves: Curves;
+  /** Whether the problem has changed. Text that could not enter it outdates the sweep too, until it is mended. */
+  edited: boolean;
   outdated: boolean;
   onStart: () => void;
   onStop: () => void;
@@ -27,9 +29,9 @@ function progressOf({ points, values, running, error }: Curves): string {
   return `${share}${plural(values.length, "value")} solved on ${[...backends].join(" and ")}`;
 }
 
-export function SweepHead({ curves, outdated, onStart, onStop, children }: Props) {
+export function SweepHead({ curves, edited, outdated, onStart, onStop, children }: Props) {
   const { parameter, running, points, values, error } = curves;
-  const wanting = outdated || error !== undefined || points.length < values.length;
+  const wanting = edited || error !== undefined || points.length < values.length;
   const close = () => {
     document.getElementById(`sweep-${parameter}`)?.focus();
     showSweep();
@@ -39,7 +41,9 @@ export function SweepHead({ curves, outdated, onStart, onStop, children }: Props
       <h2>Sweep of {parameter}</h2>
       {/* While it runs, a screen reader would announce every value. */}
       <p role="status" aria-label="Sweep status" aria-busy={running} data-outdated={outdated}>
-        {outdated ? "Out of date: the problem has changed" : progressOf(curves)}
+        {outdated
+          ? `Out of date: ${edited ? "the problem has changed" : "an entry has a mistake"}`
+          : progressOf(curves)}
       </p>
       {(running || wanting) && (
         <Button

@@ -21,7 +21,7 @@ const SHOWN_AT_FIRST = 3;
 /** The outputs against one parameter. They get a plot each, since they seldom share a unit. */
 export function SweepPanel({ name }: { name: string }) {
   const parameter = useProblem().parameters?.[name];
-  const { curves, outdated, start, stop } = useSweep(name);
+  const { curves, edited, outdated, start, stop } = useSweep(name);
   const [changes, setChanges] = useState<Partial<SweepRange>>({});
   const [chosen, setChosen] = useState<Record<string, boolean>>({});
   const [logOutputs, setLogOutputs] = useState(false);
@@ -48,7 +48,7 @@ export function SweepPanel({ name }: { name: string }) {
   );
   return (
     <section className="sweep" aria-label={`Sweep of ${name}`} data-outdated={outdated}>
-      <SweepHead curves={curves} outdated={outdated} onStart={() => start(changes)} onStop={stop}>
+      <SweepHead curves={curves} edited={edited} outdated={outdated} onStart={() => start(changes)} onStop={stop}>
         <IconButton
           icon={Table2}
           label="Table of the sweep"

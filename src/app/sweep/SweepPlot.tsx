@@ -41,6 +41,13 @@ function Mark({ chart: { x, y }, point, floor }: { chart: Chart; point: SweepPoi
   return <circle className="sweep-point" cx={across} cy={up} r={2.5} />;
 }
 
+/** The picture's own value. It is off the curve where the problem has several solutions, and the picture has another. */
+function Pictured({ across, y }: { across: number; y: Chart["y"] }) {
+  const { reading, current, midway } = useReading(y.name);
+  const up = current && !midway && reading && "value" in reading ? y.at(reading.value) : Number.NaN;
+  return Number.isFinite(up) && <circle className="sweep-pictured" cx={across} cy={up} r={6} />;
+}
+
 /** One output against the parameter. A click, or an arrow key, takes the slider to a point of the curve. */
 export function SweepPlot({ curves, output, logOutput, outdated }: Props) {
   const { parameter } = curves;
@@ -50,7 +57,6 @@ export function SweepPlot({ curves, output, logOutput, outdated }: Props) {
   const { x, y, left, points, reference } = chart;
   const now = useWork(({ problem }) => scopeOf(problem).parameters?.[parameter] ?? Number.NaN);
   const [pointer, setPointer] = useState<number>();
-  const { reading, current } = useReading(output);
 
   const under = (event: MouseEvent) => pixelIn(event.currentTarget, event)[0];
   const goTo = (point?: SweepPoint) => point && !outdated && moveSlider(parameter, point.value);
@@ -74,8 +80,6 @@ export function SweepPlot({ curves, output, logOutput, outdated }: Props) {
   const remarks = hovered && remarksAt(hovered).map(({ title, text }) => `${title}: ${text}`);
   const [floor, right] = [size.height - MARGIN.bottom, size.width - MARGIN.right];
   const inSight = x.at(now) >= left - 0.5 && x.at(now) <= right + 0.5;
-  // The picture's own value. It is off the curve where the problem has several solutions, and the picture has another.
-  const pictured = current && !outdated && reading && "value" in reading ? y.at(reading.value) : Number.NaN;
   return (
     <div
       ref={host}
@@ -122,9 +126,7 @@ export function SweepPlot({ curves, output, logOutput, outdated }: Props) {
         {points.map((point) => (
           <Mark key={point.value} chart={chart} point={point} floor={floor} />
         ))}
-        {inSight && Number.isFinite(pictured) && (
-          <circle className="sweep-pictured" cx={x.at(now)} cy={pictured} r={6} />
-        )}
+        {inSight && !outdated && <Pictured across={x.at(now)} y={y} />}
       </svg>
     </div>
   );

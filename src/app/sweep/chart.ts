@@ -10,6 +10,9 @@ import type { Curves } from "./use-sweep.ts";
 
 export const MARGIN = { top: 28, right: 18, bottom: 26 };
 
+/** With fewer, a narrow plot may be left with a single number on its axis, and so with no scale. */
+const LEAST_TICKS = 3;
+
 export interface Chart {
   x: Axis;
   y: Axis;
@@ -43,7 +46,7 @@ export function chartOf(curves: Curves, output: string, logOutput: boolean, { wi
   const rise = Math.max(1, height - MARGIN.top - MARGIN.bottom);
   const y: Axis = {
     name: output,
-    ticks: ours.some(Number.isFinite) ? ticksOf(up, Math.max(2, rise / 36)) : [],
+    ticks: ours.some(Number.isFinite) ? ticksOf(up, Math.max(LEAST_TICKS, rise / 36)) : [],
     at: (value) => MARGIN.top + rise * (Number.isFinite(value) ? 1 - fractionOf(up, value) : Number.NaN),
   };
   const across = scaleOf(curves.values, curves.logarithmic);
@@ -51,7 +54,7 @@ export function chartOf(curves: Curves, output: string, logOutput: boolean, { wi
   const span = Math.max(1, width - left - MARGIN.right);
   const x: Axis = {
     name: curves.parameter,
-    ticks: ticksAcross(span, (count) => ticksOf(across, count)),
+    ticks: ticksAcross(span, (count) => ticksOf(across, Math.max(LEAST_TICKS, count))),
     at: (value) => left + span * fractionOf(across, value),
   };
   const line = (values: number[]) => {

@@ -72,5 +72,5 @@ export function useSweep(parameter: string) {
   useEffect(() => {
     if (edited) stop();
   }, [edited, stop]);
-  return { curves, outdated: edited || midEdit, start, stop };
+  return { curves, edited, outdated: edited || midEdit, start, stop };
 }

@@ -1,5 +1,5 @@
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
-import { EditorView } from "@codemirror/view";
+import { Decoration, EditorView, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 const COLOURS = HighlightStyle.define([
@@ -56,6 +56,7 @@ const THEME = EditorView.theme({
     color: "inherit",
     fontSize: "12px",
   },
+  ".cm-gutters, .cm-panels": { zIndex: "0" },
   ".cm-textfield": CONTROL,
   ".cm-button, .cm-button:active": CONTROL,
   ".cm-panel.cm-search [name=close]": { color: "inherit" },
@@ -63,4 +64,23 @@ const THEME = EditorView.theme({
   ".cm-searchMatch-selected": { outline: "1px solid var(--warning)" },
 });
 
-export const APPEARANCE = [THEME, syntaxHighlighting(COLOURS)];
+const INDENTS = new MatchDecorator({
+  regexp: /^ +/g,
+  decorate(add, from, to) {
+    const hang = `${to - from + 1}ch`;
+    add(from, from, Decoration.line({ attributes: { style: `margin-left: ${hang}; text-indent: -${hang}` } }));
+  },
+});
+
+/** A long line carries on under its own start, so that the nesting stays plain. */
+const HANGING = ViewPlugin.define(
+  (view) => ({
+    lines: INDENTS.createDeco(view),
+    update(update: ViewUpdate) {
+      if (update.docChanged || update.viewportChanged) this.lines = INDENTS.createDeco(update.view);
+    },
+  }),
+  { decorations: ({ lines }) => lines },
+);
+
+export const APPEARANCE = [THEME, HANGING, syntaxHighlighting(COLOURS)];

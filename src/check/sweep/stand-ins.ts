@@ -1,6 +1,7 @@
 import { evaluateConstant } from "../../expression/evaluate.ts";
 import { complexFields } from "../../problem/complex/real-problem.ts";
 import type { OutputSpec } from "../../problem/output-schema.ts";
+import { solveSteps } from "../../problem/physics.ts";
 import { fieldsOf, type ModesSpec, type Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { indices } from "../../support/numbers.ts";
@@ -26,10 +27,10 @@ function summaries(problem: Problem, field: string): Named[] {
 
 export const hasOutputs = ({ outputs = {} }: Problem): boolean => Object.keys(outputs).length > 0;
 
-/** The problem's outputs. One that has none gets the last step's eigenvalues, or the extremes and means of its fields. */
+/** The problem's outputs. One that has none gets its eigenvalues, or else the extremes and means of its fields. */
 export function sweptOutputs(problem: Problem): Record<string, OutputSpec> {
   if (problem.outputs && hasOutputs(problem)) return problem.outputs;
-  const step = problem.steps[problem.steps.length - 1];
-  if ("solve" in step && step.modes) return Object.fromEntries(eigenvalues(problem, step.modes));
-  return Object.fromEntries(fieldsOf(step).flatMap((field) => summaries(problem, field)));
+  const modes = solveSteps(problem).findLast((step) => step.modes)?.modes;
+  if (modes) return Object.fromEntries(eigenvalues(problem, modes));
+  return Object.fromEntries(problem.steps.flatMap(fieldsOf).flatMap((field) => summaries(problem, field)));
 }
