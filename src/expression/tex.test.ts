@@ -50,3 +50,7 @@ test("KaTeX accepts whatever parses, odd names and wrong calls included", () => 
     { seed: 4, numRuns: 400 },
   );
 });
+
+test("random() is set as it was typed", () => {
+  expect(toTex("random() - random()").text).toBe("\\operatorname{random}() - \\operatorname{random}()");
+});

@@ -37,7 +37,7 @@ export function mistake(
   reason: string,
   { code = "expression", unknownName }: { code?: ErrorCode; unknownName?: string } = {},
 ): VfemError {
-  const place = position === undefined ? "" : ` (at character ${position + 1} of ${quote(text)})`;
+  const place = position === undefined || text.trim() === "" ? "" : ` (at character ${position + 1} of ${quote(text)})`;
   return new VfemError(code, `${reason}${place}`, { position, unknownName });
 }
 

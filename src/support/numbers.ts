@@ -26,3 +26,30 @@ export function compositions(total: number, length: number): number[][] {
 
 /** 0, 1, …, count − 1 */
 export const indices = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+
+/** Ratios with a greater denominator are not recognised at a glance. */
+const MOST_DENOMINATOR = 100;
+
+/** `0.25`, `2.1e11`, `1e-5`: as a person would type it, with every digit. */
+function typedText(value: number): string {
+  const [plain, scientific] = [String(value), value.toExponential().replace("e+", "e")];
+  const usual = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
+  return !usual && scientific.length <= plain.length ? scientific : plain;
+}
+
+/**
+ * A number as a field shows it. Where its digits exceed `characters` it is written as a ratio such as `1/3` if it is one,
+ * and otherwise rounded: text that is merely cut off would lose its exponent.
+ */
+export function shortText(value: number, characters = 9): string {
+  let text = typedText(value);
+  if (text.length <= characters) return text;
+  for (let below = 2; below <= MOST_DENOMINATOR && !Number.isInteger(value); below++) {
+    const above = Math.round(value * below);
+    if (above / below === value && Math.abs(above) < 10 * MOST_DENOMINATOR) return `${above}/${below}`;
+  }
+  for (let digits = 15; digits > 0 && text.length > characters; digits--) {
+    text = typedText(Number(value.toPrecision(digits)));
+  }
+  return text;
+}

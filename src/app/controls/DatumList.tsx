@@ -1,4 +1,5 @@
 import type { Path } from "../../support/errors.ts";
+import { shortText } from "../../support/numbers.ts";
 import { type ByComponent, componentOf, type Datum, listOfLength, withComponent } from "../model/data.ts";
 import { getIn, setIn } from "../model/paths.ts";
 import { edit, useProblem } from "../state/work.ts";
@@ -6,6 +7,8 @@ import { DatumField } from "./DatumField.tsx";
 
 /** About this many characters fit in the fields of one line. */
 const LINE = 25;
+
+const lengthOf = (datum: Datum = "") => (typeof datum === "number" ? shortText(datum, Infinity) : datum).length;
 
 interface Props {
   label: string;
@@ -41,7 +44,7 @@ export function DatumList({
     edit((problem) => setIn(problem, path, cleared ? undefined : next), [...path, k].join("/"));
   };
   const single = byComponent && names.length === 1;
-  const long = [data].flat().some((datum) => String(datum ?? "").length * Math.min(4, names.length) > LINE);
+  const long = [data].flat().some((datum) => lengthOf(datum) * Math.min(4, names.length) > LINE);
   return names.map((name, k) => (
     <DatumField
       key={name}

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import type { Path } from "../../support/errors.ts";
+import { shortText } from "../../support/numbers.ts";
 import { overlaps, startsWith } from "../model/paths.ts";
 import { useFailure } from "../state/solution.ts";
 import { setUi, useUi } from "../state/ui.ts";
@@ -18,6 +19,8 @@ export interface EntryProps<Value> {
   /** What the problem holds in place of no value, if anything. */
   empty?: Value;
   className?: string;
+  /** A number is rounded for show to at most this many characters. By default it has all its digits. */
+  characters?: number;
   /** Lets a long value run on to further lines. It still holds no line breaks. */
   wraps?: boolean;
   /** Waits for Enter or for the focus to leave, as a name must: half of one may clash with another. */
@@ -85,11 +88,12 @@ export function Entry<Value extends string | number | undefined>(props: EntryPro
   };
 
   const Field = wraps ? "textarea" : "input";
-  const text = draft?.text ?? value ?? "";
+  const written = typeof value === "number" ? shortText(value, props.characters ?? Infinity) : value;
+  const text = draft?.text ?? String(written ?? "");
   return (
     <>
       <Field
-        rows={wraps ? Math.ceil(String(text).length / CHARACTERS_A_ROW) || 1 : undefined}
+        rows={wraps ? Math.ceil(text.length / CHARACTERS_A_ROW) || 1 : undefined}
         ref={input}
         className={`entry ${className}`}
         aria-label={label}
@@ -97,6 +101,7 @@ export function Entry<Value extends string | number | undefined>(props: EntryPro
         aria-describedby={error && messageId}
         data-own-undo={(draft && (deferred || draft.error)) || undefined}
         value={text}
+        title={typeof value === "number" && Number(written) !== value ? shortText(value, Infinity) : undefined}
         placeholder={placeholder}
         autoCapitalize="off"
         autoComplete="off"

@@ -19,6 +19,9 @@ interface Props {
   compact?: boolean;
 }
 
+/** What fits in the field beside the slider. */
+const CHARACTERS = 9;
+
 export const ParameterSlider = memo(({ name, parameter, compact }: Props) => {
   const [open, setOpen] = useState(false);
   const path = ["parameters", name];
@@ -38,7 +41,14 @@ export const ParameterSlider = memo(({ name, parameter, compact }: Props) => {
           text={String(range.value)}
           onChange={move}
         />
-        <NumberField className="quiet" label={`Value of ${name}`} path={path} value={range.value} onChange={type} />
+        <NumberField
+          className="quiet"
+          characters={CHARACTERS}
+          label={`Value of ${name}`}
+          path={path}
+          value={range.value}
+          onChange={type}
+        />
         {!compact && (
           <IconButton
             icon={Settings2}

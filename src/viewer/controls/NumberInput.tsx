@@ -1,4 +1,6 @@
 import { useState } from "react";
+import { typedNumber } from "../../expression/typed-number.ts";
+import { shortText } from "../../support/numbers.ts";
 
 interface Props {
   label: string;
@@ -6,21 +8,26 @@ interface Props {
   onChange(value: number): void;
 }
 
-const read = (text: string) => (text.trim() ? Number(text.replaceAll("−", "-").replace(",", ".")) : Number.NaN);
+/** What fits in the field. */
+const CHARACTERS = 8;
+
+/** A comma between digits is a decimal point, unless it parts the arguments of a function. */
+const read = (text: string) => typedNumber(text) ?? typedNumber(text.replace(",", "."));
 
 /** Keeps the text as typed until the focus leaves, and reports each number that it passes through. */
 export function NumberInput({ label, value, onChange }: Props) {
   const [draft, setDraft] = useState<string>();
-  const short = Number(value.toPrecision(10));
   return (
     <input
       className="viewer-number"
       aria-label={label}
-      aria-invalid={draft !== undefined && !Number.isFinite(read(draft))}
-      value={draft ?? (short !== 0 && Math.abs(short) < 1e-3 ? short.toExponential() : short)}
+      aria-invalid={draft !== undefined && read(draft) === undefined}
+      title={shortText(value, Infinity)}
+      value={draft ?? shortText(value, CHARACTERS)}
       onChange={({ target }) => {
         setDraft(target.value);
-        if (Number.isFinite(read(target.value))) onChange(read(target.value));
+        const typed = read(target.value);
+        if (typed !== undefined) onChange(typed);
       }}
       onBlur={() => setDraft(undefined)}
     />

@@ -32,7 +32,7 @@ export function Slider({ label, value, min, max, onChange, children }: Props) {
         value={Math.round(value / step)}
         onChange={({ target }) => onChange(clamp(roundTo(target.valueAsNumber * step, step), min, max))}
       />
-      <NumberInput label={`${label}, as a number`} value={roundTo(value, step / 100)} onChange={onChange} />
+      <NumberInput label={`${label}, as a number`} value={value} onChange={onChange} />
     </div>
   );
 }
