@@ -3,7 +3,6 @@ import { boxMesh } from "../mesh/box.ts";
 import { inspectRefinedBox, inspectShapes } from "../mesh/defects/inspect.ts";
 import { joinNodes } from "../mesh/defects/join.ts";
 import { extrude } from "../mesh/extrude.ts";
-import { readMesh } from "../mesh/formats/read.ts";
 import { type Label, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
 import { numberedByPlace, stitched } from "../mesh/periodic/stitch.ts";
 import { toRefine } from "../mesh/quadratic/quadratic.ts";
@@ -17,7 +16,6 @@ import { at, locate, nested, VfemError, within } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
 import { quote } from "../support/words.ts";
 import { adaptedMesh } from "./adapted.ts";
-import { embeddedBytes } from "./embed-mesh.ts";
 import type { MeshSpec } from "./mesh-schema.ts";
 import { pairsIn } from "./periodic.ts";
 
@@ -32,9 +30,17 @@ export interface BuildOptions {
   periodic?: Label[][];
 }
 
+/** A page fetches the readers when it first meets an imported mesh. */
+const readers = () => import("../mesh/formats/read.ts");
+
+async function embeddedMesh(data: string, name: string | undefined): Promise<Mesh> {
+  const [{ readMesh }, { embeddedBytes }] = await Promise.all([readers(), import("./embed-mesh.ts")]);
+  return at(["data"], () => readMesh(embeddedBytes(data), name));
+}
+
 async function fileMesh(path: string, readFile: BuildOptions["readFile"]): Promise<Mesh> {
   try {
-    if (readFile) return readMesh(await readFile(path), path);
+    if (readFile) return (await readers()).readMesh(await readFile(path), path);
     throw new VfemError(
       "input",
       `The mesh is in a file of its own, ${quote(path)}, which cannot be reached from here. Open that file too.`,
@@ -48,10 +54,7 @@ async function baseMesh(spec: MeshSpec, { scope = {}, readFile, signal }: BuildO
   if (spec.type === "box") return boxMesh(spec, scope);
   if (spec.type === "sphere") return sphereMesh(spec, scope);
   if (spec.type !== "shapes") {
-    const read =
-      spec.type === "file"
-        ? await fileMesh(spec.path, readFile)
-        : at(["data"], () => readMesh(embeddedBytes(spec.data), spec.name));
+    const read = spec.type === "file" ? await fileMesh(spec.path, readFile) : await embeddedMesh(spec.data, spec.name);
     return spec.join ? at(["join"], () => joinNodes(read)) : read;
   }
   const nodesAt = (spec.labels ?? []).flatMap(({ at: place }, k) =>

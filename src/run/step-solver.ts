@@ -7,14 +7,11 @@ import { stepBVP } from "../problem/step-bvp.ts";
 import { usesName } from "../problem/symbolic.ts";
 import type { SolverOptions } from "../solver/report.ts";
 import type { Driver, StepOutcome, StepTask } from "./driver.ts";
-import { modesDriver } from "./modes.ts";
-import { solveNonlinear } from "./nonlinear-step.ts";
-import { solveInTime } from "./time/time-step.ts";
 
-/** By the key that asks for each. A step with none of these is steady. */
-const DRIVERS: [key: keyof SolveStep, driver: Driver][] = [
-  ["modes", modesDriver],
-  ["time", solveInTime],
+/** By the key that asks for each. A step with none of these is steady. A page fetches each when it first needs it. */
+const DRIVERS: [key: keyof SolveStep, load: () => Promise<Driver>][] = [
+  ["modes", async () => (await import("./modes.ts")).modesDriver],
+  ["time", async () => (await import("./time/time-step.ts")).solveInTime],
 ];
 
 /** What a linear, steady step has no use for. They are no mistake, since one edit may make it nonlinear. */
@@ -25,9 +22,9 @@ export class StepSolver {
   private readonly solver = new PreparedSolver({ resident: true });
   private last: { key: string; mesh: Mesh; fields: Float64Array[] } | undefined;
 
-  solve(task: StepTask, options: SolverOptions): Promise<StepOutcome> {
-    const driver = DRIVERS.find(([key]) => task.step[key])?.[1];
-    return driver ? driver(task, options, this.solver) : this.steady(task, options);
+  async solve(task: StepTask, options: SolverOptions): Promise<StepOutcome> {
+    const load = DRIVERS.find(([key]) => task.step[key])?.[1];
+    return load ? (await load())(task, options, this.solver) : this.steady(task, options);
   }
 
   /** Frees what the step keeps on a WebGPU device. */
@@ -53,6 +50,7 @@ export class StepSolver {
     const key = JSON.stringify([step, problem.definitions, start]);
     const { mesh } = solved;
     const last = this.last?.key === key && this.last.mesh === mesh ? this.last.fields : undefined;
+    const { solveNonlinear } = await import("./nonlinear-step.ts");
     const state = await solveNonlinear({ problem, index, solved, last }, options, this.solver);
     this.last = { key, mesh, fields: state.fields };
     return state;

@@ -1,11 +1,26 @@
-import katex from "katex";
 import { useLayoutEffect, useRef } from "react";
+import { create } from "zustand";
+import { afterFirstPicture } from "../state/first-picture.ts";
 
-/** KaTeX builds the elements itself, and distrusts commands that could link or fetch. */
+type Typeset = (tex: string, into: HTMLElement) => void;
+
+const useTypesetter = create<{ typeset?: Typeset }>(() => ({}));
+
+/** If the typesetter cannot be fetched, a formula's source still tells which field is which. */
+const asSource: Typeset = (tex, into) => into.replaceChildren(tex);
+
+/** KaTeX is a tenth of the page's script, so it waits for the first picture. */
+export async function startTypesetting(): Promise<void> {
+  await afterFirstPicture();
+  const { typeset } = await import("./typesetter.ts").catch(() => ({ typeset: asSource }));
+  useTypesetter.setState({ typeset });
+}
+
 export function Tex({ tex }: { tex: string }) {
   const span = useRef<HTMLSpanElement>(null);
+  const { typeset } = useTypesetter();
   useLayoutEffect(() => {
-    if (span.current) katex.render(tex, span.current, { throwOnError: false, strict: false, trust: false });
-  }, [tex]);
+    if (span.current) typeset?.(tex, span.current);
+  }, [tex, typeset]);
   return <span ref={span} className="tex" />;
 }

@@ -1,7 +1,6 @@
 import type { Scope } from "../../expression/compile.ts";
 import { bounds, type Mesh } from "../../mesh/mesh.ts";
 import { buildMesh } from "../../problem/build-mesh.ts";
-import { embedMesh } from "../../problem/embed-mesh.ts";
 import type { MeshSpec } from "../../problem/mesh-schema.ts";
 import type { TaskContext } from "./task.ts";
 
@@ -18,5 +17,6 @@ export async function survey(
 }
 
 export async function embed(file: File): Promise<MeshSpec> {
+  const { embedMesh } = await import("../../problem/embed-mesh.ts");
   return embedMesh(new Uint8Array(await file.arrayBuffer()), file.name);
 }

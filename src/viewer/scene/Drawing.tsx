@@ -1,5 +1,6 @@
-import { Canvas } from "@react-three/fiber";
-import { memo, useLayoutEffect, useState } from "react";
+import { createRoot, extend, type ReconcilerRoot } from "@react-three/fiber";
+import { Component, type ReactNode, useLayoutEffect, useRef, useState } from "react";
+import { LineSegments, Mesh } from "three";
 import { createStore, type StoreApi, useStore } from "zustand";
 import type { Camera } from "../geometry/camera.ts";
 import type { Layer } from "../picture/layer.ts";
@@ -16,14 +17,20 @@ export interface DrawingProps extends Omit<LayerProps, "layer" | "order" | "scal
   height: number;
 }
 
-type Source = { store: StoreApi<DrawingProps> };
+// Fiber's own <Canvas> would register every class of three.js, and so bring all of it into the first script.
+extend({ Mesh, LineSegments });
 
-/** The drawing buffer is kept so that the canvas can be copied at any time. */
-const CONTEXT = { antialias: true, alpha: true, preserveDrawingBuffer: true };
-const LENS = { manual: true };
-const MEASURE = { offsetSize: true, scroll: false };
+const SETTINGS = {
+  orthographic: true,
+  flat: true,
+  frameloop: "demand",
+  // The drawing buffer is kept so that the canvas can be copied at any time.
+  gl: { antialias: true, alpha: true, preserveDrawingBuffer: true },
+  camera: { manual: true },
+  onCreated: registerStage,
+} as const;
 
-function Layers({ store }: Source) {
+function Layers({ store }: { store: StoreApi<DrawingProps> }) {
   const { layers, camera, width, height, ...shared } = useStore(store);
   return (
     <>
@@ -40,15 +47,39 @@ function Layers({ store }: Source) {
   );
 }
 
-const Surface = memo(({ store }: Source) => (
-  <Canvas orthographic flat frameloop="demand" gl={CONTEXT} camera={LENS} resize={MEASURE} onCreated={registerStage}>
-    <Layers store={store} />
-  </Canvas>
-));
+/** The canvas has a React tree of its own, whose faults the page's tree would not hear of. */
+class Relay extends Component<{ onFault(error: unknown): void; children: ReactNode }> {
+  override state = { failed: false };
 
-/** A canvas with layers on it. They reach it through a store, since a Canvas sets itself up again whenever it renders. */
+  static getDerivedStateFromError = () => ({ failed: true });
+
+  override componentDidCatch(error: unknown) {
+    this.props.onFault(error);
+  }
+
+  override render() {
+    return this.state.failed ? null : this.props.children;
+  }
+}
+
+/** A canvas with layers on it. They reach it through a store, so that it is set up again only when its size changes. */
 export function Drawing(props: DrawingProps) {
+  const { width, height } = props;
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const root = useRef<ReconcilerRoot<HTMLCanvasElement>>(undefined);
   const [store] = useState(() => createStore(() => props));
+  const [fault, setFault] = useState<unknown>();
   useLayoutEffect(() => store.setState(props, true));
-  return <Surface store={store} />;
+  useLayoutEffect(() => {
+    root.current ??= createRoot(canvas.current as HTMLCanvasElement);
+    root.current.configure({ ...SETTINGS, size: { width, height, top: 0, left: 0 } }).catch(setFault);
+    root.current.render(
+      <Relay onFault={setFault}>
+        <Layers store={store} />
+      </Relay>,
+    );
+  }, [store, width, height]);
+  useLayoutEffect(() => () => root.current?.unmount(), []);
+  if (fault) throw fault;
+  return <canvas ref={canvas} style={{ display: "block" }} />;
 }
