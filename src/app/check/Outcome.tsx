@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { useSolution } from "../state/solution.ts";
+import { isShown, useSolution, useStatus } from "../state/solution.ts";
 
 interface Props {
   job: { output?: unknown; error?: string; running?: unknown; outdated: boolean };
@@ -11,6 +11,9 @@ interface Props {
 /** What a job found, dimmed once the problem has moved on, or why it found nothing. */
 export function Outcome({ job: { output, error, running, outdated }, live, children }: Props) {
   const partial = useSolution(({ picture }) => picture?.partial);
+  const { kind } = useStatus();
+  if (live && !isShown(kind) && kind !== "solving" && !output)
+    return <p className="hint">There is nothing to check until the problem is solved.</p>;
   if (partial && live)
     return <p className="hint">This is checked at the end of a run, and this run has not reached one.</p>;
   if (error)
@@ -23,7 +26,7 @@ export function Outcome({ job: { output, error, running, outdated }, live, child
   return (
     <>
       {outdated && !live && !running && <p className="hint">The problem has changed since this was run.</p>}
-      <div className="stack outcome" inert={outdated} aria-busy={Boolean(running)}>
+      <div className="stack outcome" inert={outdated || (live && kind === "invalid")} aria-busy={Boolean(running)}>
         {children}
       </div>
     </>

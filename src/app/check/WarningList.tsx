@@ -1,5 +1,6 @@
 import { Info, TriangleAlert } from "lucide-react";
 import { Button } from "../controls/Button.tsx";
+import { useStatus } from "../state/solution.ts";
 import type { Warning } from "../state/ui.ts";
 import { useJob } from "./jobs.ts";
 import { useMeshWarning } from "./mesh-warning.ts";
@@ -42,11 +43,12 @@ function Verdict({ clear, failed }: { clear: boolean; failed: boolean }) {
   );
 }
 
-/** Every warning, with those that were dismissed from the picture. */
+/** Every warning, with those that were dismissed. */
 export function WarningList() {
   const { output, outdated, error } = useJob("warnings");
   const mesh = useMeshWarning();
-  if (!mesh && !output?.length) return <Verdict clear={output !== undefined && !outdated} failed={Boolean(error)} />;
+  const failed = ["failed", "invalid"].includes(useStatus().kind) || Boolean(error);
+  if (!mesh && !output?.length) return <Verdict clear={output !== undefined && !outdated && !failed} failed={failed} />;
   return (
     <div className="stack outcome" inert={outdated && !mesh}>
       {mesh && <Card title={mesh.title} paragraphs={mesh.notes} action={mesh.action} open />}

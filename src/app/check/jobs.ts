@@ -46,7 +46,9 @@ export async function startJob<Name extends JobName>(
   settings: Omit<InputOf<Name>, keyof Subject>,
 ): Promise<OutputOf<Name> | undefined> {
   const { picture, forcedBackend: backend } = useSolution.getState();
-  if (!picture || picture.preview || picture.partial) return undefined;
+  // The search for the cause of a failure takes only the mesh from the picture, and may solve.
+  const ofFailure = "failedStep" in settings;
+  if (!picture || (!ofFailure && (picture.preview || picture.partial))) return undefined;
   stopJob(name);
   const { problem } = useWork.getState();
   const about = { problem, step: currentStep(problem) };
@@ -62,7 +64,7 @@ export async function startJob<Name extends JobName>(
       ...settings,
     } as InputOf<Name>;
     const output = await runTask(name, input, {
-      signal: UNINTERRUPTIBLE.includes(name) ? undefined : controller.signal,
+      signal: UNINTERRUPTIBLE.includes(name) && !ofFailure ? undefined : controller.signal,
       onProgress: (partial) => record({ about, output: partial as OutputOf<Name>, error: undefined }),
     });
     record({ about, output, error: undefined, running: undefined });

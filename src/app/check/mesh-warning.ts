@@ -1,3 +1,4 @@
+import { isRoutine } from "../../mesh/formats/routine-notes.ts";
 import { remesh } from "../state/remesh.ts";
 import { useMesh } from "../state/solution.ts";
 import type { Warning } from "../state/ui.ts";
@@ -13,10 +14,10 @@ function join(): void {
   void remesh({ ...mesh, join: true, adapted: undefined });
 }
 
-/** The mesh's notes as one warning, with its defects first. Once dismissed, it returns only if they change. */
+/** The mesh's troubling notes as one warning, with its defects first. Once dismissed, it returns only if they change. */
 export function useMeshWarning(): (Warning & { notes: string[] }) | undefined {
   const { defects = [], notes: all = [] } = useMesh() ?? {};
-  const notes = [...new Set([...defects.map(({ note }) => note), ...all])];
+  const notes = [...new Set([...defects.map(({ note }) => note), ...all.filter((note) => !isRoutine(note))])];
   if (notes.length === 0) return undefined;
   const text = notes.join("\n\n");
   const action = text.includes(JOIN_ADVICE) ? { label: "Join the nodes", run: join } : undefined;

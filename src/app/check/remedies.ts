@@ -16,7 +16,7 @@ const TOPICS: Partial<Record<Found["kind"], [Topic, string]>> = {
   locking: ["study", "Study convergence"],
 };
 
-export function openTab({ step }: Found, topic = useChoices.getState().topic): void {
+function openTab({ step }: Found, topic = useChoices.getState().topic): void {
   choose({ topic, step });
   setUi({ tab: "check", panelOpen: true });
 }

@@ -8,7 +8,6 @@ import { compareSolvers, type SolverComparison } from "../../check/laboratory.ts
 import { manufacture } from "../../check/manufacture/manufacture.ts";
 import { convergenceStudy } from "../../check/study.ts";
 import type { Study } from "../../check/study-types.ts";
-import { findWarnings } from "../../check/warnings/warnings.ts";
 import { balance } from "../../output/balance/balance.ts";
 import { notesOf } from "../../problem/result.ts";
 import type { Problem } from "../../problem/schema.ts";
@@ -16,6 +15,7 @@ import type { Solved } from "../../problem/step.ts";
 import type { SolverOptions } from "../../solver/report.ts";
 import type { TaskContext } from "../engine/task.ts";
 import { dolfinx } from "./dolfinx-task.ts";
+import { warnings } from "./warnings-task.ts";
 
 /** What every check is about: the picture, and the step in hand. */
 export interface Subject {
@@ -28,7 +28,7 @@ export interface Subject {
 type Adapted = Pick<Adaptation, "levels" | "problem"> & { notes?: string[] };
 
 export const checkTasks = {
-  warnings: ({ problem, solved }: Subject) => findWarnings(problem, solved),
+  warnings,
 
   indicator: ({ problem, solved, step }: Subject) => errorIndicator(problem, solved, { step }),
 

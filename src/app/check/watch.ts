@@ -1,23 +1,48 @@
-import { type Picture, sameSolution, useSolution } from "../state/solution.ts";
+import type { ErrorCode } from "../../support/errors.ts";
+import { type Picture, type Solution, sameSolution, useSolution } from "../state/solution.ts";
 import { setUi, useUi } from "../state/ui.ts";
 import { isSliding, useWork } from "../state/work.ts";
 import { currentStep, useChoices } from "./choices.ts";
 import { startJob } from "./jobs.ts";
-import { openTab, remedyFor } from "./remedies.ts";
+import { remedyFor } from "./remedies.ts";
 
 export const INDICATOR = "Error indicator";
 
 /** Quick edits have the worker to themselves, and are checked when they pause. */
 const REST_MS = 250;
 
+/** Failures of a well-formed problem on a mesh that was built, whose cause a warning may name. */
+const EXAMINED: ErrorCode[] = ["singular", "convergence"];
+
+/** The attempt at the problem in hand, if it has failed or blown up, and the hand rests. */
+function currentFailure(): Solution["last"] {
+  const { last } = useSolution.getState();
+  const failed = last?.outcome.kind === "failed" || last?.outcome.kind === "halted";
+  return failed && !isSliding() && sameSolution(last.problem, useWork.getState().problem) ? last : undefined;
+}
+
+function failedStepOf({ problem, outcome }: NonNullable<Solution["last"]>): number | undefined {
+  if (outcome.kind !== "failed") return problem.steps.findLastIndex((step) => "solve" in step && step.time);
+  const [section, step] = outcome.failure.details.path ?? [];
+  return section === "steps" && EXAMINED.includes(outcome.failure.code) ? Number(step) : undefined;
+}
+
+function examine(failure: Solution["last"]) {
+  if (!failure) return startJob("warnings", {});
+  const failedStep = failedStepOf(failure);
+  return failedStep === undefined ? undefined : startJob("warnings", { failedStep });
+}
+
+const toExamine = () => currentFailure() ?? currentPicture();
+
 async function warn(): Promise<void> {
-  const { picture } = useSolution.getState();
-  const found = await startJob("warnings", {});
-  if (picture !== currentPicture()) return;
+  const subject = toExamine();
+  const found = await examine(currentFailure());
+  if (subject !== toExamine()) return;
   const warnings = (found ?? []).map((warning) => ({
     ...warning,
     id: `${warning.kind} ${warning.step}`,
-    action: remedyFor(warning) ?? { label: "Why?", run: () => openTab(warning) },
+    action: remedyFor(warning),
   }));
   if (warnings.length > 0 || useUi.getState().warnings.length > 0) setUi({ warnings });
 }
@@ -51,7 +76,7 @@ function whenRested(subject: () => unknown[] | undefined, work: () => void): voi
 
 /** Keeps the warnings, and the error indicator while it is wanted, in step with the picture, whatever the tab. */
 export function startChecking(): void {
-  whenRested(() => currentPicture() && [currentPicture()], warn);
+  whenRested(() => toExamine() && [toExamine()], warn);
   whenRested(() => {
     const [picture, { view }] = [currentPicture(), useWork.getState().problem];
     const wanted = useUi.getState().tab === "check" || [view?.show, view?.beside?.show].includes(INDICATOR);

@@ -5,10 +5,9 @@ import { Parameters } from "../parameters/Parameters.tsx";
 import { addressOfWork } from "../state/keeper.ts";
 import { useUi } from "../state/ui.ts";
 import { useProblem, useWork } from "../state/work.ts";
+import { Foot } from "./Foot.tsx";
 import { MotionBar } from "./MotionBar.tsx";
 import { Stage } from "./Stage.tsx";
-import { StatusBar } from "./StatusBar.tsx";
-import { Warnings } from "./Warnings.tsx";
 
 /** The picture and the sliders alone, for a frame in someone else's page. It stores nothing. */
 export function Embed() {
@@ -29,18 +28,15 @@ export function Embed() {
   return (
     <main className="embed">
       <h1 className="visually-hidden">{problem.title ?? "vfem"}</h1>
-      <Stage compact>
-        <Warnings key={opening} compact />
-      </Stage>
+      <Stage compact />
       <MotionBar compact />
       <OutputStrip compact />
       <Parameters compact />
-      <div className="embed-foot">
-        <StatusBar compact />
+      <Foot compact>
         <a className="button link" href={full.href} target="_blank" rel="noreferrer">
-          Open in vfem <ExternalLink size={13} aria-hidden />
+          <span>Open in vfem</span> <ExternalLink size={13} aria-hidden />
         </a>
-      </div>
+      </Foot>
       {message && <Modal title={message.title}>{message.text}</Modal>}
     </main>
   );

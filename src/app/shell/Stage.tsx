@@ -9,7 +9,7 @@ import { isShown, useSolution, useStatus } from "../state/solution.ts";
 import { useTheme } from "../state/theme.ts";
 import { samePart, setUi, useUi } from "../state/ui.ts";
 import { setView, useWork } from "../state/work.ts";
-import { StatusNotice } from "./StatusNotice.tsx";
+import { InPlaceOfPicture } from "./notices/Notices.tsx";
 import { useShowing } from "./use-showing.ts";
 
 interface Props {
@@ -17,8 +17,6 @@ interface Props {
   overlay?: (project: PlaneProjection) => ReactNode;
   /** The drawing board, which takes the picture's place. */
   paper?: ReactNode;
-  /** Further notices. */
-  children?: ReactNode;
 }
 
 function hoverLabel(label: LabelRef | null): void {
@@ -31,8 +29,8 @@ const pickLabel = (label: LabelRef) => setUi({ selected: { ...label }, tab: "bou
 /** Where the labels' colours are on by default, only turning them off is worth recording. */
 const setColouredView = (view: View) => setView({ ...view, boundaries: view.boundaries ? undefined : false });
 
-/** The picture, and whatever has to be said about it. */
-export function Stage({ compact, overlay, paper, children }: Props) {
+/** The picture, or what stands in its place. */
+export function Stage({ compact, overlay, paper }: Props) {
   const picture = useSolution((solution) => solution.picture);
   // Until a newly opened problem is solved, the last picture keeps its own view.
   const view = useWork((work) => (work.opening === picture?.opening ? work.problem.view : picture?.problem.view));
@@ -86,10 +84,7 @@ export function Stage({ compact, overlay, paper, children }: Props) {
         </Guard>
       </div>
       {paper}
-      <div className="notices" hidden={Boolean(paper)}>
-        {children}
-        <StatusNotice compact={compact} />
-      </div>
+      {!picture && !paper && <InPlaceOfPicture compact={compact} />}
     </div>
   );
 }

@@ -47,6 +47,7 @@ export function StatusBar({ compact }: { compact?: boolean }) {
   const backends = new Set(result?.steps.map((step) => BACKEND_NAMES[step.backend]));
   // Those of a preview too, which may have fallen back to the CPU.
   const notes = useSolution(useShallow(({ picture }) => notesOf(picture?.result)));
+  const summary = notes.length === 1 ? notes[0] : plural(notes.length, "note");
   const reason = status.kind === "failed" ? status.failure.reason : status.kind === "invalid" && status.reason;
   return (
     <div className="status-bar">
@@ -64,10 +65,11 @@ export function StatusBar({ compact }: { compact?: boolean }) {
           tone="quiet"
           className="status-notes"
           icon={Info}
+          aria-label={summary}
           title={notes.join("\n")}
           onClick={() => showMessage("Notes on this solve", notes.join("\n\n"))}
         >
-          {notes.length === 1 ? notes[0] : plural(notes.length, "note")}
+          {summary}
         </Button>
       )}
       {!compact && <BackendSwitch />}

@@ -13,11 +13,12 @@ export type Dialog =
   | { kind: "message"; title: string; text: string }
   | { kind: "mesh-wanted"; problem: Problem; path: string };
 
-/** Advice shown over the picture. */
+/** A reason to distrust the picture, shown under it. */
 export interface Warning {
   id: string;
   title: string;
   text: string;
+  lesson?: string;
   action?: { label: string; run: () => void };
 }
 

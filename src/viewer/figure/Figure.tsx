@@ -31,7 +31,7 @@ export function Figure() {
     return () => listening.abort();
   }, [held]);
 
-  const layout = layoutOf(size, held?.frame ?? frame, scene, shown, props.caption !== undefined);
+  const layout = layoutOf(size, held?.frame ?? frame, scene, shown);
   const rig = held ?? { frame, area: layout.area, radius, orbits: scene.orbits };
   const camera = cameraFor(rig, pose);
   const wanted = pointed ?? props.highlight;
@@ -60,6 +60,13 @@ export function Figure() {
 
   return (
     <div className="viewer-figure">
+      <p className="viewer-captions">
+        {captions.length > 0 && (
+          <span className="viewer-caption" data-caption>
+            {captions.join(", ")}
+          </span>
+        )}
+      </p>
       <div ref={room} className="viewer-room">
         <div className="viewer-panes" style={{ flexDirection: layout.stacked ? "column" : "row" }}>
           {size.width > 0 &&
@@ -69,11 +76,6 @@ export function Figure() {
               </Pane>
             ))}
         </div>
-        {captions.length > 0 && (
-          <p className="viewer-caption" data-caption>
-            {captions.join(", ")}
-          </p>
-        )}
         {props.compact && (pose.angles || pose.zoom || pose.pan) && (
           <button
             type="button"

@@ -11,6 +11,7 @@ import { exactAlong, spotsAlong } from "../picture/line.ts";
 import type { Shown } from "../picture/shown.ts";
 import { type Axis, pathOf, planeAxes, valueAxis } from "./axis.ts";
 import { stripOf } from "./layout.ts";
+import { PinMarks } from "./PinMarks.tsx";
 import { Plot } from "./Plot.tsx";
 
 interface Props extends Size {
@@ -74,6 +75,11 @@ export function Graph({ shown, camera, probed, lit, ...size }: Props) {
     const on = Array.from(owners, (cell) => (inside.has(cell) ? 0 : Number.NaN));
     return pathOf(xs, on, x, level, size.width);
   };
+  const onCurve = ([place]: number[]): [number, number] => {
+    const [spot] = spotsAlong(scene.body, [[place], [place]], 2);
+    const height = spot && field ? y.at(valueAt(spot, field.values)) : Number.NaN;
+    return [x.at(place), Number.isFinite(height) ? height : strip];
+  };
   return (
     <>
       <Plot x={x} y={y} {...size} curve={{ xs, ys }} exact={exact} axes={view.axes} />
@@ -90,6 +96,7 @@ export function Graph({ shown, camera, probed, lit, ...size }: Props) {
           ))}
         <path d={dots.join("")} stroke={field ? inks.curve : inks.outline} strokeWidth={field ? 6.5 : 4} />
       </g>
+      <PinMarks pixelOf={onCurve} width={size.width} />
       {probed && field && Number.isFinite(y.at(valueAt(probed, field.values))) && (
         <circle
           cx={x.at(pointAt(probed, domain)[0])}

@@ -26,6 +26,7 @@ import { Grid } from "./Grid.tsx";
 import { InspectionMarks } from "./InspectionMarks.tsx";
 import { LineMarks } from "./LineMarks.tsx";
 import { type Layout, stripOf } from "./layout.ts";
+import { markedPixel } from "./marked-pixel.ts";
 import { PinMarks } from "./PinMarks.tsx";
 import { Readout } from "./Readout.tsx";
 
@@ -132,7 +133,7 @@ export function Pane({ shown, layout, rig, camera, move, lit, children }: Props)
         {axes && <AxisLabels {...axes} />}
         {ruled && scene.orbits && <AxisMarker camera={camera} height={stage.height} upright={shown.title} />}
         <DefectMarks camera={marking} nodes={nodes} width={stage.width} />
-        <PinMarks camera={marking} nodes={nodes} width={stage.width} />
+        {!graph && <PinMarks pixelOf={(point) => markedPixel(domain, point, nodes, camera)} width={stage.width} />}
         {view.inspect && <InspectionMarks camera={marking} nodes={nodes} />}
         {line && <LineMarks line={line} camera={camera} nodes={nodes} pointAt={endAt} />}
       </svg>

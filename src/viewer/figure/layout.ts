@@ -18,16 +18,9 @@ export interface Layout {
 }
 
 const BAR_HEIGHT = 72;
-const CAPTION_HEIGHT = 26;
 
 /** Of the ways to place the pictures and their bars, the one that draws the body largest. */
-export function layoutOf(
-  size: Size,
-  frame: Frame,
-  { body, orbits, view }: Scene,
-  shown: Shown[],
-  captioned: boolean,
-): Layout {
+export function layoutOf(size: Size, frame: Frame, { body, orbits, view }: Scene, shown: Shown[]): Layout {
   const { mesh, min, max } = body.domain;
   const scales = mesh.dim === 1 ? [] : shown.flatMap(({ field }) => field?.scale ?? []);
   const barWidth = 52 + Math.max(40, ...scales.map((scale) => textWidth(ticksOf(scale, 7))));
@@ -48,7 +41,7 @@ export function layoutOf(
     };
     const margin = Math.max(12, Math.min(stage.width, stage.height) * (orbits ? 0.06 : 0.04));
     const left = Math.max(margin, ruled ? textWidth(upright) + 16 : 0);
-    const top = Math.max(margin, ruled && stage.height > 400 ? 30 : 0, captioned ? CAPTION_HEIGHT : 0);
+    const top = Math.max(margin, ruled && stage.height > 400 ? 30 : 0);
     const bottom = Math.max(margin, ruled ? 30 : 0);
     const width = Math.max(1, stage.width - left - Math.max(margin, mesh.dim === 1 ? 32 : 0));
     const area = { left, top, width, height: Math.max(1, stage.height - top - bottom) };
