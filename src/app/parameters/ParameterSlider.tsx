@@ -10,6 +10,7 @@ import { setIn } from "../model/paths.ts";
 import { notchesOf, notchOf, type Parameter, rangeOf, valueAt } from "../model/sliders.ts";
 import { slide } from "../state/slide.ts";
 import { edit } from "../state/work.ts";
+import { SweepButton } from "../sweep/SweepButton.tsx";
 import { SliderSettings } from "./SliderSettings.tsx";
 
 interface Props {
@@ -49,6 +50,7 @@ export const ParameterSlider = memo(({ name, parameter, compact }: Props) => {
           value={range.value}
           onChange={type}
         />
+        {!compact && <SweepButton name={name} />}
         {!compact && (
           <IconButton
             icon={Settings2}

@@ -1,6 +1,7 @@
 import { Dialogs } from "../dialogs/Dialogs.tsx";
 import { useShapeOverlay } from "../geometry/use-shape-overlay.tsx";
 import { OutputStrip } from "../outputs/OutputStrip.tsx";
+import { SweepBar } from "../sweep/SweepBar.tsx";
 import { DropZone } from "./DropZone.tsx";
 import { Foot } from "./Foot.tsx";
 import { MotionBar } from "./MotionBar.tsx";
@@ -20,6 +21,7 @@ export function App() {
       <main className="main">
         <Stage overlay={overlay} />
         <MotionBar />
+        <SweepBar />
         <OutputStrip />
         <Foot />
       </main>

@@ -43,11 +43,12 @@ export function Stage({ compact, overlay, paper }: Props) {
   const listing = useUi((ui) => ui.tab === "boundary" && ui.panelOpen);
   const coloured = listing && picture?.result.mesh.dim === 2 && view?.boundaries === undefined;
   const shown = useMemo(() => (coloured ? { ...view, boundaries: true } : view), [coloured, view]);
-  // A new title needs no solve, yet exported files are named after it.
+  // A new title or subject needs no solve, yet files are named after the one and quantities after the other.
   const title = useWork((work) => work.problem.title);
+  const subject = useWork((work) => work.problem.subject);
   const showing = useShowing(picture, view?.mode);
   const solves = showing?.problem;
-  const problem = useMemo(() => solves && { ...solves, title }, [solves, title]);
+  const problem = useMemo(() => solves && { ...solves, title, subject }, [solves, title, subject]);
   const formats = useMotion((motion) => motion.formats);
   // The checks are of the last instant, or of the first mode.
   const checked = showing?.result.fields === picture?.result.fields;
