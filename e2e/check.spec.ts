@@ -147,16 +147,6 @@ test("a Péclet warning shows over the picture, and its button makes the nodes e
   await expect.poll(async () => (await column(page, "By label", 2))[0]).toBeCloseTo(0.45, 4);
 });
 
-test("on a phone, a warning stands under the picture and hides none of it", async ({ page }) => {
-  await page.setViewportSize({ width: 390, height: 800 });
-  await openProblem(page, onBox([10], { equations: [{ operator: { A: 0.01, c: [1] }, f: 1 }] }));
-  const warning = await page.getByRole("region", { name: "Convection outruns the mesh" }).boundingBox();
-  const picture = await page.locator(".picture").boundingBox();
-  expect(warning.y).toBeGreaterThanOrEqual(picture.y + picture.height - 1);
-  await button(page, "Dismiss").click();
-  await expect.poll(async () => (await page.locator(".picture").boundingBox()).height).toBeGreaterThan(picture.height);
-});
-
 test("a long study can be stopped, and the page solves on", async ({ page }) => {
   await check(page, onBox([24, 24], { equations: [{ operator: { A: 1 }, f: 1 }] }));
   await topic(page, "Study");

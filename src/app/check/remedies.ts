@@ -3,6 +3,7 @@ import type { Warning as Found } from "../../check/warnings/warnings.ts";
 import { stepDegrees } from "../../problem/degrees.ts";
 import { runTask } from "../engine/client.ts";
 import { toFailure } from "../engine/failure.ts";
+import { drawRegion } from "../geometry/drawing.ts";
 import { setIn } from "../model/paths.ts";
 import { sameSolution } from "../state/solution.ts";
 import { prepare } from "../state/solve-loop.ts";
@@ -53,7 +54,7 @@ function dataRemedy(remedy: Remedy, step: number): Warning["action"] {
     case "refine":
       return { label: "Refine there", run: () => startRefining(step) };
     case "region":
-      return { label: "Draw a region", run: () => setUi({ tab: "mesh", panelOpen: true }) };
+      return { label: "Draw a region", run: drawRegion };
   }
 }
 

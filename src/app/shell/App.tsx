@@ -1,5 +1,5 @@
 import { Dialogs } from "../dialogs/Dialogs.tsx";
-import { useShapeOverlay } from "../geometry/use-shape-overlay.tsx";
+import { usePaper, useShapeOverlay } from "../geometry/use-shape-overlay.tsx";
 import { OutputStrip } from "../outputs/OutputStrip.tsx";
 import { SweepBar } from "../sweep/SweepBar.tsx";
 import { DropZone } from "./DropZone.tsx";
@@ -14,12 +14,13 @@ import { useShortcuts } from "./use-shortcuts.ts";
 export function App() {
   useShortcuts();
   const overlay = useShapeOverlay();
+  const paper = usePaper();
   return (
     <div className="app">
       <TopBar />
       <Sidebar />
       <main className="main">
-        <Stage overlay={overlay} />
+        <Stage overlay={overlay} paper={paper} />
         <MotionBar />
         <SweepBar />
         <OutputStrip />

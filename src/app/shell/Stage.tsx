@@ -3,6 +3,7 @@ import type { View } from "../../problem/view-schema.ts";
 import type { LabelRef, PlaneProjection } from "../../viewer/props.ts";
 import { Viewer } from "../../viewer/Viewer.tsx";
 import { Guard } from "../controls/Guard.tsx";
+import { pickBoundary } from "../geometry/drawing.ts";
 import { pin, setPinning, usePins } from "../outputs/pinning.ts";
 import { useMotion } from "../state/motion.ts";
 import { isShown, useSolution, useStatus } from "../state/solution.ts";
@@ -23,8 +24,6 @@ function hoverLabel(label: LabelRef | null): void {
   const hovered = label ?? undefined;
   if (!samePart(hovered, useUi.getState().hovered)) setUi({ hovered });
 }
-
-const pickLabel = (label: LabelRef) => setUi({ selected: { ...label }, tab: "boundary", panelOpen: true });
 
 /** Where the labels' colours are on by default, only turning them off is worth recording. */
 const setColouredView = (view: View) => setView({ ...view, boundaries: view.boundaries ? undefined : false });
@@ -73,7 +72,7 @@ export function Stage({ compact, overlay, paper }: Props) {
               theme={theme}
               highlight={highlight}
               onHoverLabel={picking ? hoverLabel : undefined}
-              onPickLabel={picking ? pickLabel : undefined}
+              onPickLabel={picking ? pickBoundary : undefined}
               pins={left ? undefined : pins}
               onPin={pinning ? pin : undefined}
               onPinning={compact ? undefined : setPinning}

@@ -9,7 +9,7 @@ import { useMotion } from "../state/motion.ts";
 import { type Status, useSolution, useStatus, useVerifiedResult } from "../state/solution.ts";
 import { showMessage } from "../state/ui.ts";
 
-const HEADLINES: Record<Status["kind"] | "blank", string> = {
+const HEADLINES: Record<Status["kind"], string> = {
   blank: "Nothing is drawn yet",
   solved: "Solved",
   preview: "Preview, not yet verified",
