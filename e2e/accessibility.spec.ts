@@ -36,7 +36,7 @@ for (const [name, options] of Object.entries(SETTINGS)) {
       for (const open of [
         () => button(page, "Examples").click(),
         () => button(page, "Share").click(),
-        () => menu(page, "Expressions and keys"),
+        () => menu(page, "Help"),
       ]) {
         await open();
         await check();

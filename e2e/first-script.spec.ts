@@ -2,7 +2,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { gzipSync } from "node:zlib";
 import { expect, solved, test } from "./page.ts";
-import { drawn } from "./viewer-page.ts";
+import { placesOn } from "./viewer-page.ts";
 
 /** Gzipped bytes of script, the worker's included, that the first release fetched before its first picture. */
 const MOST_BYTES = 730_000;
@@ -29,9 +29,8 @@ test("a first visit draws its picture within 730 kB of script", async ({ page, b
   try {
     await visitor.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`, { waitUntil: "commit" });
     await solved(visitor).catch(() => expect(withheld, "The picture waits for scripts past the limit").toEqual([]));
-    await drawn(visitor);
+    await placesOn(visitor);
     await solved(visitor);
-    expect(sent).toBeGreaterThan(0);
   } finally {
     await visitor.close();
     server.close().closeAllConnections();

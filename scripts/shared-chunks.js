@@ -1,11 +1,11 @@
 const CLIENT = /[/\\]engine[/\\]client\.ts$/;
 const WORKER_URL = 'new URL("./worker.ts", import.meta.url)';
 
-/** The entries that start at once on a visit, by what their paths end in. */
-const STARTERS = { page: /[/\\]app[/\\]main\.tsx$/, engine: /[/\\]engine[/\\]worker\.ts$/ };
+const PAGE = /[/\\]app[/\\]main\.tsx$/;
+const ENGINE = /[/\\]engine[/\\]worker\.ts$/;
 
 /** These stay apart, since each entry must run only its own. */
-const ENTRIES = /main\.tsx$|worker\.ts$|\.html$|\.css$|[/\\]benchmark[/\\]/;
+const ENTRIES = /main\.tsx$|worker\.ts$|\.html$|[/\\](benchmark|styles|@fontsource-variable)[/\\]/;
 
 /**
  * Vite plugin: builds the engine's worker together with the page. Vite would build it apart, with a second copy of all
@@ -25,12 +25,13 @@ export function engineWithPage() {
   };
 }
 
-/** Whether a module is imported, through any others but never by `import()`, from an entry of this pattern. */
-function isNeededBy(entry, id, graph) {
+/** Whether an entry of this pattern imports a module, through any others: at once, or with `ever` by `import()` too. */
+function isNeededBy(entry, id, graph, ever = false) {
   const seen = new Set([id]);
   for (const module of seen) {
     if (entry.test(module)) return true;
-    for (const importer of graph.getModuleInfo(module)?.importers ?? []) seen.add(importer);
+    const { importers = [], dynamicImporters = [] } = graph.getModuleInfo(module) ?? {};
+    for (const importer of ever ? [...importers, ...dynamicImporters] : importers) seen.add(importer);
   }
   return false;
 }
@@ -38,6 +39,7 @@ function isNeededBy(entry, id, graph) {
 /** What the page and the engine need at once goes into three files: each one's own, and what they share. */
 export function startingChunk(id, graph) {
   if (ENTRIES.test(id)) return null;
-  const needing = Object.keys(STARTERS).filter((name) => isNeededBy(STARTERS[name], id, graph));
-  return needing.join("-and-") || null;
+  // The page's own file cannot run in a worker, so it must hold nothing that the engine may ever ask for.
+  if (isNeededBy(PAGE, id, graph)) return isNeededBy(ENGINE, id, graph, true) ? "shared" : "page";
+  return isNeededBy(ENGINE, id, graph) ? "engine" : null;
 }

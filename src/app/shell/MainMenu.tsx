@@ -34,7 +34,7 @@ export function MainMenu() {
       run: () => setUi({ panelOpen: !panelOpen }),
     },
     { icon: dark ? Sun : Moon, text: dark ? "Light theme" : "Dark theme", run: toggleTheme },
-    { icon: CircleHelp, text: "Expressions and keys", run: () => setUi({ dialog: { kind: "help" } }) },
+    { icon: CircleHelp, text: "Help", run: () => setUi({ dialog: { kind: "help" } }) },
   ];
   return (
     <>
