@@ -1,4 +1,5 @@
 import {
+  Archive,
   CircleHelp,
   Download,
   Ellipsis,
@@ -28,6 +29,7 @@ export function MainMenu() {
     { icon: Redo2, text: "Redo", run: redo, narrow: true, disabled: !canRedo },
     { icon: FolderOpen, text: "Open a problem or a mesh…", run: pickFiles },
     { icon: Download, text: "Save the problem file", run: saveProblemFile },
+    { icon: Archive, text: "Your saved problems", run: () => setUi({ dialog: { kind: "gallery" } }) },
     {
       icon: Maximize2,
       text: panelOpen ? "Hide the panel" : "Show the panel",
