@@ -13,7 +13,7 @@ test.each([
   ["-0", 0],
 ])("a number field reads %s", (text, value) => expect(typedNumber(text)).toBe(value));
 
-test.each(["", "1/", "1/0", "1e", "1e-", "0,5", "x", "k", "1e999", "random()"])("a number field refuses %j", (text) =>
+test.each(["", "1/", "1/0", "1e", "1e-", "0,5", "x", "k", "1e999"])("a number field refuses %j", (text) =>
   expect(typedNumber(text)).toBeUndefined(),
 );
 

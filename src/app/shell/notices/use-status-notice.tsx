@@ -102,7 +102,7 @@ export function useStatusNotice(compact?: boolean): Notice | undefined {
       if (!mistaken) return undefined;
       const { reason, details } = status.failure;
       // The message stands at the field that is being typed in, and once is enough.
-      if (details.path && editing && startsWith(details.path, editing)) return { ...error, paragraphs: [] };
+      if (!compact && details.path && editing && startsWith(details.path, editing)) return { ...error, paragraphs: [] };
       const notes = [...new Set(details.meshNotes)].map((note) => `Note on the mesh: ${note}`);
       return { ...error, paragraphs: [reason, ...notes], action: remedyOf(status.failure, compact) };
     }
