@@ -8,17 +8,12 @@ import { sphereDivisions } from "../mesh/sphere.ts";
 import { vectorOf, wholeNumberOf } from "../mesh/values.ts";
 import { at, within } from "../support/errors.ts";
 import { problemDegree } from "./degrees.ts";
+import { meshDimensions } from "./mesh-dimensions.ts";
 import type { MeshSpec } from "./mesh-schema.ts";
 import type { Problem } from "./schema.ts";
 import { scopeOf } from "./scope.ts";
 
-/** The dimensions of the cells and of the space, where they can be told without reading a file. */
-export function meshDimensions(spec: MeshSpec): { d: number; dim: number } | undefined {
-  if (spec.extrude) return { d: 3, dim: 3 };
-  if (spec.type === "box") return { d: spec.cells.length, dim: (spec.map ?? spec.cells).length };
-  if (spec.type === "shapes") return { d: 2, dim: 2 };
-  return spec.type === "sphere" ? { d: 2, dim: 3 } : undefined;
-}
+export { meshDimensions };
 
 /** Gzipped, a mesh of triangles takes about this many characters of base64 a node. One of tetrahedra takes more. */
 const CHARACTERS_A_NODE = 40;

@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from "react";
 import { create } from "zustand";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { meshDimensions } from "../../problem/estimate-mesh.ts";
+import { meshDimensions } from "../../problem/mesh-dimensions.ts";
 import type { ProblemProgress, Result } from "../../problem/result.ts";
 import type { Problem } from "../../problem/schema.ts";
 import type { SolverOptions } from "../../solver/report.ts";
