@@ -13,14 +13,13 @@ const KNOWN = {
   step: "solve subject degree data complex equations boundary exact initial ramp time initialRate modes",
   equation: "pde operator f dt dtt regions dimension",
   material: "lambda mu E nu plane expansion",
-  condition: "labels components dimension dirichlet robin total",
+  condition: "labels components dimension dirichlet robin periodic total",
   time: "from to steps scheme tolerance frames interval",
   output: "value at flux labels dimension factor integral mean max min eigenvalue frequency reference",
 };
 
 const REASONS: Record<string, string> = {
   stabilization: "Leave it out, and refine the mesh until the flow needs none.",
-  periodic: "DOLFINx needs the add-on dolfinx_mpc for that.",
   region: "Take the flux through a boundary of the domain, or integrate the gradient.",
 };
 

@@ -132,6 +132,17 @@ const CASES = {
       outputs: { lowest: { eigenvalue: 1 }, fifth: { frequency: 5 }, mode: { value: "u", at: [0, 0, -1] } },
     },
   },
+  periodic: {
+    refine: 1,
+    problem: onBox(
+      [3, 2],
+      {
+        equations: [{ operator: { A: "2 + cos(2*pi*x)*sin(2*pi*y + 1)" }, f: "sin(2*pi*(x + y))" }],
+        boundary: [1, 3].map((label) => ({ labels: [label, label + 1], periodic: true })),
+      },
+      { outputs: { corner: { value: "u", at: [1, 1] }, through: { flux: "u", labels: [2] } } },
+    ),
+  },
   complex: {
     problem: {
       ...onBox([2, 2]),

@@ -10,6 +10,7 @@ import { heading, listed } from "./names.ts";
 import { cannotState } from "./refuse.ts";
 import { confinedTo, ofStep, type Setting, weightOf } from "./setting.ts";
 import { solverLines } from "./solver-choice.ts";
+import { real } from "./translate.ts";
 import {
   applyIntegrals,
   conditionsOf,
@@ -98,6 +99,30 @@ function dirichletLines(setting: Setting, data: Data, index: number): string[] {
   return [`# Values held at nodes. Where two labels meet, the later wins.${order}`, `${variable} = [`, ...entries, "]"];
 }
 
+function periodicLines(setting: Setting, index: number): string[] {
+  const { mesh, tags, statements } = setting;
+  const { periodic = [], components = [] } = statements[index] ?? {};
+  const entries = periodic.map(({ parts, shift, component }) => {
+    const { dimension } = parts[0];
+    const sides = parts.map((part) => tags.of(dimension, [part]));
+    const where = [
+      ...sides.map((labels) => listed(labels)),
+      `shift=${listed(shift.map(real))}`,
+      ...(components.length > 1 ? [`field=${component}`] : []),
+      ...(dimension === mesh.d - 1 ? [] : [`dimension=${dimension}`]),
+    ];
+    return `    tools.Periodic(${where.join(", ")}),${tags.named(dimension, sides.flat())}`;
+  });
+  if (entries.length === 0) return [];
+  const variable = ofStep(setting, index, "periodic");
+  return [
+    "# Sides with the same values. The shift leads from the first to the second.",
+    `${variable} = [`,
+    ...entries,
+    "]",
+  ];
+}
+
 /** M comes from `dtt`, or else from `dt`, or else is the plain mass. */
 function massIntegrals(setting: Setting, index: number, inertias: Inertia[]): Integral[] {
   const { problem, names, mesh, domains, statements } = setting;
@@ -158,6 +183,7 @@ export function stepScript(setting: Setting, index: number): { lines: string[]; 
   const conditions = section("The conditions", [
     ...(robin.length > 0 ? [...natural, `${the("residual")} += ${the("robin")}`, ""] : []),
     ...dirichletLines(setting, data, index),
+    ...periodicLines(setting, index),
   ]);
 
   const driver = new Driver(setting, data, index);
@@ -166,6 +192,7 @@ export function stepScript(setting: Setting, index: number): { lines: string[]; 
     confinedTo(setting, domains[index]),
     order > 0 ? `, rates=${listed(RATE_NAMES.slice(0, order).map(the))}` : "",
     weightOf(setting) && `, weight=${names.the("ring")}`,
+    setting.statements[index]?.periodic ? `, periodic=${the("periodic")}` : "",
   ];
   const solver = section("The solver", [
     ...(modes

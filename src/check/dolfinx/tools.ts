@@ -6,6 +6,7 @@ import march from "./python/march.py?raw";
 import modes from "./python/modes.py?raw";
 import nodes from "./python/nodes.py?raw";
 import outputs from "./python/outputs.py?raw";
+import periodic from "./python/periodic.py?raw";
 import problem from "./python/problem.py?raw";
 import run from "./python/run.py?raw";
 import subdivision from "./python/subdivision.py?raw";
@@ -18,6 +19,7 @@ export const TOOLS_TEXT = [
   subdivision,
   domain,
   nodes,
+  periodic,
   linear,
   problem,
   march,

@@ -11,7 +11,8 @@ def flux(problem, labels, field=0, dimension=None, robin=None):
     now = float(domain.time.value)
     domain.change(domain.time, problem.instant)
     own = (unknowns.field == field) & ~problem.outside
-    conditions = [condition for condition in problem.conditions if condition.field == field]
+    # Cut open, a periodic side is held by its partner.
+    conditions = [condition for condition in [*problem.conditions, *problem.periodic] if condition.field == field]
     held = {label for condition in conditions if condition.dimension == k for label in condition.labels}
     chosen, others = sorted(held & set(labels)), sorted(held - set(labels))
     nodes = own & unknowns.on(field, k, chosen)

@@ -43,6 +43,7 @@ def eigenpairs_near(K, M, shift, count):
 def symmetric_matrix(problem, form, free):
     whole = dolfinx.fem.petsc.assemble_matrix(fem.form(problem.derivative(form)))
     whole.assemble()
+    whole = problem.ties.fold_matrix(whole)
     rows = np.flatnonzero(free) + whole.getOwnershipRange()[0]
     chosen = PETSc.IS().createGeneral(rows.astype(PETSc.IntType), comm=comm)
     matrix = whole.createSubMatrix(chosen, chosen)
@@ -63,7 +64,7 @@ class Modes:
 
     def __init__(self, problem, mass, count, near=None, paired=False):
         self.problem, count = problem, round(count) * (2 if paired else 1)
-        self.free = ~problem.held[: problem.unknowns.owned]
+        self.free = ~problem.held[: problem.unknowns.owned] & ~problem.ties.follows
         K, M = (symmetric_matrix(problem, form, self.free) for form in (problem.residual, mass))
         size = K.getSize()[0]
         count = min(count, size)
@@ -100,7 +101,7 @@ class Modes:
         """Puts mode k, counted from 1, into the solution."""
         values = np.zeros(len(self.free))
         values[self.free] = self.vectors[k - 1].array_r
-        self.problem.solution.x.array[:] = self.problem.unknowns.spread(values)
+        self.problem.solution.x.array[:] = self.problem.ties.unfold(values)
 
     def oriented(self, vectors, M):
         """Scales each mode, with vfem's sign: it resembles a constant, or else a ramp along an axis, in some field."""

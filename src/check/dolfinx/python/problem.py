@@ -13,9 +13,12 @@ class Problem:
 
     `regions` are where the equations hold, if that is not everywhere. `rates` are the functions that stand for the
     first and the second derivative of the solution in time. `weight` is that of volume, for a field's mean.
+    `periodic` are the conditions that join two sides.
     """
 
-    def __init__(self, domain, residual, solution, conditions, solver=MUMPS, regions=None, rates=(), weight=1):
+    def __init__(
+        self, domain, residual, solution, conditions, solver=MUMPS, regions=None, rates=(), weight=1, periodic=()
+    ):
         self.domain, self.residual, self.solution, self.regions = domain, residual, solution, regions
         self.conditions, self.options, self.rates, self.weight = conditions, solver, rates, weight
         self.unknowns = unknowns = Unknowns(domain, solution.function_space)
@@ -24,19 +27,21 @@ class Problem:
         self.outside = ~np.any([unknowns.on(a, domain.d, regions) for a in self.fields], axis=0)
         self.zero, self.held = self.outside.copy(), self.outside.copy()
         self.assigners = []
-        for condition in conditions:
+        for condition in [*conditions, *periodic]:
             if condition.dimension is None:
                 condition.dimension = domain.d - 1
+        for condition in conditions:
             where = (condition.dimension, condition.labels)
             self.held |= unknowns.on(condition.field, *where)
             self.assigners.append(unknowns.assigner(condition.field, condition.value, *where))
-        self.count = total(~self.outside[: unknowns.owned])
+        self.periodic, self.ties = periodic, Ties(unknowns, periodic, self.held, self.outside)
+        self.count = total(~self.outside[: unknowns.owned] & ~self.ties.follows)
         # How much each rate of each field changes with the field itself, which the scheme in time decides.
         self.gains = [domain.constant(np.zeros(len(self.fields))) for _ in rates]
         self.jacobian = self.derivative(residual)
         self.linear = not set(self.jacobian.coefficients()) & {solution, *rates}
         self.instant = 0.0
-        self.forms = self.matrix = self.solver = self.assembled_for = self.volumes = None
+        self.forms = self.whole = self.matrix = self.solver = self.assembled_for = self.volumes = None
 
     def hold_on_axis(self, field):
         """A radial displacement is 0 where x is, since the body would tear or overlap there."""
@@ -63,6 +68,7 @@ class Problem:
         array = (self.solution if function is None else function).x.array
         for a, value in enumerate(values):
             self.unknowns.assigner(a, value, self.domain.d, self.regions)(array)
+        array[:] = self.ties.unfold(array)
         if anywhere(~np.isfinite(array)):
             raise Failure("An initial value is not finite at some node.")
 
@@ -74,7 +80,7 @@ class Problem:
         wanted[self.zero] = 0
         if anywhere(~np.isfinite(wanted[self.held])):
             raise Failure("A Dirichlet value is not finite at some node.")
-        return wanted - self.solution.x.array
+        return self.ties.unfold(wanted) - self.solution.x.array
 
     def move(self, change):
         self.solution.x.array[:] += change
@@ -92,25 +98,34 @@ class Problem:
         followed = any(used for used, _ in self.domain.followers) and self.jacobian.coefficients()
         if self.linear and not followed and constants == self.assembled_for:
             return
-        if self.matrix is None:
-            self.matrix = dolfinx.fem.petsc.create_matrix(self.forms[1])
-            self.matrix.setOption(PETSc.Mat.Option.KEEP_NONZERO_PATTERN, True)
-            if self.options.get("pc_type") == "gamg" and len(self.fields) == self.domain.dim:
-                add_rigid_motions(self.matrix, self.unknowns)
-            self.solver = LinearSolver(self.matrix, self.options)
+        if self.whole is None:
+            self.whole = dolfinx.fem.petsc.create_matrix(self.forms[1])
         self.assembled_for = None
-        self.matrix.zeroEntries()
-        dolfinx.fem.petsc.assemble_matrix(self.matrix, self.forms[1])
-        self.matrix.assemble()
-        if not np.isfinite(self.matrix.norm(PETSc.NormType.INFINITY)):
+        self.whole.zeroEntries()
+        dolfinx.fem.petsc.assemble_matrix(self.whole, self.forms[1])
+        self.whole.assemble()
+        if not np.isfinite(self.whole.norm(PETSc.NormType.INFINITY)):
             raise Stalled("A coefficient, or its derivative by the solution, is not finite somewhere.")
+        self.hand_over(self.ties.fold_matrix(self.whole))
         self.fix_rows()
         self.assembled_for = constants
+
+    def hand_over(self, matrix):
+        """Gives the solver a matrix. Only a periodic problem has a new one each time."""
+        if matrix is self.matrix:
+            return
+        matrix.setOption(PETSc.Mat.Option.KEEP_NONZERO_PATTERN, True)
+        if self.options.get("pc_type") == "gamg" and len(self.fields) == self.domain.dim:
+            add_rigid_motions(matrix, self.unknowns)
+        if self.matrix is not None:
+            self.solver.ksp.destroy()
+            self.matrix.destroy()
+        self.matrix, self.solver = matrix, LinearSolver(matrix, self.options)
 
     def fix_rows(self):
         """Takes out the equations of the held unknowns, and of one unknown of each field that nothing anchors."""
         owned = self.unknowns.owned
-        free = ~self.held[:owned]
+        free = ~self.held[:owned] & ~self.ties.follows
         self.fixed = ~free
         self.floating = []
         for a in set(self.fields) - {condition.field for condition in self.conditions}:
@@ -126,13 +141,13 @@ class Problem:
             say("Nothing anchors a field, so it gets zero mean.")
             tests = sum(self.test[a] for a in self.fields) if self.test.ufl_shape else self.test
             dx = self.domain.measures(5)[0](tuple(self.regions) if self.regions else "everywhere")
-            self.volumes = self.unknowns.assemble(fem.form(self.weight * tests * dx))[:owned]
+            self.volumes = self.ties.fold(self.unknowns.assemble(fem.form(self.weight * tests * dx))[:owned])
 
     def correction(self, imbalance, first=False):
         """The change of the solution that would remove an imbalance, according to the matrix."""
         owned = self.unknowns.owned
         u = self.solution.x.array[:owned]
-        load = np.where(self.held, 0, -imbalance)[:owned]
+        load = np.where(self.held[:owned], 0, -self.ties.fold(imbalance[:owned]))
         if anywhere(~np.isfinite(load)):
             raise Stalled("The equations are not finite somewhere.")
         for own in self.floating:
@@ -145,7 +160,7 @@ class Problem:
         change = self.solver.solve(load + lacking, 0.0 if first else 0.1 * CONVERGED * math.sqrt(total(u**2)))
         for own in self.floating:
             change[own] -= total(self.volumes[own] * (u + change)[own]) / total(self.volumes[own])
-        return self.unknowns.spread(change)
+        return self.ties.unfold(change)
 
     def newton(self, iterations=60, least_damping=1e-10):
         """Damps a step until the correction after it is smaller than its own (Deuflhard's test). Gives their number."""
@@ -206,7 +221,7 @@ class Problem:
         u.x.array[:] = 0
         width = max(greatest(axis) + greatest(-axis) for axis in self.domain.geometry()[0].T)
         smooth = (width**2 * ufl.inner(ufl.grad(u), ufl.grad(v)) + ufl.inner(u - one, v)) * dx
-        Problem(self.domain, smooth, u, self.conditions, regions=self.regions).newton()
+        Problem(self.domain, smooth, u, self.conditions, regions=self.regions, periodic=self.periodic).newton()
         try:
             return self.newton()
         except Stalled as stalled:

@@ -1,6 +1,7 @@
 """What a script written by vfem needs beside DOLFINx. This file is the same for every problem.
 
-In order: the differences between versions, the mesh, values at nodes, Newton's method, time, modes, outputs and files.
+In order: the differences between versions, the mesh, values at nodes, periodic sides, Newton's method, time, modes,
+outputs and files.
 """
 
 import argparse
