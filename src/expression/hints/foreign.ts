@@ -92,6 +92,7 @@ export const FUNCTION_ADVICE = byWord({
   "ones zeros ones_like zeros_like": "Write one number, which holds at every point.",
   "bessel i0 i1 k0 k1 besselh hankel1 hankel2":
     "The Bessel functions are besselj, bessely, besseli and besselk, of (order, a).",
+  "real imag conj arg": 'It is for complex values, which need a step with "complex": true.',
   "dx dy dz grad div": "Only equations, Robin data, outputs and pictures take derivatives.",
   "norm dot":
     "Only equations, Robin data, outputs and pictures take vectors. The distance from the origin is hypot(x, y).",
@@ -119,6 +120,7 @@ export const VALUES = byWord({
 
 export const VALUE_ADVICE = byWord({
   E: "Euler's number is e; a modulus needs a parameter.",
+  i: 'For the imaginary unit, give the step "complex": true, which is "Complex fields" under Step.',
   on_boundary: "Leave it out: a label rule selects from the boundary unless it says otherwise.",
   "Inf inf Infinity NaN nan": "Data must be finite.",
 });

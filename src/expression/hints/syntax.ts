@@ -74,7 +74,7 @@ const NOT_PRODUCTS: Row[] = [
   {
     before: /[\d.]$/,
     from: /^(?:[ijI]|im)\b/,
-    advice: "There are no complex numbers. Solve for the real and imaginary parts as two fields.",
+    advice: 'An imaginary number is written as in 2*i, in a step with "complex": true.',
   },
   { before: /[\d.]$/, from: /^[fFL]\b(?!\()/, advice: 'A number takes no suffix. For a product, write "*".' },
   {
