@@ -1,6 +1,8 @@
 import { basename, dirname, extname, join } from "node:path";
 import { frameName, frameVtu, pvdText } from "../export/series.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { isPaired } from "../problem/complex/parts.ts";
+import { realProblem } from "../problem/complex/real-problem.ts";
 import { fieldsOf, type Problem } from "../problem/schema.ts";
 import type { RunOptions } from "../run/runner.ts";
 import { VfemError } from "../support/errors.ts";
@@ -9,7 +11,10 @@ import { writeOutput } from "./files.ts";
 /** Writes each frame beside NAME.pvd as it is made, so that a long run needs no memory for them. */
 export function seriesWriter(path: string, problem: Problem): { options: RunOptions; finish(): Promise<void> } {
   const name = basename(path, extname(path));
-  const steps = problem.steps.map((step) => ({ fields: fieldsOf(step) }));
+  const steps = realProblem(problem).steps.map((step) => ({
+    fields: fieldsOf(step),
+    complex: isPaired(step) || undefined,
+  }));
   const times: number[] = [];
   let mesh: Mesh;
   const options: RunOptions = {

@@ -1,7 +1,7 @@
 import type { Frame, Result } from "../problem/result.ts";
 import { VfemError } from "../support/errors.ts";
 import { csvText } from "./csv.ts";
-import { attribute, vtuText } from "./vtu.ts";
+import { attribute, type StepFields, vtuText } from "./vtu.ts";
 
 /** A column for the time, and one for each output. */
 export function historyCsv({ times, history = {} }: Pick<Result, "times" | "history">): string {
@@ -13,11 +13,7 @@ export function historyCsv({ times, history = {} }: Pick<Result, "times" | "hist
 export const frameName = (name: string, k: number): string => `${name}-${String(k).padStart(4, "0")}.vtu`;
 
 /** One frame as a .vtu file. `steps` tell which fields make a vector. */
-export function frameVtu(
-  mesh: Result["mesh"],
-  steps: { fields: string[] }[],
-  { fields }: Pick<Frame, "fields">,
-): string {
+export function frameVtu(mesh: Result["mesh"], steps: StepFields[], { fields }: Pick<Frame, "fields">): string {
   return vtuText({
     mesh,
     fields,
@@ -40,11 +36,7 @@ export function pvdText(name: string, times: readonly number[]): string {
 
 /** The name and the text of each file of a series for ParaView, one at a time: the frames, and then NAME.pvd. */
 export function* seriesFiles(
-  {
-    mesh,
-    steps,
-    frames,
-  }: { mesh: Result["mesh"]; steps: { fields: string[] }[]; frames?: Pick<Frame, "time" | "fields">[] },
+  { mesh, steps, frames }: { mesh: Result["mesh"]; steps: StepFields[]; frames?: Pick<Frame, "time" | "fields">[] },
   name: string,
 ): Generator<[name: string, text: string]> {
   if (!frames)

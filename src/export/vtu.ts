@@ -1,11 +1,16 @@
 import { EDGE_ORDERS } from "../mesh/formats/edge-nodes.ts";
 import { fileNodes } from "../mesh/formats/file-nodes.ts";
 import { nodeCount, partsOf, simplexCount } from "../mesh/mesh.ts";
-import type { Result } from "../problem/result.ts";
+import type { Result, StepReport } from "../problem/result.ts";
 import { toBase64 } from "../support/base64.ts";
 
 /** VTK's numbers for the vertex, the line, the triangle and the tetrahedron. */
 const CELL_TYPES = { linear: [1, 3, 5, 10], quadratic: [1, 21, 22, 24] };
+
+/** What tells which fields make a vector. */
+export type StepFields = Pick<StepReport, "fields" | "complex">;
+
+const halves = (names: string[]) => [names.slice(0, names.length / 2), names.slice(names.length / 2)];
 
 type Data = Float64Array | Int32Array | Uint8Array;
 
@@ -35,13 +40,9 @@ function triples(count: number, given: number, component: (node: number, k: numb
 
 /**
  * A VTK unstructured grid of up to three dimensions, with each cell's region. A step with a field for each axis also
- * gives a vector, which ParaView's Warp and Glyph filters need.
+ * gives a vector, which ParaView's Warp and Glyph filters need. A complex one gives two.
  */
-export function vtuText({
-  mesh,
-  fields,
-  steps,
-}: Pick<Result, "mesh" | "fields"> & { steps: { fields: string[] }[] }): string {
+export function vtuText({ mesh, fields, steps }: Pick<Result, "mesh" | "fields"> & { steps: StepFields[] }): string {
   const { dim, d, points } = mesh;
   const [nodes, cells] = [nodeCount(mesh), simplexCount(mesh)];
   const connectivity = fileNodes(mesh, d, EDGE_ORDERS.vtk, true);
@@ -49,8 +50,9 @@ export function vtuText({
   const regions = new Int32Array(cells);
   for (const { members, label } of partsOf(mesh, d)) for (const cell of members) regions[cell] = label;
   const vectors = steps
-    .filter((step) => dim > 1 && step.fields.length === dim)
-    .map(({ fields: names }) =>
+    .flatMap(({ fields: names, complex }) => (complex ? halves(names) : [names]))
+    .filter((names) => dim > 1 && names.length === dim)
+    .map((names) =>
       dataArray(
         `(${names.join(", ")})`,
         triples(nodes, dim, (node, k) => fields[names[k]][node]),

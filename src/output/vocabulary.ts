@@ -32,13 +32,20 @@ const fail = (reason: string) => new VfemError("expression", reason);
 /** Whether a name is one of the stresses that an elastic step brings. A complex one brings imaginary parts too. */
 export const isStress = (name: string): boolean => /^(sigma_[xyz]{2}(_im_*)?|vonMises)$/.test(name);
 
-/** The words that a flow brings, in terms of its fields. */
-const FLOW_WORDS = new Map<string, (flow: Flow) => string>([
+/** The words that a flow brings, in terms of its fields. The speed of a complex flow is its amplitude. */
+const FLOW_WORDS = new Map<string, (flow: Flow, imaginary?: Flow) => string>([
   ["velocity", ({ velocity }) => `vector(${velocity})`],
-  ["speed", ({ velocity }) => `norm(${velocity})`],
+  ["speed", ({ velocity }, imaginary) => `norm(${[...velocity, ...(imaginary?.velocity ?? [])]})`],
   ["vorticity", ({ velocity }) => `curl(vector(${velocity}))`],
   ["pressure", ({ pressure }) => pressure],
 ]);
+
+/** The imaginary parts of a flow's fields, if it is complex. */
+function imaginaryFlow(physics: Physics, { velocity, pressure }: Flow): Flow | undefined {
+  const [re, im] = fieldsByPart(stepOf(physics, pressure) as SolveStep);
+  const other = (field: string) => im[re.indexOf(field)];
+  return im && { velocity: velocity.map(other), pressure: other(pressure) };
+}
 
 /**
  * What can be said of a solution, in a picture or an output: the problem's expressions, with derivatives, vectors,
@@ -128,9 +135,13 @@ export class Vocabulary {
   }
 
   private flowWord(name: string): Components | undefined {
-    const meaning = this.isTaken(name) ? undefined : FLOW_WORDS.get(name);
+    const word = name.replace(/_im_*$/, "");
+    const meaning = this.isTaken(name) ? undefined : FLOW_WORDS.get(word);
     const flow = meaning && this.flow();
-    return flow && this.expand(parse(meaning(flow)));
+    if (!flow) return undefined;
+    const imaginary = imaginaryFlow(this.physics, flow);
+    if (word === name) return this.expand(parse(meaning(flow, imaginary)));
+    return imaginary && this.expand(parse(meaning(imaginary)));
   }
 
   private name(name: string): Expression {

@@ -17,6 +17,8 @@ export interface Frame {
 
 export interface StepReport extends SolveReport {
   fields: string[];
+  /** Set if `fields` names the real parts of complex fields, and then their imaginary parts. */
+  complex?: true;
   /** Of a step with `modes`, in rising order and with their multiplicity. */
   eigenvalues?: number[];
   /** How the modes were found. */

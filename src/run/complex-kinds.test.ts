@@ -4,6 +4,7 @@ import { errorNorms } from "../check/errors.ts";
 import { manufacture } from "../check/manufacture/manufacture.ts";
 import { convergenceStudy } from "../check/study.ts";
 import { findWarnings } from "../check/warnings/warnings.ts";
+import { resultFile } from "../export/result-file.ts";
 import { boxMesh } from "../mesh/box.ts";
 import { balance } from "../output/balance/balance.ts";
 import { solveProblem } from "./runner.ts";
@@ -90,6 +91,44 @@ it("applies an operator to a complex field beside a real one", async () => {
   const { fields, imaginary, mesh } = await solve({ ...onBox([2]), steps });
   const end = mesh.points.indexOf(1);
   expect([fields.w, imaginary.w, fields.s, imaginary.s].map((values) => values[end])).toEqual(near([-4, 3, 1, 0], 8));
+});
+
+it("gives an oscillating flow Womersley's speed and vorticity", async () => {
+  const pde = [
+    "-10*i*u - div(grad(u) - vector(p, 0)) = 1",
+    "-10*i*v - div(grad(v) - vector(0, p)) = 0",
+    "dx(u) + dy(v) = 0",
+  ];
+  const boundary = [
+    { labels: [1, 2], periodic: true },
+    { labels: [3, 4], components: ["u", "v"], dirichlet: 0 },
+  ];
+  const outputs = {
+    fastest: { max: "speed" },
+    atWall: { value: "abs(vorticity)", at: [0.3, 0] },
+    middle: "abs(1/cos(k/2) - 1)/10",
+    shear: "abs(tan(k/2)/k)",
+  };
+  const step = { solve: ["u", "v", "p"], degree: [2, 2, 1], equations: [{ pde }], boundary };
+  const found = (await solve(complex([2, 24], step, { definitions: { k: "sqrt(10*i)" }, outputs }))).outputs;
+  expect([found.fastest, found.atWall]).toEqual(near([found.middle, found.shear], 2.5));
+});
+
+it("absorbs in a layer whose A has a negative real part, with no warning", async () => {
+  const step = { equations: [{ pde: "dx(dx(u)/s)/s + 100*u = 0" }], boundary: [{ labels: [1], dirichlet: 1 }] };
+  const more = { definitions: { s: "1 + 3*i*max(x - 1, 0)^2" }, outputs: { phase: { value: "arg(u)", at: [0.2] } } };
+  const problem = complex({ cells: [80], max: [2] }, step, more);
+  const result = await solve(problem);
+  expect(result.outputs.phase).toBeCloseTo(2, 3);
+  expect(findWarnings(problem, result)).toEqual([]);
+});
+
+it("writes a complex displacement as two vectors, and a complex scalar as none", async () => {
+  const vectorsOf = async (step) => resultFile(await solve(complex([1, 1], step)), "a.vtu").match(/\(u.*?\)/g);
+  const solid = { operator: { elasticity: { E: 1, nu: 0 } } };
+  const boundary = [{ labels: [1], dirichlet: "i" }];
+  expect(await vectorsOf({ solve: ["u", "v"], equations: [solid], boundary })).toEqual(["(u, v)", "(u_im, v_im)"]);
+  expect(await vectorsOf({ equations: [{ operator: { A: 1 } }], boundary })).toBeNull();
 });
 
 describe("complex modes", () => {

@@ -1,4 +1,5 @@
 import { onNodesOf } from "../mesh/quadratic/quadratic.ts";
+import { isPaired } from "../problem/complex/parts.ts";
 import { fingerprintOf } from "../problem/equilibrium.ts";
 import type { Result } from "../problem/result.ts";
 import { fieldsOf, type Problem } from "../problem/schema.ts";
@@ -11,10 +12,15 @@ export function withOutcome(before: Result, problem: Problem, index: number, out
   const onMesh = (entries: (readonly [string, Float64Array])[]) =>
     Object.fromEntries(entries.map(([name, values]) => [name, onNodesOf(before.mesh, values)]));
   const byName = (values: Float64Array[]) => onMesh(names.map((name, a) => [name, values[a]]));
+  const own = byName(fields);
+  const complex = isPaired(problem.steps[index]);
+  const half = names.length / 2;
+  const imaginary = names.slice(0, half).map((name, a) => [name, own[names[half + a]]]);
   const result: Result = {
     ...before,
-    fields: { ...before.fields, ...byName(fields) },
-    steps: [...before.steps, { fields: names, ...report }],
+    fields: { ...before.fields, ...own },
+    ...(complex && { imaginary: { ...before.imaginary, ...Object.fromEntries(imaginary) } }),
+    steps: [...before.steps, { fields: names, ...(complex && { complex }), ...report }],
     outputs: {},
     outputNotes: [],
     ...(modes && { modes: modes.map(byName) }),

@@ -1,7 +1,7 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
-import { imaginaryNames, realProblem } from "../problem/complex/real-problem.ts";
+import { realProblem } from "../problem/complex/real-problem.ts";
 import { problemDegree } from "../problem/degrees.ts";
 import { meshKey } from "../problem/mesh-key.ts";
 import { periodicLabels } from "../problem/periodic.ts";
@@ -60,8 +60,7 @@ export class ProblemRunner {
     setting.solver.preview &&= this.previews.trusts(setting.problem, setting.mesh);
     const result = await withNotesOf(setting.mesh, () => completed(setting, emptyResult(setting)));
     this.previews.enter(setting.problem, result);
-    const imaginary = imaginaryNames(problem).map(([field, name]) => [field, result.fields[name]]);
-    return imaginary.length > 0 ? { ...result, imaginary: Object.fromEntries(imaginary) } : result;
+    return result;
   }
 
   /** Frees what the runner keeps on a WebGPU device, without waiting for the garbage collector. It can solve again. */

@@ -1,6 +1,7 @@
+import type { Slot } from "../../assembly/form.ts";
 import { discretize } from "../../fem/discretize.ts";
 import { isRadial } from "../../fem/statement.ts";
-import { isPaired } from "../../problem/complex/parts.ts";
+import { fieldsByPart, isPaired } from "../../problem/complex/parts.ts";
 import { realProblem } from "../../problem/complex/real-problem.ts";
 import { flowOf } from "../../problem/flow.ts";
 import { fieldsOf, isSteady, type Problem, type SolveStep } from "../../problem/schema.ts";
@@ -29,11 +30,12 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
   const discretization = discretize(statement);
   const patches = equationPatches(discretization).filter(({ dimension }) => dimension > 0);
   const velocity = flow?.velocity ?? [];
+  const count = fieldsByPart(spec)[0].length;
   const subject: Subject = { statement, discretization, patches, velocity, complex: isPaired(spec) };
   // In the tangent of a flow, a0 is the gradient of the velocity, which makes no waves and no layers.
   // Nor does the hoop term of a radial displacement or velocity, which grows as 1/r².
   const hasHoop = (row: number) =>
-    isRadial(statement, row) || (statement.mesh.axisymmetric && statement.components[row] === velocity[0]);
+    isRadial(statement, row) || (statement.mesh.axisymmetric && statement.components[row % count] === velocity[0]);
   const unlessFlow = (find: typeof wavelength) => (_: Subject, row: number) =>
     hasHoop(row) || (statement.nonlinear && velocity.includes(statement.components[row]))
       ? undefined
@@ -43,15 +45,19 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
       (found, name, row) => found ?? find(subject, row, solved.fields[name]),
       undefined,
     );
+  // A complex A, as in a matched layer, diffuses whatever the sign of its real part.
+  const isImaginary = ({ kind, row, column }: Slot) =>
+    ["A", "diffusion"].includes(kind) && row < count && column >= count;
+  const ofRealDiffusion = { ...subject, patches: patches.filter(({ terms }) => !terms.some(isImaginary)) };
   const placed = (findings: (Finding | undefined)[]) =>
     findings.flatMap((found) => (found ? [{ ...found, step }] : []));
   const ofForm = [infSup(subject), spec.modes ? undefined : sealed(subject, flow)];
   if (unsolved) return placed(ofForm);
   return placed([
-    indefinite(subject),
+    indefinite(ofRealDiffusion),
     ...ofForm,
     unresolved(problem, statement),
-    stabilization || spec.modes ? undefined : anyField(peclet),
+    stabilization || spec.modes ? undefined : anyField((_, row) => peclet(ofRealDiffusion, row)),
     // With a mass beside it, a0 alone decides neither.
     ...(isSteady(spec) ? [anyField(unlessFlow(wavelength)), anyField(unlessFlow(reactionLayer))] : []),
     locking(subject),

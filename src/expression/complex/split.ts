@@ -1,11 +1,11 @@
 import { at, VfemError } from "../../support/errors.ts";
 import { plural } from "../../support/words.ts";
 import { isZero, ONE, ZERO } from "../algebra.ts";
-import { ALIASES } from "../builtins.ts";
-import type { Scope } from "../compile.ts";
+import { ALIASES, TIME } from "../builtins.ts";
+import { compile, type Scope } from "../compile.ts";
 import { treeOf } from "../parse.ts";
 import { call, type Expression, named } from "../tree.ts";
-import { type Complex, isReal, OPERATIONS, PARTS, real } from "./arithmetic.ts";
+import { type Complex, isReal, neg, OPERATIONS, PARTS, real } from "./arithmetic.ts";
 
 type Call = Extract<Expression, { kind: "call" }>;
 
@@ -19,6 +19,7 @@ const fail = (reason: string) => new VfemError("expression", reason);
  * real part, and `imaginaryName` for the other.
  */
 export class Splitter {
+  private readonly parameters: NonNullable<Scope["parameters"]>;
   private readonly definitions: NonNullable<Scope["definitions"]>;
   private readonly fields: readonly string[];
   private readonly taken: Set<string>;
@@ -26,8 +27,9 @@ export class Splitter {
   private readonly imaginaryNames = new Map<string, string>();
 
   /** `fields` are the complex ones, and `taken` all the names that the user has given a meaning. */
-  constructor(definitions: Scope["definitions"], fields: readonly string[], taken: Iterable<string>) {
-    this.definitions = definitions ?? {};
+  constructor({ parameters = {}, definitions = {} }: Scope, fields: readonly string[], taken: Iterable<string>) {
+    this.parameters = parameters;
+    this.definitions = definitions;
     this.fields = fields;
     this.taken = new Set(taken);
     for (const name of [...fields, ...Object.keys(this.definitions)]) {
@@ -66,10 +68,23 @@ export class Splitter {
     return this.defined.get(name) as Complex;
   }
 
+  /** The value of a real expression that uses only numbers and parameters. */
+  private constantOf(tree: Expression): number | undefined {
+    const { parameters, definitions } = this;
+    try {
+      return compile(tree, { parameters, definitions, variables: this.taken.has(TIME) ? [] : [TIME] }).constant;
+    } catch (error) {
+      if (error instanceof VfemError) return undefined;
+      throw error;
+    }
+  }
+
   private call(node: Call): Complex {
     const name = ALIASES.get(node.name) ?? node.name;
     const args = node.args.map((argument) => this.split(argument));
     const [res, ims] = [args.map(({ re }) => re), args.map(({ im }) => im)];
+    const isRoot = name === "sqrt" && args.length === 1 && isReal(args[0]);
+    if (isRoot && (this.constantOf(res[0]) ?? 0) < 0) return { re: ZERO, im: call("sqrt", neg(res[0])) };
     if (!PARTS.has(name) && args.every(isReal))
       return real(res.every((re, k) => re === node.args[k]) ? node : { ...node, args: res });
     const operation = PARTS.get(name) ?? OPERATIONS.get(name);
@@ -81,8 +96,12 @@ export class Splitter {
       parts.every(isZero) ? ZERO : call(name, ...first, ...parts);
     if (LINEAR.test(name)) return { re: applied(res), im: applied(ims) };
     if (name === "norm") return real(applied([...res, ...ims].filter((part) => !isZero(part))));
-    if (name === "if" && isReal(args[0]))
+    if (name === "if" && isReal(args[0])) {
+      // So q > 0 ? sqrt(q) : 0 is real, whatever the parameter q.
+      const condition = args.length === 3 ? this.constantOf(res[0]) : undefined;
+      if (condition !== undefined && isReal(args[condition ? 1 : 2])) return args[condition ? 1 : 2];
       return { re: applied(res.slice(1), res[0]), im: applied(ims.slice(1), res[0]) };
+    }
     throw fail(
       `${name === "if" ? "A condition" : `"${name}"`} cannot take a complex value. Use real(…), imag(…) or abs(…).`,
     );

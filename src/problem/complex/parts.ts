@@ -1,4 +1,4 @@
-import type { MaterialSpec, OperatorSpec, SolveStep } from "../schema.ts";
+import type { ApplyStep, MaterialSpec, OperatorSpec, SolveStep } from "../schema.ts";
 
 /* What a real problem remembers of the complex one that it was made from. No file can hold these keys. */
 
@@ -6,6 +6,8 @@ import type { MaterialSpec, OperatorSpec, SolveStep } from "../schema.ts";
 export interface PairedStep extends SolveStep {
   paired: true;
 }
+
+export type PairedApplyStep = ApplyStep & Pick<PairedStep, "paired">;
 
 export const isPaired = (step: object): boolean => "paired" in step;
 

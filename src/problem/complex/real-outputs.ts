@@ -2,6 +2,7 @@ import { Splitter } from "../../expression/complex/split.ts";
 import { type Path, VfemError } from "../../support/errors.ts";
 import { type OutputSpec, SUMMARIES } from "../output-schema.ts";
 import { fieldsOf, type Problem } from "../schema.ts";
+import { scopeOf } from "../scope.ts";
 import { ComplexData } from "./data.ts";
 import type { Setting } from "./real-step.ts";
 
@@ -25,7 +26,7 @@ export function realOutputs(problem: Stated, setting: Setting): Record<string, O
   const { data } = setting;
   // A formula sees no fields, and an output may have the name of one.
   const names = [...Object.keys({ ...parameters, ...definitions, ...outputs }), ...steps.flatMap(fieldsOf)];
-  const formulas = new ComplexData(new Splitter(definitions, [], names), names);
+  const formulas = new ComplexData(new Splitter(scopeOf(problem), [], names), names);
   const realOutput = (spec: OutputSpec, path: Path): OutputSpec => {
     if (typeof spec !== "object") return formulas.real(spec, path);
     const reference = spec.reference && data.realAt(spec.reference, ["value", "when"], [...path, "reference"]);

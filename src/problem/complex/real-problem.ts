@@ -2,6 +2,7 @@ import { isReal } from "../../expression/complex/arithmetic.ts";
 import { Splitter } from "../../expression/complex/split.ts";
 import type { Path } from "../../support/errors.ts";
 import { fieldsOf, isElastic, type Problem, type SolveStep, type Step } from "../schema.ts";
+import { scopeOf } from "../scope.ts";
 import { ComplexData, datumOf } from "./data.ts";
 import { realOutputs } from "./real-outputs.ts";
 import { realApplyStep, realStep } from "./real-step.ts";
@@ -25,11 +26,19 @@ export const fluxNames = ({ steps }: Pick<Problem, "steps">): string[] =>
 
 const STRESSES = ["x", "y", "z"].flatMap((i) => ["x", "y", "z"].map((j) => `sigma_${i}${j}`));
 
-/** The words for the stresses are those of the last elastic step, and are complex if that is. */
-function complexStresses(problem: Stated): string[] {
+const FLOW_WORDS = ["velocity", "vorticity", "pressure"];
+/** Two velocities and a pressure. */
+const FEWEST_IN_FLOW = 3;
+
+/** The stresses are complex if the last elastic step is, and the words of a flow if a complex step may be one. */
+function complexWords(problem: Stated): string[] {
   const elastic = problem.steps.findLast((step): step is SolveStep => "solve" in step && isElastic(step));
   const names = namesOf(problem);
-  return elastic?.complex ? STRESSES.filter((name) => !names.includes(name)) : [];
+  const mayFlow = problem.steps.some(
+    (step) => "solve" in step && step.complex && !isElastic(step) && step.solve.length >= FEWEST_IN_FLOW,
+  );
+  const words = [...(elastic?.complex ? STRESSES : []), ...(mayFlow ? FLOW_WORDS : [])];
+  return words.filter((name) => !names.includes(name));
 }
 
 export const namesOf = ({ parameters, definitions, steps }: Stated) => [
@@ -41,7 +50,7 @@ export const namesOf = ({ parameters, definitions, steps }: Stated) => [
 export function splitterOf(problem: Stated): Splitter | undefined {
   const fields = complexFields(problem);
   if (fields.length === 0) return undefined;
-  return new Splitter(problem.definitions, [...fields, ...complexStresses(problem)], namesOf(problem));
+  return new Splitter(scopeOf(problem), [...fields, ...complexWords(problem)], namesOf(problem));
 }
 
 /** For each complex field, the name under which a result's `fields` hold its imaginary part. */

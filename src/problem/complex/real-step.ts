@@ -5,7 +5,7 @@ import { degreesOf } from "../../fem/statement.ts";
 import { type Path, VfemError } from "../../support/errors.ts";
 import type { ApplyStep, ConditionSpec, EquationSpec, SolveStep } from "../schema.ts";
 import { type ComplexData, stacked } from "./data.ts";
-import type { PairedStep } from "./parts.ts";
+import type { PairedApplyStep, PairedStep } from "./parts.ts";
 import { realMass, realOperator } from "./real-operator.ts";
 
 /** Complex fields, and the means to split data. */
@@ -70,7 +70,7 @@ export function realStep({ complex: _, ...step }: SolveStep, setting: Setting, p
 }
 
 /** An operator applied to fields of which some are complex. `setting` has all the complex fields so far. */
-export function realApplyStep(step: ApplyStep, { fields, imaginaryName, data }: Setting, path: Path): ApplyStep {
+export function realApplyStep(step: ApplyStep, { fields, imaginaryName, data }: Setting, path: Path): PairedApplyStep {
   const { apply, to } = step;
   if (to.length !== apply.length) throw wrongShape([...path, "to"], to.length, `${apply.length}, as "apply" has`);
   const operator = realOperator(step.operator, to.length, data, [...path, "operator"]);
@@ -82,6 +82,7 @@ export function realApplyStep(step: ApplyStep, { fields, imaginaryName, data }: 
     ? operator.map((blocks) => blocks.map((block, column) => (isReal[column - to.length] ? null : block)))
     : operator;
   return {
+    paired: true,
     apply: [...apply, ...apply.map(imaginaryName)],
     operator: acting,
     to: [...to, ...to.map((name, k) => (isReal[k] ? name : imaginaryName(name)))],
