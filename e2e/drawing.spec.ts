@@ -66,6 +66,8 @@ test("a polygon is clicked out on a blank canvas, and a hole dragged out of it",
   ])
     await page.mouse.click(...at(x, y));
   await page.keyboard.press("Control+z");
+  await page.mouse.click(...at(2, 0));
+  await button(page, "Undo").click();
   await page.keyboard.type("1, 1\n");
   await page.mouse.click(...at(0, 0.99));
   await page.mouse.click(...at(0.01, 0.01));
@@ -121,11 +123,11 @@ test("an extrusion keeps its height and its caps' conditions while it is off", a
   await tab(page, "Mesh");
   const extrude = page.getByRole("checkbox", { name: /Extrude/ });
   await extrude.click();
-  await expect(status(page)).toContainText("Not solved");
+  await expect(status(page)).toHaveText(/^Solved.* 9 unknowns/);
   await extrude.click();
   await expectSolution(page, { u: ({ z }) => 2 * z });
   await choose(page, "Kind of mesh", "box");
-  await expect(status(page)).toContainText("Not solved");
+  await expect(status(page)).toHaveText(/^Solved.* 1,681 unknowns/);
   await choose(page, "Kind of mesh", "shapes");
   await expectSolution(page, { u: ({ z }) => 2 * z });
   await field(page, "Cell size").fill("-1");
@@ -184,6 +186,16 @@ test("a region is drawn on a box, and on the section of an extrusion", { tag: "@
   await button(page, "Done").click();
   const nodes = await expectSolution(page, { u: ({ x }) => x });
   expect(nodes.some(({ x, y, z }) => x === 0.8 && y === 0.9 && z === 0.5)).toBe(true);
+});
+
+test("the warning of a thin film starts the drawing of a region", { tag: "@slow" }, async ({ page }) => {
+  const equations = [{ operator: { A: "abs(x - 0.5 - 0.1*y) < 1e-5 ? 1e-5 : 1" } }];
+  await openProblem(page, { ...RAMP, steps: [{ ...RAMP.steps[0], equations }] }, "?backend=cpu");
+  await button(page, "Draw a region").click();
+  await field(page, "Coordinates").fill("0.2,0.2 0.4,0.4");
+  await page.keyboard.press("Enter");
+  await solved(page);
+  expect(await shapesOf(page)).toMatchObject([{ sides: [1, 2, 3, 4] }, { role: "inclusion", max: [0.4, 0.4] }]);
 });
 
 test.describe("on a phone", () => {

@@ -12,7 +12,7 @@ import { useWork } from "../state/work.ts";
 import { AxisCheckbox } from "./AxisCheckbox.tsx";
 import { asShapes } from "./as-shapes.ts";
 import { BoxForm } from "./BoxForm.tsx";
-import { isDrawable } from "./drawing.ts";
+import { isDrawable } from "./drawing-state.ts";
 import { ExtrusionForm } from "./ExtrusionForm.tsx";
 import { JoinCheckbox } from "./JoinCheckbox.tsx";
 import { MeshFacts } from "./MeshFacts.tsx";

@@ -6,7 +6,7 @@ import { IconButton } from "../controls/IconButton.tsx";
 import { Select } from "../controls/Select.tsx";
 import { capitalised } from "../model/labels.ts";
 import { setUi, useUi } from "../state/ui.ts";
-import { useDrawing } from "./drawing.ts";
+import { useDrawing } from "./drawing-state.ts";
 import { ShapeLabels } from "./ShapeLabels.tsx";
 import { ShapeNumbers } from "./ShapeNumbers.tsx";
 import { ROLES, removeShape, SHAPE_ICONS, setRole, shapeTitle, swapShapes } from "./shape-list.ts";

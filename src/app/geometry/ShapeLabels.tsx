@@ -6,6 +6,7 @@ import { Row } from "../controls/Row.tsx";
 import { listOfLength } from "../model/data.ts";
 import { setIn } from "../model/paths.ts";
 import { remesh } from "../state/remesh.ts";
+import { pinnedSpec } from "./shape-list.ts";
 import { TagField } from "./TagField.tsx";
 
 const RECTANGLE = ["Left side", "Right side", "Bottom side", "Top side"];
@@ -24,9 +25,13 @@ export function ShapeLabels({ spec, index }: { spec: ShapesSpec; index: number }
   const path = ["mesh", "shapes", index];
   const round = shape.shape === "disk" || shape.shape === "ellipse";
   const names = sideNames(shape);
-  const set = (changes: Partial<ShapeSpec>) => remesh(setIn(spec, ["shapes", index], { ...shape, ...changes }));
+  const set = (changes: Partial<ShapeSpec>) => {
+    const all = pinnedSpec();
+    return remesh(setIn(all, ["shapes", index], { ...all.shapes[index], ...changes }));
+  };
   const setSide = (k: number, tag: Tag | undefined) => {
-    const sides = names.map((_, j) => (j === k ? tag : shape.sides?.[j]) ?? null);
+    const given = pinnedSpec().shapes[index].sides;
+    const sides = names.map((_, j) => (j === k ? tag : given?.[j]) ?? null);
     set({ sides: round || sides.some((side) => side !== null) ? sides : undefined });
   };
   return (

@@ -7,7 +7,7 @@ import type { PlaneProjection } from "../../viewer/props.ts";
 import { setUi, useUi } from "../state/ui.ts";
 import { useWork } from "../state/work.ts";
 import { turnOf } from "./corners.ts";
-import { useDrawing } from "./drawing.ts";
+import { useDrawing } from "./drawing-state.ts";
 import { handleGrip, pickShape, shapeGrip, sideGrip } from "./grips.ts";
 import { Lattice } from "./Lattice.tsx";
 import { pictureFrame } from "./picture-frame.ts";
@@ -25,9 +25,10 @@ import "./overlay.css";
 /** On a side of fewer pixels, a handle to bend it would crowd those of its corners. */
 const ROOM_TO_BEND = 44;
 
-/** Escape lets go of the side, and then of the shape. In a field with a draft or a dialog, it has another job. */
+/** Escape lets go of the side, and then of the shape. In a field with a draft, a dialog or a menu, it has another job. */
 function letGo({ key, target }: KeyboardEvent): void {
-  const busy = useUi.getState().dialog || (target instanceof Element && target.closest("[data-own-undo]"));
+  const typing = target instanceof Element && target.closest("[data-own-undo]");
+  const busy = typing || useUi.getState().dialog || document.querySelector(":popover-open");
   if (key !== "Escape" || busy) return;
   if (useDrawing.getState().side) dropSide();
   else setUi({ shape: undefined });

@@ -3,15 +3,17 @@ import { isBlank, type MeshSpec } from "../../problem/mesh-schema.ts";
 import { Button } from "../controls/Button.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
 import { Section } from "../controls/Section.tsx";
-import { setDrawing, useDrawing } from "./drawing.ts";
+import { type Drawing, setDrawing, useDrawing } from "./drawing-state.ts";
 import { ShapeCard } from "./ShapeCard.tsx";
 import { clearCanvas } from "./shape-list.ts";
 import { Tools } from "./Tools.tsx";
 
-function adviceFor(spec: MeshSpec): string {
+function adviceFor(spec: MeshSpec, tool: Drawing["tool"]): string {
   if (spec.type !== "shapes") return "Drawing on this box makes it a rectangle, with the same boundaries.";
   if (spec.shapes.length === 0)
     return "Nothing is drawn yet. Click out a shape on the canvas, or type its corners there.";
+  if (tool && tool !== "select")
+    return "Points snap to the grid and to corners, unless you hold Alt. Escape takes you back to the picture.";
   return "Click a side to give it a condition, double-click it to add a corner, or drag the dot in its middle to bend it.";
 }
 
@@ -33,7 +35,7 @@ export function ShapesForm({ spec }: { spec: MeshSpec }) {
       }
     >
       <Tools active={tool} inPanel />
-      {section || <p className="hint">{adviceFor(spec)}</p>}
+      {section || <p className="hint">{adviceFor(spec, tool)}</p>}
       {spec.type === "shapes" && [...shapes.keys()].map((k) => <ShapeCard key={k} spec={spec} index={k} />)}
     </Section>
   );

@@ -15,11 +15,11 @@ import { Section } from "../controls/Section.tsx";
 import { Select } from "../controls/Select.tsx";
 import { capitalised, titleOf } from "../model/labels.ts";
 import { useMesh } from "../state/solution.ts";
-import { useUi } from "../state/ui.ts";
+
 import { useProblem } from "../state/work.ts";
 import { DEGREE, tidySum } from "./arithmetic.ts";
 import { turnOf } from "./corners.ts";
-import type { SideRef } from "./drawing.ts";
+import type { SideRef } from "./drawing-state.ts";
 import { sideLabels } from "./pinned.ts";
 import { curvesOf, ringOf } from "./ring.ts";
 import { addCorner, bendSide, shapeTitle } from "./shape-list.ts";
@@ -53,7 +53,7 @@ function RadiusField({ side, curve }: { side: SideRef; curve?: Curve }) {
 /** The side that was clicked: its condition, and its form. */
 export function SideCard({ spec }: { spec: ShapesSpec }) {
   const side = useSideInHand();
-  const selected = useUi((ui) => ui.selected);
+
   const scope = scopeOf(useProblem());
   const mesh = useMesh();
   const card = useRef<HTMLDivElement>(null);
@@ -68,7 +68,7 @@ export function SideCard({ spec }: { spec: ShapesSpec }) {
   const labels = sideLabels(spec.shapes, scope).flat();
   const fellows = labels.filter((label) => label === side.label).length - 1;
   const others = mesh
-    ? partsOf(mesh, mesh.d - 1).filter(({ label }) => label !== selected?.label && labels.includes(label))
+    ? partsOf(mesh, mesh.d - 1).filter(({ label }) => label !== side.boundary && labels.includes(label))
     : [];
   const choices = [
     [side.label, fellows > 0 ? plural(fellows, "other side") : "No other side"] as const,
@@ -81,12 +81,12 @@ export function SideCard({ spec }: { spec: ShapesSpec }) {
         title={`Side ${side.side + 1} of ${shapeTitle(shape, side.shape)}`}
         actions={<IconButton icon={X} label="Let go of the side" onClick={dropSide} />}
       >
-        {side.meshed ? (
+        {side.boundary !== undefined ? (
           <SelectedCondition />
         ) : (
           <p className="hint">This side bounds nothing in the mesh, so it takes no condition.</p>
         )}
-        {side.meshed && selected?.label === side.label && choices.length > 1 && (
+        {side.boundary === side.label && choices.length > 1 && (
           <Row caption="Together with">
             <Select
               label="Sides with the same condition"

@@ -1,5 +1,5 @@
 import { capitalised } from "../model/labels.ts";
-import { setDrawing, type Tool } from "./drawing.ts";
+import { setDrawing, type Tool } from "./drawing-state.ts";
 import { SHAPE_ICONS } from "./shape-list.ts";
 import { dropSide } from "./side-in-hand.ts";
 

@@ -4,7 +4,7 @@ import { roundTo } from "../../support/numbers.ts";
 import { setUi, useUi } from "../state/ui.ts";
 import { useWork } from "../state/work.ts";
 import { minus, plus } from "./arithmetic.ts";
-import { type SideRef, useDrawing } from "./drawing.ts";
+import { type SideRef, useDrawing } from "./drawing-state.ts";
 import { type Handle, handlesOf, moved } from "./shape-edits.ts";
 import { addCorner, bendSide, pinnedSpec, removeCorner, removeShape, setShape } from "./shape-list.ts";
 import { dropSide, joinSide, pickSide } from "./side-in-hand.ts";
@@ -45,8 +45,9 @@ export function sideGrip(ref: SideRef, title: string, scale: number): Grip {
     ...shapeGrip(ref.shape, title, scale),
     label: `Side ${ref.side + 1} of ${title}`,
     click({ point, shift }) {
-      const { selected } = useUi.getState();
-      void (shift && selected && useDrawing.getState().side ? joinSide(ref, selected.label) : pickSide(ref, point));
+      const boundary = useDrawing.getState().side?.boundary;
+      const joins = shift && boundary !== undefined && boundary === useUi.getState().selected?.label;
+      void (joins ? joinSide(ref, boundary) : pickSide(ref, point));
     },
     doubleClick: (point) => addCorner(ref, { point, step: gridStep(scale) }),
   };

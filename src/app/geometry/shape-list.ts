@@ -10,7 +10,8 @@ import { currentMesh } from "../state/solution.ts";
 import { setUi, toast } from "../state/ui.ts";
 import { edit, editAt, useWork } from "../state/work.ts";
 import { withBend, withCorner, withoutCorner } from "./corners.ts";
-import { type Role, type SideRef, stopDrawing } from "./drawing.ts";
+import { type Role, type SideRef, stopDrawing } from "./drawing-state.ts";
+import { withoutLostLabels } from "./lost-labels.ts";
 import { freeLabel, pinned } from "./pinned.ts";
 import { dropSide } from "./side-in-hand.ts";
 import { switchMesh } from "./switches.ts";
@@ -62,7 +63,7 @@ export function removeShape(index: number): void {
   setUi({ shape: undefined });
   const spec = pinnedSpec();
   if (spec.shapes.length === 1) clearCanvas();
-  else void remesh({ ...spec, shapes: spec.shapes.toSpliced(index, 1) });
+  else void remesh(withoutLostLabels(spec, { ...spec, shapes: spec.shapes.toSpliced(index, 1) }, currentScope()));
 }
 
 export function swapShapes(from: number, to: number): void {
@@ -78,7 +79,7 @@ export function setRole(index: number, role: Role): void {
   const shape = spec.shapes[index];
   const setting = (one: Role) => `role ${index} ${shape.label} ${one}`;
   const mesh = (_: MeshSpec, last?: MeshSpec) => {
-    const old = last?.type === "shapes" ? last.shapes[index] : undefined;
+    const old = last?.type === "shapes" ? pinned(last, currentScope()).shapes[index] : undefined;
     const { region, regionName } = old ?? (role === "inclusion" ? shape : {});
     const own = role === "inclusion" && regionName === undefined ? (region ?? freeLabel(spec)) : region;
     return setIn(spec, ["shapes", index], {
@@ -104,7 +105,7 @@ export function removeCorner(index: number, corner: number): void {
   dropSide();
   const spec = pinnedSpec();
   const shape = withoutCorner(spec.shapes[index], currentScope(), corner);
-  if (shape) void remesh(setIn(spec, ["shapes", index], shape));
+  if (shape) void remesh(withoutLostLabels(spec, setIn(spec, ["shapes", index], shape), currentScope()));
   else toast("Without this corner the shape would have no area.");
 }
 

@@ -5,9 +5,10 @@ import { runTask } from "../engine/client.ts";
 import { partNamed } from "../model/labels.ts";
 import { remesh } from "../state/remesh.ts";
 import { currentMesh } from "../state/solution.ts";
-import { type PartKey, setUi } from "../state/ui.ts";
+import { type PartKey, setUi, useUi } from "../state/ui.ts";
 import { amend, useWork } from "../state/work.ts";
-import { type Drawing, type SideRef, setDrawing, useDrawing } from "./drawing.ts";
+import { type Drawing, type SideRef, setDrawing, useDrawing } from "./drawing-state.ts";
+import { withoutLostLabels } from "./lost-labels.ts";
 import { sideLabels } from "./pinned.ts";
 import { type Drawn, joined, sideNear, singledOut } from "./single-side.ts";
 
@@ -65,7 +66,7 @@ async function single(problem: Drawn, ref: SideRef, near?: Point) {
 
 function hold(side: SideRef, label: number | undefined): void {
   setUi({ shape: side.shape, selected: label === undefined ? undefined : boundary(current(), label) });
-  setDrawing({ side: { ...side, label: labelOf(current(), side) ?? 0, meshed: label !== undefined } });
+  setDrawing({ side: { ...side, label: labelOf(current(), side) ?? 0, boundary: label } });
 }
 
 /** Selects one side as a boundary of its own, with the conditions that it had. */
@@ -100,16 +101,18 @@ export async function joinSide(ref: SideRef, label: number): Promise<void> {
   // It is split off first, so that the sides that it leaves keep their shares of a total.
   const found = await single(current(), ref);
   if (found?.label === undefined) return;
-  const { mesh, ...others } = joined(found.problem, found.side, label, currentMesh());
-  void remesh(mesh, { along: labelled({ mesh, ...others }), quiet: true });
+  const problem = joined(found.problem, found.side, label, currentMesh());
+  const mesh = withoutLostLabels(found.problem.mesh, problem.mesh, scopeOf(problem));
+  void remesh(mesh, { along: labelled(problem), quiet: true });
   hold(useDrawing.getState().side ?? found.side, label);
 }
 
-/** The side in hand, unless an undo or another edit has made its number mean another one. */
+/** The side in hand, unless an edit has made its number mean another one, or another boundary has been selected since. */
 export function useSideInHand(): Drawing["side"] {
   const side = useDrawing((drawing) => drawing.side);
   const stands = useWork(
     ({ problem }) => side && problem.mesh.type === "shapes" && labelOf(problem as Drawn, side) === side.label,
   );
-  return stands ? side : undefined;
+  const selected = useUi((ui) => ui.selected?.label);
+  return stands && side?.boundary === selected ? side : undefined;
 }

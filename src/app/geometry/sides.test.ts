@@ -4,6 +4,7 @@ import { scopeOf } from "../../problem/scope.ts";
 import { parseProblem } from "../../problem/validate.ts";
 import { ProblemRunner } from "../../run/runner.ts";
 import { withBend, withCorner, withoutCorner } from "./corners.ts";
+import { withoutLostLabels } from "./lost-labels.ts";
 import { pinned, sideLabels } from "./pinned.ts";
 import { curvesOf } from "./ring.ts";
 import { joined, singledOut } from "./single-side.ts";
@@ -158,4 +159,17 @@ test("a shape that dwarfs the domain takes its cell size away", () => {
   const before = drawn({ shapes: [{ shape: "polygon", points: SQUARE }] }, []);
   const sizeWith = (radius) => withShape(before, { shape: "disk", center: [0, 0], radius }, "region").mesh.size;
   expect([1, 48].map(sizeWith)).toEqual([0.25, undefined]);
+});
+
+test("the rules of a label go with its last side", async () => {
+  const shape = { shape: "polygon", points: SQUARE, sides: [1, 2, 3, 4] };
+  const labels = [
+    { label: 2, name: "wall" },
+    { label: 7, of: ["wall"], where: "y > 0.5" },
+    { label: 8, of: [7, 3] },
+  ];
+  const before = drawn({ shapes: [shape], labels }, []);
+  const mesh = withoutLostLabels(before.mesh, joined(before, { shape: 0, side: 1 }, 1).mesh, {});
+  expect(mesh.labels).toEqual([{ label: 8, of: [3] }]);
+  expect((await buildMesh(mesh)).parts.map(({ label }) => label)).toEqual([1, 1, 4, 8]);
 });

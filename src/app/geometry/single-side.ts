@@ -7,7 +7,7 @@ import type { ShapesSpec } from "../../problem/mesh-schema.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { listOfLength } from "../model/data.ts";
-import type { SideRef } from "./drawing.ts";
+import type { SideRef } from "./drawing-state.ts";
 import { inherited, isPeriodic, mapBoundaries } from "./inherit.ts";
 import { freeLabel, nameOfLabel, pinned, sideLabels } from "./pinned.ts";
 import { curvesOf, sideCount, slotOf } from "./ring.ts";

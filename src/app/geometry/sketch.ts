@@ -8,7 +8,7 @@ import { VfemError } from "../../support/errors.ts";
 import { roundTo } from "../../support/numbers.ts";
 import type { Datum } from "../model/data.ts";
 import { combined, minus, pointAt, tidySum } from "./arithmetic.ts";
-import type { Role, Tool } from "./drawing.ts";
+import type { Role, Tool } from "./drawing-state.ts";
 import { inPairs, readData } from "./read-points.ts";
 import { curvesOf } from "./ring.ts";
 

@@ -4,7 +4,7 @@ import type { PlaneProjection } from "../../viewer/props.ts";
 import { deferred } from "../controls/deferred.tsx";
 import { useUi } from "../state/ui.ts";
 import { useWork } from "../state/work.ts";
-import { isDrawable, useDrawing } from "./drawing.ts";
+import { isDrawable, useDrawing } from "./drawing-state.ts";
 
 const Paper = deferred(async () => (await import("./paper/Paper.tsx")).Paper);
 const ShapeOverlay = deferred(async () => (await import("./ShapeOverlay.tsx")).ShapeOverlay);

@@ -4,7 +4,7 @@ import type { ShapeSpec, ShapesSpec } from "../../problem/mesh-schema.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { asShapes } from "./as-shapes.ts";
-import type { Role } from "./drawing.ts";
+import type { Role } from "./drawing-state.ts";
 import { inherited } from "./inherit.ts";
 import { freeLabel, pinned } from "./pinned.ts";
 import { curvesOf } from "./ring.ts";

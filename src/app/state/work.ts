@@ -25,6 +25,8 @@ export interface Work {
   agreed: boolean;
   /** Counts every change of the problem but those of its view alone. A slide counts once, as it ends. */
   edits: number;
+  /** What undo does first, while something is being made that has not yet entered the problem. */
+  takeBack?: () => void;
   past: Memory[];
   future: Memory[];
 }
@@ -133,6 +135,10 @@ function travel(from: "past" | "future", to: "past" | "future"): void {
   });
 }
 
-export const undo = (): void => travel("past", "future");
+export function undo(): void {
+  const { takeBack } = useWork.getState();
+  if (takeBack) takeBack();
+  else travel("past", "future");
+}
 
 export const redo = (): void => travel("future", "past");

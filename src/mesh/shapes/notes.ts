@@ -66,7 +66,7 @@ function whyIdle(drawing: Drawing, k: number): string {
   if (before.every((region) => region === VOID)) {
     return "there is no material where it lies. Each shape acts on those listed before it.";
   }
-  return 'it lies in material of its own region. Give it another region, or the role "hole" or "inclusion".';
+  return "it lies in material of its own region. Make it a hole, or another region.";
 }
 
 function snapNotes(drawing: Drawing, idle: number[]): string[] {

@@ -1,7 +1,7 @@
 import { useId } from "react";
 import type { Curve } from "../../../mesh/shapes/curve.ts";
 import type { PlaneProjection } from "../../../viewer/props.ts";
-import type { Role } from "../drawing.ts";
+import type { Role } from "../drawing-state.ts";
 import { pixelsOf } from "../svg-path.ts";
 
 export interface Outline {

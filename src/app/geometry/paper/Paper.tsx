@@ -7,7 +7,7 @@ import { Select } from "../../controls/Select.tsx";
 import { useUi } from "../../state/ui.ts";
 import { useWork } from "../../state/work.ts";
 import { asShapes } from "../as-shapes.ts";
-import { setDrawing, stopDrawing, useDrawing } from "../drawing.ts";
+import { setDrawing, stopDrawing, useDrawing } from "../drawing-state.ts";
 import { curvesOf } from "../ring.ts";
 import { ShapeOverlay } from "../ShapeOverlay.tsx";
 import { ROLES } from "../shape-list.ts";

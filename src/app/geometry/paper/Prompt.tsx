@@ -2,7 +2,7 @@ import { Undo2 } from "lucide-react";
 import { type RefObject, useId, useState } from "react";
 import { Button } from "../../controls/Button.tsx";
 import { IconButton } from "../../controls/IconButton.tsx";
-import type { Tool } from "../drawing.ts";
+import type { Tool } from "../drawing-state.ts";
 import type { SketchControl } from "./use-sketch.ts";
 
 /** For each tool, by the number of points placed: what to do next, and an example of what to type for it. */

@@ -1,6 +1,6 @@
 import type { Point } from "../../../mesh/ellipse.ts";
 import type { PlaneProjection } from "../../../viewer/props.ts";
-import type { Tool } from "../drawing.ts";
+import type { Tool } from "../drawing-state.ts";
 import { Readout } from "../Readout.tsx";
 import { lengthText } from "../svg-path.ts";
 

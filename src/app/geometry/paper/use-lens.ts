@@ -1,7 +1,8 @@
-import { type RefObject, useLayoutEffect, useState } from "react";
+import { type RefObject, useEffectEvent, useLayoutEffect, useState } from "react";
 import type { Point } from "../../../mesh/ellipse.ts";
 import { type Bounds, boundsOf, type Curve, extentOf } from "../../../mesh/shapes/curve.ts";
 import { useSize } from "../../../viewer/hooks/use-size.ts";
+import type { PlaneProjection } from "../../../viewer/props.ts";
 import { pictureFrame } from "../picture-frame.ts";
 import { fitted, type Lens, panned, projectionOf, zoomed } from "./lens.ts";
 
@@ -10,13 +11,18 @@ const FIRST_SIGHT: Bounds = { min: [0, 0], max: [2, 1] };
 /** Typed points that span fewer pixels than this are zoomed in on. */
 const LEGIBLE = 30;
 
-/** The picture's own view, carried over to an element that lies on top of it. */
-function inPlaceOfPicture(element: Element): Lens | undefined {
+const shows = ({ toPixel, width, height }: PlaneProjection, points: Point[]) =>
+  points.map(toPixel).every(([x, y]) => x > 0 && x < width && y > 0 && y < height);
+
+/** The picture's own view, carried over to an element that lies on top of it, unless that would cut off the drawing. */
+function inPlaceOfPicture(element: Element, curves: Curve[]): Lens | undefined {
   if (!pictureFrame.current) return undefined;
   const { project } = pictureFrame.current;
   const [own, picture] = [element, pictureFrame.current.element].map((one) => one.getBoundingClientRect());
   const middle = [own.left + own.width / 2 - picture.left, own.top + own.height / 2 - picture.top];
-  return { centre: project.toWorld(middle), scale: project.scale };
+  const lens = { centre: project.toWorld(middle), scale: project.scale };
+  const { min, max } = boundsOf(curves);
+  return shows(project, [min, max]) && !shows(projectionOf(lens, own), [min, max]) ? undefined : lens;
 }
 
 const dots = (points: Point[]): Curve[] => points.map((from) => ({ from, to: from }));
@@ -25,12 +31,13 @@ const dots = (points: Point[]): Curve[] => points.map((from) => ({ from, to: fro
 export function useLens(ref: RefObject<HTMLElement | null>, curves: Curve[]) {
   const size = useSize(ref);
   const [chosen, setLens] = useState<Lens>();
-  useLayoutEffect(() => setLens((ref.current && inPlaceOfPicture(ref.current)) ?? undefined), [ref]);
+  const open = useEffectEvent(() => setLens((ref.current && inPlaceOfPicture(ref.current, curves)) ?? undefined));
+  useLayoutEffect(() => open(), []);
   const around = (all: Curve[], scale?: number) => fitted(all.length ? boundsOf(all) : FIRST_SIGHT, size, scale);
   const lens = chosen ?? around(curves);
   const project = projectionOf(lens, size);
   const frame = (points: Point[]) => setLens(around([...curves, ...dots(points)], lens.scale));
-  const inSight = ([x, y]: Point) => x > 0 && x < size.width && y > 0 && y < size.height;
+
   return {
     project,
     frame,
@@ -41,7 +48,7 @@ export function useLens(ref: RefObject<HTMLElement | null>, curves: Curve[]) {
     /** Brings typed points into sight, at whatever scale they are. */
     reveal(points: Point[]) {
       const tiny = curves.length === 0 && points.length > 1 && lens.scale * extentOf(boundsOf(dots(points))) < LEGIBLE;
-      if (tiny || !points.map(project.toPixel).every(inSight)) frame(points);
+      if (tiny || !shows(project, points)) frame(points);
     },
   };
 }

@@ -7,7 +7,7 @@ import { VfemError } from "../../../support/errors.ts";
 import { useUi } from "../../state/ui.ts";
 import { useWork } from "../../state/work.ts";
 import { pointAt } from "../arithmetic.ts";
-import { setDrawing, stopDrawing, type Tool, useDrawing } from "../drawing.ts";
+import { setDrawing, stopDrawing, type Tool, useDrawing } from "../drawing-state.ts";
 import { curvesOf } from "../ring.ts";
 import { addShape } from "../shape-list.ts";
 import { closed, isComplete, isFlat, likelyRole, type Sketch, shapeOf, withPoint, withText } from "../sketch.ts";
@@ -24,6 +24,8 @@ function attempt<Value>(work: () => Value): { value?: Value; refusal?: string } 
     throw error;
   }
 }
+
+const takeBack = () => setDrawing(({ points }) => ({ points: points.slice(0, -1) }));
 
 /** The shape that is being drawn among `shapes`, and all that can be done to it. */
 export function useSketch(tool: Tool, shapes: ShapeSpec[], { project, reveal }: LensControl) {
@@ -61,7 +63,7 @@ export function useSketch(tool: Tool, shapes: ShapeSpec[], { project, reveal }: 
   };
   const canClose = tool === "polygon" && points.length > 2;
   const close = () => canClose && advance(() => closed(sketch));
-  const takeBack = () => advance(() => ({ tool, points: points.slice(0, -1) }));
+
   const giveUp = () => advance(() => ({ tool, points: [] }));
 
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
@@ -69,8 +71,8 @@ export function useSketch(tool: Tool, shapes: ShapeSpec[], { project, reveal }: 
     const field =
       target instanceof Element && target.closest<HTMLInputElement>("input, textarea, select, [contenteditable]");
     if (useUi.getState().dialog || (field && (field.value !== "" || !field.closest(".paper")))) return;
-    const undoes = key === "Backspace" || (key === "z" && (event.ctrlKey || event.metaKey) && !event.shiftKey);
-    if (undoes && points.length > 0) takeBack();
+    // A key that is held to empty the field must not run on into the corners.
+    if (key === "Backspace" && !event.repeat && points.length > 0) takeBack();
     else if (key === "Escape" && points.length > 0) giveUp();
     else if (key === "Escape" && !useDrawing.getState().side) stopDrawing();
     else if (key === "Enter" && canClose && !(target instanceof HTMLButtonElement)) close();
@@ -80,10 +82,17 @@ export function useSketch(tool: Tool, shapes: ShapeSpec[], { project, reveal }: 
   });
   useEffect(() => {
     const listening = new AbortController();
-    // Ahead of the page's own undo, which knows nothing of a shape that is not finished.
+
     addEventListener("keydown", (event) => onKeyDown(event), { capture: true, signal: listening.signal });
     return () => listening.abort();
   }, []);
+
+  const begun = points.length > 0;
+  useEffect(() => {
+    if (!begun) return;
+    useWork.setState({ takeBack });
+    return () => useWork.setState({ takeBack: undefined });
+  }, [begun]);
 
   const next = aim && pointOf(aim);
   const ahead = aim ? aimed(aim) : sketch;
