@@ -5,7 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { lowerSimd } from "./lower-simd.js";
 
-const FLAGS = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--use", "abort=", "--initialMemory", "1"];
+const FLAGS = "-O3 --noAssert --runtime stub --enable simd --use abort= --importMemory --initialMemory 1".split(" ");
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CACHE = join(ROOT, "node_modules/.cache/assemblyscript");
 
@@ -48,7 +48,7 @@ async function translate(binary) {
   original.dispose();
   lowered.dispose();
   // Binaryen writes a single instance, with some state outside its factory. Each memory needs all of it afresh.
-  return `export default function () {\n${script.slice(0, script.indexOf("var retasmFunc"))}\nreturn asmFunc({});\n}`;
+  return `export default function (imports) {\n${script.slice(0, script.indexOf("var retasmFunc"))}\nreturn asmFunc(imports);\n}`;
 }
 
 /** Loading the compiler takes seconds, so its output is kept under a hash of all that went in. */
@@ -82,7 +82,7 @@ const programOf = (file, binary) => `export default {
 /**
  * Vite plugin: `import program from "./kernels.as"` compiles that AssemblyScript file to a `Program`, as
  * src/solver/kernels/program.ts describes it: the WebAssembly binary, inlined, and the same kernels as JavaScript in a
- * chunk of their own. The module imports nothing and exports its `memory`.
+ * chunk of their own. The module imports its `memory` and nothing else, and exports it too.
  */
 export function assemblyScript() {
   return {

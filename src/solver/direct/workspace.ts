@@ -1,4 +1,4 @@
-import { type Instance, instantiate, PAGE_BYTES } from "../kernels/program.ts";
+import { enlarged, type Instance, instantiate } from "../kernels/program.ts";
 import program from "./dense.as";
 
 /** The exports of dense.as. Arrays are passed as byte addresses, and flags as 1 or 0. */
@@ -53,6 +53,8 @@ export interface Kernels extends Instance {
 
 /** WebAssembly memory cannot shrink, so a workspace that has grown past this is left to the garbage collector. */
 const KEPT_BYTES = 64 * 2 ** 20;
+/** Room costs nothing until it is written to, and enlarging costs a copy. */
+const HEADROOM = 1.5;
 /** Addresses stay below 2³¹. */
 export const WORKSPACE_BYTES = 2 ** 31 - 2 ** 20;
 
@@ -63,7 +65,7 @@ let idle: Workspace | undefined;
 
 /** The kernels with their memory. */
 export class Workspace {
-  readonly kernels: Kernels;
+  kernels: Kernels;
   reals = new Float64Array(0);
   integers = new Int32Array(0);
 
@@ -86,13 +88,12 @@ export class Workspace {
     if (this.reals.byteLength <= KEPT_BYTES) idle = this;
   }
 
-  /** Makes room for `count` reals, which may replace both views. Throws a RangeError if there is none. */
+  /** Makes room for `count` reals, which may replace the kernels and both views. Throws a RangeError if there is none. */
   reserve(count: number): void {
     if (count <= this.reals.length) return;
     if (8 * count > WORKSPACE_BYTES) throw new RangeError("The frontal matrices outgrew WebAssembly's memory.");
+    this.kernels = enlarged(this.kernels, Math.min(HEADROOM * 8 * count, WORKSPACE_BYTES));
     const { memory } = this.kernels;
-    const wanted = Math.min(10 * count, WORKSPACE_BYTES);
-    memory.grow(Math.max(0, Math.ceil((wanted - memory.buffer.byteLength) / PAGE_BYTES)));
     this.reals = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);
   }

@@ -49,11 +49,9 @@ export class Arena {
 
   /** An arena of so many bytes, or of half as many if a small device grants no more. */
   static async create(bytes: number): Promise<Arena> {
-    const kernels = await instantiate<Kernels>(program);
     for (const share of [1, 0.7, 0.5]) {
       try {
-        kernels.memory.grow(Math.ceil((share * Math.min(bytes, MOST_BYTES)) / PAGE_BYTES));
-        return new Arena(kernels);
+        return new Arena(await instantiate<Kernels>(program, PAGE_BYTES + share * Math.min(bytes, MOST_BYTES)));
       } catch (error) {
         if (!(error instanceof RangeError)) throw error;
       }

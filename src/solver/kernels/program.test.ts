@@ -1,4 +1,5 @@
 import { expect, it, vi } from "vitest";
+import { Workspace } from "../direct/workspace.ts";
 
 const box = (cells, solve, operator, f, solver, more = {}) => ({
   version: 1,
@@ -36,4 +37,14 @@ it("gives the same bits as JavaScript where WebAssembly is refused, and says so"
     expect(steps[0].notes).toEqual([expect.stringMatching(/plain JavaScript.*'wasm-unsafe-eval'/)]);
     expect(allowed[k].steps[0].notes).toEqual([]);
   }
+});
+
+it("enlarges a memory with its contents, and without detaching the old one", async () => {
+  const workspace = await Workspace.create();
+  workspace.reserve(10);
+  const before = workspace.reals.fill(7, 0, 10);
+  workspace.reserve(1e6);
+  expect(workspace.reals.length).toBeGreaterThanOrEqual(1e6);
+  expect([...workspace.reals.subarray(8, 12)]).toEqual([7, 7, 0, 0]);
+  expect(before[9]).toBe(7);
 });
