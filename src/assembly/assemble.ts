@@ -1,6 +1,6 @@
 import { nodeCount } from "../mesh/mesh.ts";
 import { giveBack, takeReals } from "../solver/spare.ts";
-import { type BlockMatrix, diagonalEntries } from "../solver/sparse.ts";
+import { type BlockMatrix, diagonalEntries, mirrorLower } from "../solver/sparse.ts";
 import { sameValues } from "../solver/vectors.ts";
 import { BATCH } from "../space/columns.ts";
 import { sizeOf } from "../space/support.ts";
@@ -9,16 +9,12 @@ import { LIMITS } from "../support/limits.ts";
 import type { Pace } from "../support/pacer.ts";
 import { plural } from "../support/words.ts";
 import { Elements } from "./element.ts";
-import { type Form, isLoad, type Patch, type Term } from "./form.ts";
-import { Isotropic, isIsotropic } from "./isotropic.ts";
+import { type Assembled, type Form, isLoad, type Patch, type Term } from "./form.ts";
+import { Isotropic, materialOf } from "./isotropic.ts";
 import { patternOf } from "./pattern.ts";
 import { foldLoad, foldMatrix } from "./ties.ts";
 
-/** A form's matrix, in difference form, and its load, before any Dirichlet condition. */
-export interface Assembled {
-  matrix: BlockMatrix;
-  load: Float64Array;
-}
+export type { Assembled };
 
 const PAUSE_EVERY = 256 * BATCH;
 
@@ -29,12 +25,12 @@ function refuseOver(count: number, limit: number, what: string): void {
 }
 
 function allocate({ mesh, m }: Form, matrix?: BlockMatrix): Assembled {
-  if (matrix) return { matrix, load: new Float64Array(nodeCount(mesh) * m) };
+  if (matrix) return { matrix, load: takeReals(nodeCount(mesh) * m) };
   refuseOver(nodeCount(mesh) * m, LIMITS.unknowns, "unknowns");
   const pattern = patternOf(mesh);
   refuseOver(pattern.columns.length * m * m, LIMITS.matrixEntries, "matrix entries");
   const values = takeReals(pattern.columns.length * m * m);
-  return { matrix: { ...pattern, values, height: m, width: m }, load: new Float64Array(nodeCount(mesh) * m) };
+  return { matrix: { ...pattern, values, height: m, width: m }, load: takeReals(nodeCount(mesh) * m) };
 }
 
 /** Finds the entry of the test node at place i of the list and the trial node at place j, walking out from the diagonal. */
@@ -85,12 +81,10 @@ function scatterLoad(
   }
 }
 
-/** Gives the means to add a patch's simplices to the system, `count` ≤ BATCH at a time from `first` on. */
-function adderFor(form: Form, patch: Patch, { matrix, load }: Assembled): (first: number, count: number) => void {
-  if (isIsotropic(form, patch)) {
-    const isotropic = new Isotropic(form.mesh, patch, matrix, load);
-    return (first, count) => isotropic.add(first, first + count);
-  }
+/** Adds a patch's simplices to the system, `count` ≤ BATCH at a time from `first` on. */
+type Adder = (first: number, count: number) => void;
+
+function adderFor(form: Form, patch: Patch, { matrix, load }: Assembled): Adder {
   const { nodes, terms } = patch;
   const elements = new Elements(form, patch);
   const n = elements.local.size;
@@ -105,14 +99,29 @@ function adderFor(form: Form, patch: Patch, { matrix, load }: Assembled): (first
   };
 }
 
-function* batches(form: Form, assembled: Assembled): Generator<void> {
-  for (const patch of form.patches) {
-    const add = adderFor(form, patch, assembled);
-    for (let first = 0; first < sizeOf(patch); first += BATCH) {
-      add(first, Math.min(BATCH, sizeOf(patch) - first));
-      if (first % PAUSE_EVERY === 0) yield;
-    }
+function* inBatches(patch: Patch, add: Adder): Generator<void> {
+  for (let first = 0; first < sizeOf(patch); first += BATCH) {
+    add(first, Math.min(BATCH, sizeOf(patch) - first));
+    if (first % PAUSE_EVERY === 0) yield;
   }
+}
+
+/** The isotropic patches go first, since they fill only the lower triangle. */
+function* batches(form: Form, assembled: Assembled): Generator<void> {
+  const others: Patch[] = [];
+  let halfFilled = false;
+  for (const patch of form.patches) {
+    const material = materialOf(form, patch);
+    if (!material) {
+      others.push(patch);
+      continue;
+    }
+    const isotropic = new Isotropic(form, patch, material, assembled);
+    yield* inBatches(patch, (first, count) => isotropic.add(first, count));
+    halfFilled ||= !patch.terms.every(isLoad);
+  }
+  if (halfFilled) mirrorLower(assembled.matrix);
+  for (const patch of others) yield* inBatches(patch, adderFor(form, patch, assembled));
 }
 
 /** Assembles in f64 on the CPU. */

@@ -1,4 +1,5 @@
 import type { Mesh } from "../mesh/mesh.ts";
+import type { BlockMatrix } from "../solver/sparse.ts";
 import type { Derivative } from "../space/basis.ts";
 import type { Space } from "../space/space.ts";
 import type { Support } from "../space/support.ts";
@@ -73,6 +74,12 @@ export interface Form {
   patches: Patch[];
   /** Set where periodic conditions make some unknowns follow others. */
   ties?: Ties;
+}
+
+/** A form's matrix, in difference form, and its load, before any Dirichlet condition. */
+export interface Assembled {
+  matrix: BlockMatrix;
+  load: Float64Array;
 }
 
 export const slot = (kind: Kind, row = 0, column = row, p = 0, q = 0, r = 0): Slot => ({ kind, row, column, p, q, r });

@@ -1,209 +1,189 @@
-import type { Mesh } from "../mesh/mesh.ts";
-import { type BlockMatrix, diagonalEntries } from "../solver/sparse.ts";
-import { blurOf, flatError, MOST_BLUR } from "../space/basis.ts";
+import { diagonalEntries } from "../solver/sparse.ts";
+import { BATCH } from "../space/columns.ts";
+import { indices } from "../support/numbers.ts";
 import type { Coefficient } from "./coefficient.ts";
-import type { Form, Kind, Patch } from "./form.ts";
+import { Corners } from "./corners.ts";
+import { type Assembled, type Form, type Patch, type Slot, slot, type Term } from "./form.ts";
+import { isSolid, SolidCells } from "./solid-cells.ts";
 
-/** The terms of −div(A ∇u) + a0 u = f. */
-const KINDS: Kind[] = ["diffusion", "a0", "f"];
-
-/** Whether the patch is the commonest kind, one such equation with linear data on triangles or tetrahedra. */
-export function isIsotropic({ mesh, m }: Form, { dimension, terms }: Patch): boolean {
-  const solid = dimension === mesh.dim && (dimension === 2 || dimension === 3) && !mesh.axisymmetric;
-  const plain = terms.every(({ kind, coefficient }) => KINDS.includes(kind) && coefficient.at !== "point");
-  return m === 1 && !mesh.quadratic && solid && plain && new Set(terms.map(({ kind }) => kind)).size === terms.length;
+/** The data of −div(A ∇u) + a0 u = f for one field, or of Hooke's law with a body force. */
+export interface Material {
+  A?: Coefficient;
+  a0?: Coefficient;
+  lame?: { lambda: Coefficient; mu: Coefficient };
+  forces: Term[];
 }
 
-/** A linear coefficient, whose value at a corner has the index of its node, of its simplex or of itself, or else 0. */
-class Corners {
-  private readonly values: Float64Array;
-  private readonly byNode: number;
-  private readonly bySimplex: number;
-  private readonly byCorner: number;
+const isAt = (term: Slot, { kind, row, column, p, q }: Slot) =>
+  term.kind === kind && term.row === row && term.column === column && term.p === p && term.q === q;
 
-  constructor({ at, values }: Coefficient, n: number) {
-    this.values = values;
-    this.byNode = Number(at === "node");
-    this.byCorner = Number(at === "corner");
-    this.bySimplex = at === "corner" ? n : Number(at === "simplex");
-  }
+/** λ and μ, if the terms are exactly those that fem/elasticity.ts makes of them. */
+function lameOf(terms: Term[], dim: number): Material["lame"] {
+  const find = (place: Slot) => terms.find((term) => isAt(term, place))?.coefficient;
+  const [lambda, mu] = [find(slot("A", 0, 1, 0, 1)), find(slot("A", 0, 1, 1, 0))];
+  const wanted = indices(dim).flatMap((a): [Slot, Coefficient | undefined][] => [
+    [slot("diffusion", a), mu],
+    ...indices(dim).flatMap((b): [Slot, Coefficient | undefined][] => [
+      [slot("A", a, b, a, b), lambda],
+      [slot("A", a, b, b, a), mu],
+    ]),
+  ]);
+  const has = ([place, g]: (typeof wanted)[number]) =>
+    terms.some((term) => isAt(term, place) && term.coefficient === g);
+  return lambda && mu && lambda !== mu && terms.length === wanted.length && wanted.every(has)
+    ? { lambda, mu }
+    : undefined;
+}
 
-  at(simplex: number, corner: number, node: number): number {
-    return this.values[(simplex * this.bySimplex + corner * this.byCorner + node * this.byNode) | 0];
-  }
+/** The patch's data, if it is of one of those two commonest kinds. */
+export function materialOf({ mesh, m }: Form, patch: Patch): Material | undefined {
+  if (!isSolid(mesh, patch)) return undefined;
+  const forces = patch.terms.filter(({ kind }) => kind === "f");
+  const terms = patch.terms.filter(({ kind }) => kind !== "f");
+  const lame = m === mesh.dim ? lameOf(terms, m) : undefined;
+  if (lame || terms.length === 0) return { lame, forces };
+  const [A, a0] = ["diffusion", "a0"].map((name) => terms.find(({ kind }) => kind === name)?.coefficient);
+  return m === 1 && terms.length === [A, a0].filter(Boolean).length ? { A, a0, forces } : undefined;
 }
 
 /**
- * The integrals of closed-form.ts for such a patch, written out and added straight to the system. That is about three
- * times as quick as going through the columns of a batch.
+ * The integrals of closed-form.ts for such a patch, added straight to the load and the matrix's lower triangle. That is
+ * about three times as quick as going through the columns of a batch.
  */
 export class Isotropic {
-  private readonly mesh: Mesh;
-  private readonly patch: Patch;
-  private readonly points: Float64Array;
+  private readonly cells: SolidCells;
+  private readonly system: Assembled;
+  private readonly own: Uint32Array;
   private readonly simplices: Uint32Array;
   private readonly n: number;
-  private readonly columns: Uint32Array;
-  private readonly values: Float64Array;
-  private readonly own: Uint32Array;
-  private readonly load: Float64Array;
-  private readonly A: Corners | undefined;
-  private readonly a0: Corners | undefined;
-  private readonly f: Corners | undefined;
+  private readonly data: Partial<Record<"A" | "a0" | "lambda" | "mu", Corners>>;
+  private readonly forces: { row: number; corners: Corners }[];
+  private readonly m: number;
+  /** Two coefficients' integrals over each cell of the batch. */
+  private readonly wholes = [new Float64Array(BATCH), new Float64Array(BATCH)];
 
-  constructor(mesh: Mesh, patch: Patch, matrix: BlockMatrix, load: Float64Array) {
-    const { simplices, dimension, terms } = patch;
-    this.mesh = mesh;
-    this.patch = patch;
-    this.points = mesh.points;
-    this.simplices = simplices;
-    this.n = dimension + 1;
-    this.columns = matrix.columns;
-    this.values = matrix.values;
-    this.own = diagonalEntries(matrix);
-    this.load = load;
-    [this.A, this.a0, this.f] = KINDS.map((kind) => {
-      const term = terms.find((term) => term.kind === kind);
-      return term && new Corners(term.coefficient, dimension + 1);
-    });
+  constructor({ mesh, m }: Form, patch: Patch, { A, a0, lame, forces }: Material, system: Assembled) {
+    const corners = (coefficient?: Coefficient) => coefficient && new Corners(coefficient, patch);
+    this.cells = new SolidCells(mesh, patch);
+    this.system = system;
+    this.own = diagonalEntries(system.matrix);
+    this.simplices = patch.simplices;
+    this.n = patch.dimension + 1;
+    this.m = m;
+    this.data = { A: corners(A), a0: corners(a0), lambda: corners(lame?.lambda), mu: corners(lame?.mu) };
+    this.forces = forces.map(({ row, coefficient }) => ({ row, corners: new Corners(coefficient, patch) }));
   }
 
-  /** Adds the simplices from `first` up to `end`. */
-  add(first: number, end: number): void {
-    if (this.n === 3) this.addTriangles(first, end);
-    else this.addTetrahedra(first, end);
+  /** Adds `count` ≤ BATCH cells from `first` on. */
+  add(first: number, count: number): void {
+    const { A, a0, lambda, mu } = this.data;
+    const integrals = (g: Corners, k: number) => this.integrate(g.load(first, count), count, this.wholes[k]);
+    this.cells.load(first, count);
+    if (A) this.addDiffusion(integrals(A, 0), first, count);
+    if (a0) this.addReaction(a0.load(first, count), first, count);
+    if (lambda && mu) this.addElasticity(integrals(lambda, 0), integrals(mu, 1), first, count);
+    for (const { row, corners } of this.forces) this.addForce(corners.load(first, count), row, first, count);
   }
 
-  private addTriangles(first: number, end: number): void {
-    const { points: x, simplices, load, A, a0, f } = this;
-    for (let s = first; s < end; s++) {
-      const i = simplices[3 * s];
-      const j = simplices[3 * s + 1];
-      const k = simplices[3 * s + 2];
-      const ax = x[2 * j] - x[2 * i];
-      const ay = x[2 * j + 1] - x[2 * i + 1];
-      const bx = x[2 * k] - x[2 * i];
-      const by = x[2 * k + 1] - x[2 * i + 1];
-      const determinant = ax * by - ay * bx;
-      const inverse = 1 / determinant;
-      const measure = Math.abs(determinant) / 2;
-      // The gradients at the three corners.
-      const jx = by * inverse;
-      const jy = -bx * inverse;
-      const kx = -ay * inverse;
-      const ky = ax * inverse;
-      const ix = -jx - kx;
-      const iy = -jy - ky;
-      const blur = blurOf(x[2 * i], x[2 * k], ix, kx) + blurOf(x[2 * i + 1], x[2 * k + 1], iy, ky);
-      if (!(measure > 0 && blur < MOST_BLUR)) throw flatError(this.mesh, this.patch, s);
-      if (A) {
-        const whole = (1 / 3) * measure * (A.at(s, 0, i) + A.at(s, 1, j) + A.at(s, 2, k));
-        this.couple(i, j, whole * (ix * jx + iy * jy));
-        this.couple(i, k, whole * (ix * kx + iy * ky));
-        this.couple(j, k, whole * (jx * kx + jy * ky));
+  /** ∫g = |T| S / n, where S is the sum of g at the corners. */
+  private integrate(g: Float64Array, count: number, wholes: Float64Array): Float64Array {
+    const { n } = this;
+    const { measures } = this.cells;
+    const share = 1 / n;
+    for (let s = 0; s < count; s++) wholes[s] = share * measures[s] * sumAt(g, s * n, n);
+    return wholes;
+  }
+
+  /** ⟨G_i, G_j⟩ ∫g */
+  private addDiffusion(wholes: Float64Array, first: number, count: number): void {
+    const { n, simplices, own } = this;
+    const { columns, values } = this.system.matrix;
+    const G = this.cells.gradients;
+    const dim = n - 1;
+    for (let a = 1; a < n; a++) {
+      for (let b = 0; b < a; b++) {
+        for (let s = 0, i = a * dim, j = b * dim; s < count; s++, i += n * dim, j += n * dim) {
+          let dot = G[i] * G[j] + G[i + 1] * G[j + 1];
+          if (dim === 3) dot += G[i + 2] * G[j + 2];
+          if (dot === 0) continue;
+          const corner = (first + s) * n;
+          values[lowerEntry(columns, own, simplices[corner + a], simplices[corner + b])] += wholes[s] * dot;
+        }
       }
-      if (a0) this.addReaction(a0, s, measure);
-      if (!f) continue;
-      const fi = f.at(s, 0, i);
-      const fj = f.at(s, 1, j);
-      const fk = f.at(s, 2, k);
-      const sum = fi + fj + fk;
-      const share = (1 / 12) * measure;
-      load[i] += share * (sum + fi);
-      load[j] += share * (sum + fj);
-      load[k] += share * (sum + fk);
     }
   }
 
-  private addTetrahedra(first: number, end: number): void {
-    const { points: x, simplices, load, A, a0, f } = this;
-    for (let s = first; s < end; s++) {
-      const i = simplices[4 * s];
-      const j = simplices[4 * s + 1];
-      const k = simplices[4 * s + 2];
-      const l = simplices[4 * s + 3];
-      const ox = x[3 * i];
-      const oy = x[3 * i + 1];
-      const oz = x[3 * i + 2];
-      const ax = x[3 * j] - ox;
-      const ay = x[3 * j + 1] - oy;
-      const az = x[3 * j + 2] - oz;
-      const bx = x[3 * k] - ox;
-      const by = x[3 * k + 1] - oy;
-      const bz = x[3 * k + 2] - oz;
-      const cx = x[3 * l] - ox;
-      const cy = x[3 * l + 1] - oy;
-      const cz = x[3 * l + 2] - oz;
-      const determinant = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
-      const inverse = 1 / determinant;
-      const measure = (1 / 6) * Math.abs(determinant);
-      // Each gradient is the cross product of the other two edges over the determinant.
-      const jx = (by * cz - bz * cy) * inverse;
-      const jy = (bz * cx - bx * cz) * inverse;
-      const jz = (bx * cy - by * cx) * inverse;
-      const kx = (cy * az - cz * ay) * inverse;
-      const ky = (cz * ax - cx * az) * inverse;
-      const kz = (cx * ay - cy * ax) * inverse;
-      const lx = (ay * bz - az * by) * inverse;
-      const ly = (az * bx - ax * bz) * inverse;
-      const lz = (ax * by - ay * bx) * inverse;
-      const ix = -jx - kx - lx;
-      const iy = -jy - ky - ly;
-      const iz = -jz - kz - lz;
-      const blur = blurOf(ox, ox + cx, ix, lx) + blurOf(oy, oy + cy, iy, ly) + blurOf(oz, oz + cz, iz, lz);
-      if (!(measure > 0 && blur < MOST_BLUR)) throw flatError(this.mesh, this.patch, s);
-      if (A) {
-        const whole = (1 / 4) * measure * (A.at(s, 0, i) + A.at(s, 1, j) + A.at(s, 2, k) + A.at(s, 3, l));
-        this.couple(i, j, whole * (ix * jx + iy * jy + iz * jz));
-        this.couple(i, k, whole * (ix * kx + iy * ky + iz * kz));
-        this.couple(i, l, whole * (ix * lx + iy * ly + iz * lz));
-        this.couple(j, k, whole * (jx * kx + jy * ky + jz * kz));
-        this.couple(j, l, whole * (jx * lx + jy * ly + jz * lz));
-        this.couple(k, l, whole * (kx * lx + ky * ly + kz * lz));
+  /** Number (p, q) of block (i, j) is G_i[p] G_j[q] ∫λ + (G_i[q] G_j[p] + δ_pq ⟨G_i, G_j⟩) ∫μ. */
+  private addElasticity(lambdas: Float64Array, mus: Float64Array, first: number, count: number): void {
+    const { n, m, simplices, own } = this;
+    const { columns, values } = this.system.matrix;
+    const G = this.cells.gradients;
+    for (let a = 1; a < n; a++) {
+      for (let b = 0; b < a; b++) {
+        for (let s = 0; s < count; s++) {
+          const one = simplices[(first + s) * n + a];
+          const other = simplices[(first + s) * n + b];
+          const i = (s * n + (one > other ? a : b)) * m;
+          const j = (s * n + (one > other ? b : a)) * m;
+          let v = lowerEntry(columns, own, one, other) * m * m;
+          let dot = G[i] * G[j] + G[i + 1] * G[j + 1];
+          if (m === 3) dot += G[i + 2] * G[j + 2];
+          const lambda = lambdas[s];
+          const mu = mus[s];
+          for (let p = 0; p < m; p++) {
+            const stretch = lambda * G[i + p];
+            const shear = mu * G[j + p];
+            values[v] += stretch * G[j] + shear * G[i];
+            values[v + 1] += stretch * G[j + 1] + shear * G[i + 1];
+            if (m === 3) values[v + 2] += stretch * G[j + 2] + shear * G[i + 2];
+            values[v + p] += mu * dot;
+            v += m;
+          }
+        }
       }
-      if (a0) this.addReaction(a0, s, measure);
-      if (!f) continue;
-      const fi = f.at(s, 0, i);
-      const fj = f.at(s, 1, j);
-      const fk = f.at(s, 2, k);
-      const fl = f.at(s, 3, l);
-      const sum = fi + fj + fk + fl;
-      const share = (1 / 20) * measure;
-      load[i] += share * (sum + fi);
-      load[j] += share * (sum + fj);
-      load[k] += share * (sum + fk);
-      load[l] += share * (sum + fl);
     }
   }
 
   /** ∫g λ_i λ_j = |T| (S + g_i + g_j) / n(n+1)(n+2), and the row's sum is |T| (S + g_i) / n(n+1). */
-  private addReaction(g: Corners, s: number, measure: number): void {
-    const { n, simplices, values, own } = this;
-    const share = measure / (n * (n + 1));
-    let sum = 0;
-    for (let a = 0; a < n; a++) sum += g.at(s, a, simplices[n * s + a]);
-    for (let a = 0; a < n; a++) {
-      const i = simplices[n * s + a];
-      const moment = sum + g.at(s, a, i);
-      values[own[i]] += share * moment;
-      for (let b = 0; b < a; b++) {
-        const j = simplices[n * s + b];
-        this.couple(i, j, (share / (n + 2)) * (moment + g.at(s, b, j)));
+  private addReaction(g: Float64Array, first: number, count: number): void {
+    const { n, simplices, own } = this;
+    const { columns, values } = this.system.matrix;
+    for (let s = 0; s < count; s++) {
+      const share = this.cells.measures[s] / (n * (n + 1));
+      const sum = sumAt(g, s * n, n);
+      const corner = (first + s) * n;
+      for (let a = 0; a < n; a++) {
+        const i = simplices[corner + a];
+        const moment = sum + g[s * n + a];
+        values[own[i]] += share * moment;
+        for (let b = 0; b < a; b++)
+          values[lowerEntry(columns, own, i, simplices[corner + b])] += (share / (n + 2)) * (moment + g[s * n + b]);
       }
     }
   }
 
-  /** Adds to the entries (i, j) and (j, i), walking out from the diagonals to find them. */
-  private couple(i: number, j: number, value: number): void {
-    if (value === 0) return;
-    const { columns, values, own } = this;
-    const low = Math.min(i, j);
-    const high = Math.max(i, j);
-    let above = own[low];
-    let below = own[high];
-    while (columns[above] < high) above++;
-    while (columns[below] > low) below--;
-    values[above] += value;
-    values[below] += value;
+  /** ∫g λ_i = |T| (S + g_i) / n(n+1) */
+  private addForce(g: Float64Array, row: number, first: number, count: number): void {
+    const { n, m, simplices } = this;
+    const { load } = this.system;
+    const { measures } = this.cells;
+    const factor = 1 / (n * (n + 1));
+    for (let s = 0, k = 0, corner = first * n; s < count; s++) {
+      const share = factor * measures[s];
+      const sum = sumAt(g, k, n);
+      for (const end = k + n; k < end; k++) load[simplices[corner + k] * m + row] += share * (sum + g[k]);
+    }
   }
+}
+
+/** Of three or four numbers from `from` on. */
+const sumAt = (g: Float64Array, from: number, n: number) =>
+  g[from] + g[from + 1] + g[from + 2] + (n === 4 ? g[from + 3] : 0);
+
+/** The entry below the diagonal that joins two nodes, found by walking out from the diagonal. */
+function lowerEntry(columns: Uint32Array, own: Uint32Array, i: number, j: number): number {
+  const low = Math.min(i, j);
+  let entry = (own[Math.max(i, j)] | 0) - 1;
+  while (columns[entry] > low) entry--;
+  return entry;
 }

@@ -10,6 +10,9 @@ const MOST_SLOT_BITS = 10;
 /** For all nodes together: a gigabyte. */
 const MOST_SLOTS = 2 ** 28;
 
+/** Engines optimize a function best between its calls, so the simplices go in runs of this many. */
+const RUN = 1024;
+
 /** The pairs of nodes that share a simplex. Each node has a small hash table of its neighbours with lower numbers. */
 class Pairs {
   /** 2^bits slots a node, each with a neighbour + 1, or 0. */
@@ -32,22 +35,29 @@ class Pairs {
 
   /** Adds the pairs within each simplex of a list. */
   add(list: Uint32Array, size: number): void {
-    for (let first = 0; first < list.length; first += size) {
+    for (let from = 0; from < list.length; from += RUN * size)
+      this.addRun(list, size, from, Math.min(list.length, from + RUN * size));
+  }
+
+  private addRun(list: Uint32Array, size: number, from: number, to: number): void {
+    const { slots, bits } = this;
+    for (let first = from; first < to; first += size) {
       for (let a = first + 1; a < first + size; a++) {
         const i = list[a] | 0;
         for (let b = first; b < a; b++) {
           const j = list[b] | 0;
-          if (j < i) this.insert(i, j);
-          else if (i < j) this.insert(j, i);
+          const high = Math.max(i, j);
+          const low = Math.min(i, j);
+          // Fibonacci hashing. On a regular mesh the differences repeat from node to node, and so do the branches taken.
+          const home = Math.imul(high - low, 0x9e3779b1) >>> (32 - bits);
+          if (slots[((high << bits) + home) | 0] !== low + 1 && low < high) this.insert(high, low, home);
         }
       }
     }
   }
 
-  private insert(high: number, low: number): void {
+  private insert(high: number, low: number, home: number): void {
     const { slots, bits } = this;
-    // Fibonacci hashing. On a regular mesh the differences repeat from node to node, and so do the branches taken.
-    const home = Math.imul(high - low, 0x9e3779b1) >>> (32 - bits);
     for (let probe = 0; probe < PROBES; probe++) {
       const slot = (high << bits) + ((home + probe) & ((1 << bits) - 1));
       if (slots[slot] === low + 1) return;

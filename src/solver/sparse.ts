@@ -1,3 +1,5 @@
+import { giveBack, takeBuffer } from "./spare.ts";
+
 /** Compressed sparse rows. Row i holds the entries from `start[i]` up to `start[i + 1]`, by ascending column. */
 export interface Pattern {
   start: Uint32Array;
@@ -43,6 +45,26 @@ export function diagonalEntries({ start, columns }: Pattern): Uint32Array {
   }
   diagonals.set(columns, entries);
   return entries;
+}
+
+/** Writes the transpose of the lower triangle over the upper one. The pattern must be symmetric. */
+export function mirrorLower(matrix: BlockMatrix): void {
+  const { start, columns, values, width: m } = matrix;
+  const own = diagonalEntries(matrix);
+  // Rows are visited in order, so each row's entries right of the diagonal are met in order too.
+  const reached = new Int32Array(takeBuffer(own.byteLength), 0, own.length);
+  for (let i = 0; i < own.length; i++) {
+    const diagonal = own[i] | 0;
+    reached[i] = diagonal;
+    for (let e = start[i] | 0; e < diagonal; e++) {
+      const f = ++reached[columns[e]];
+      if (m === 1) values[f] = values[e];
+      else
+        for (let a = 0; a < m; a++)
+          for (let b = 0; b < m; b++) values[(f * m + b) * m + a] = values[(e * m + a) * m + b];
+    }
+  }
+  giveBack(reached);
 }
 
 /** Insertion sort of part of a list: rows are short. */
