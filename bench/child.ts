@@ -2,7 +2,7 @@ import { largestDifference } from "../src/benchmark/compare.ts";
 import { TOLERANCE } from "../src/benchmark/problems.ts";
 import { setAdapterSource } from "../src/gpu/device.ts";
 import { dawnAdapter } from "../src/node/webgpu.ts";
-import type { Result, StepReport } from "../src/problem/result.ts";
+import type { StepReport } from "../src/problem/result.ts";
 import type { Problem } from "../src/problem/schema.ts";
 import { ProblemRunner, solveProblem } from "../src/run/runner.ts";
 import type { SolverOptions } from "../src/solver/report.ts";
@@ -34,12 +34,18 @@ setAdapterSource(async (software) => {
 
 const { problems, options, verify }: Job = JSON.parse(process.argv[2]);
 const runner = new ProblemRunner();
-const results: Result[] = [];
-for (const problem of problems) results.push(await runner.solve(problem, { tolerance: TOLERANCE, ...options }));
-const last = results[results.length - 1];
+const solve = (problem: Problem) => runner.solve(problem, { tolerance: TOLERANCE, ...options });
+// As in the page, each result takes the place of the one before.
+let last = await solve(problems[0]);
+const reports = [last.steps[0]];
+const wholeSeconds = last.meshSeconds + last.steps[0].seconds;
+for (const problem of problems.slice(1)) {
+  last = await solve(problem);
+  reports.push(last.steps[0]);
+}
 const measured: Measured = {
-  reports: results.map(({ steps }) => steps[0]),
-  wholeSeconds: results[0].meshSeconds + results[0].steps[0].seconds,
+  reports,
+  wholeSeconds,
   largest: Math.max(...Object.values(last.fields).map(maxAbs)),
   peakBytes: 1024 * process.resourceUsage().maxRSS,
   difference: verify

@@ -67,6 +67,20 @@ function rowsStated(values: Float64Array, e: number, m: number): number {
   return rows;
 }
 
+/** Whether every equation of every node is coupled to an earlier node, as on a box, which makes them one piece. */
+function isChain({ matrix }: LinearSystem): boolean {
+  const { start, columns, values, width: m } = matrix;
+  const everyRow = 2 ** m - 1;
+  if (start[1] < 2 || rowsStated(values, 1, m) !== everyRow) return false;
+  for (let i = 1; i + 1 < start.length; i++) {
+    let stated = 0;
+    for (let e = start[i]; stated !== everyRow && columns[e] < i; e++)
+      stated |= m === 1 ? Number(values[e] !== 0) : rowsStated(values, e, m);
+    if (stated !== everyRow) return false;
+  }
+  return true;
+}
+
 /** Joins the nodes that the matrix couples, and refuses an unknown that has no equation. */
 function findPieces({ matrix, fixed, traits }: LinearSystem, { mesh, ties }: Form, components: string[]) {
   const { start, columns, values, width: m } = matrix;
@@ -122,7 +136,7 @@ function constrain(
   system: LinearSystem,
   form: Form,
   modes: Modes,
-  pieceOf: Uint32Array,
+  pieceOf: Uint32Array | undefined,
   pieces: Map<number, Constraints>,
 ): void {
   const { matrix, fixed } = system;
@@ -137,7 +151,9 @@ function constrain(
       if (fixed[u] !== prescribed) continue;
       const i = Math.floor(u / m);
       const a = u % m;
-      if (pieceOf[i] !== piece) [piece, constraints] = [pieceOf[i], pieces.get(pieceOf[i])];
+      const here = pieceOf ? pieceOf[i] : 0;
+      if (here !== piece) [piece, constraints] = [here, pieces.get(here)];
+      if (pieces.size === 1 && constraints?.rank === modes.count) return;
       if (!constraints || constraints.rank === modes.count) continue;
       if (prescribed) modes.at(i, a, row);
       else {
@@ -196,7 +212,8 @@ function conservedComponents({ form, fixed }: Discretization): number[] {
   const sinks = new Set(
     form.patches.flatMap(({ terms }) => terms.flatMap(({ kind, row }) => (kind === "c" || kind === "a0" ? row : []))),
   );
-  for (let u = 0; u < fixed.length; u++) if (fixed[u] === HELD) sinks.add(u % form.m);
+  for (let u = fixed.indexOf(HELD); u >= 0 && sinks.size < form.m; u = fixed.indexOf(HELD, u + 1))
+    sinks.add(u % form.m);
   return Array.from({ length: form.m }, (_, a) => a).filter((a) => !sinks.has(a));
 }
 
@@ -216,6 +233,11 @@ function piecesToHold({ fixed, matrix: { width: m } }: LinearSystem, active: Uin
   return { pieces, whole };
 }
 
+const onePiece = ({ fixed }: LinearSystem) => ({
+  pieces: new Map(fixed.includes(FREE) ? [[0, new Constraints()]] : []),
+  whole: true,
+});
+
 /**
  * Refuses a problem in which a constant or a rigid motion of some connected piece costs nothing. The exception is the
  * pure Neumann problem on a connected domain, which it reports instead.
@@ -223,10 +245,10 @@ function piecesToHold({ fixed, matrix: { width: m } }: LinearSystem, active: Uin
 export function checkAnchors(system: LinearSystem, discretization: Discretization): Unanchored {
   const { form, active, components } = discretization;
   const { displacement } = system.traits;
-  const { setOf: pieceOf } = findPieces(system, form, components);
-  const { pieces, whole } = piecesToHold(system, active, pieceOf);
+  const setOf = isChain(system) ? undefined : findPieces(system, form, components).setOf;
+  const { pieces, whole } = setOf ? piecesToHold(system, active, setOf) : onePiece(system);
   const modes = new Modes(system);
-  constrain(system, form, modes, pieceOf, pieces);
+  constrain(system, form, modes, setOf, pieces);
   const conserved = conservedComponents(discretization);
   for (const [piece, constraints] of pieces) {
     const shiftable = components.map((_, a) => a).filter((a) => constraints.allows(a));
@@ -236,7 +258,7 @@ export function checkAnchors(system: LinearSystem, discretization: Discretizatio
     // A periodic solid is meant to be free to shift.
     const moves = !form.ties && [...shiftable, ...conserved].some((a) => displacement.includes(a));
     if (whole && nested && !moves && freedom === shiftable.length) return { shiftable, conserved };
-    const place = whole ? "" : ` on the part of the domain ${placeOf(form.mesh, pieceOf.indexOf(piece))}`;
+    const place = whole ? "" : ` on the part of the domain ${placeOf(form.mesh, setOf?.indexOf(piece) ?? 0)}`;
     throw new VfemError(
       "singular",
       `The problem is singular${place}: ${describeFreedom(constraints, modes, components, displacement)}.`,

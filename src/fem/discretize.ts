@@ -5,6 +5,7 @@ import { dataRule } from "../assembly/passes.ts";
 import { traitsOf } from "../assembly/traits.ts";
 import { axisNodes, liesOnAxis } from "../mesh/axisymmetric.ts";
 import { type Mesh, nodeCount, type Part, simplexCount } from "../mesh/mesh.ts";
+import { takeReals } from "../solver/spare.ts";
 import { ABSENT, HELD, type LinearSystem } from "../solver/system.ts";
 import { isZero } from "../solver/vectors.ts";
 import { Holders } from "../space/holders.ts";
@@ -197,7 +198,7 @@ export function discretize(statement: Statement): Discretization {
   const active = activeNodes(mesh, domain);
   const fixed = absentUnknowns(spaces, active);
   const form: Form = { mesh, m, spaces, patches: [...domain] };
-  const result = { form, components, active, fixed, prescribed: new Float64Array(fixed.length) };
+  const result = { form, components, active, fixed, prescribed: takeReals(fixed.length) };
   for (let component = 0; component < m; component++) {
     const conditions = inForce(statement.conditions, component);
     const robins = robinPatches(statement, conditions, domain, active);
@@ -221,6 +222,7 @@ export function systemOf(
 /** The unknowns as one field a component, with a value at every active node and NaN at the others. */
 export function fieldsFrom({ form: { m, spaces, ties }, active }: Discretization, x: Float64Array): Float64Array[] {
   return spaces.map((space, a) => {
+    if (m === 1 && !ties && !active.includes(0)) return space.complete(x.slice());
     const field = new Float64Array(active.length);
     for (let i = 0; i < field.length; i++)
       field[i] = active[i] ? x[(ties ? ties.leaders[i * m + a] : i) * m + a] : Number.NaN;

@@ -8,8 +8,7 @@ import { type SystemSolver, solverFor } from "../solver/floating.ts";
 import { SolverMemory } from "../solver/memory.ts";
 import { checkOptions, type SolveReport, type SolverOptions } from "../solver/report.ts";
 import type { Data } from "../solver/solver.ts";
-import { giveBack, takeReals } from "../solver/spare.ts";
-import { ABSENT, type LinearSystem, reactionsOf, residual } from "../solver/system.ts";
+import { ABSENT, freeNorm, type LinearSystem, reactionsOf, residual } from "../solver/system.ts";
 import { maxAbs, norm, sameValues } from "../solver/vectors.ts";
 import { VfemError } from "../support/errors.ts";
 import { pacer } from "../support/pacer.ts";
@@ -127,12 +126,12 @@ export class PreparedSolver {
     const { run } = this;
     const { x, load } = await this.unknownsFor(data);
     const { system } = run.prepared as Prepared;
-    const r = takeReals(x.length);
-    const reference = norm(residual({ ...system, load }, data.prescribed, r));
-    const reactions = reactionsOf({ ...system, load: data.load }, x);
-    for (let u = 0; u < r.length; u++) r[u] = system.fixed[u] ? 0 : reactions[u] + (data.load[u] - load[u]);
-    run.residual = reference && norm(r) / reference;
-    giveBack(r);
+    const reactions = new Float64Array(x.length);
+    const reference = norm(residual({ ...system, load }, data.prescribed, reactions));
+    reactionsOf({ ...system, load }, x, reactions);
+    run.residual = reference && freeNorm(reactions, system.fixed, reference);
+    // A Neumann problem is solved for a load that has been balanced.
+    if (load !== data.load) for (let u = 0; u < x.length; u++) reactions[u] += load[u] - data.load[u];
     return { x, reactions };
   }
 
@@ -260,7 +259,8 @@ export class PreparedSolver {
     const solver = solverFor(system, environment);
     const solve = async (data: Data) => {
       const { load, prescribed, guess } = data;
-      const x = await solver.solve(data, guess ?? memory.firstGuess({ ...system, load, prescribed }, solver.definite));
+      const remembered = () => memory.firstGuess({ ...system, load, prescribed }, solver.definite);
+      const x = await solver.solve(data, guess ? undefined : remembered);
       if (!guess) memory.keepSolution(x);
       return { x, load };
     };

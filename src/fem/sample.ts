@@ -8,7 +8,7 @@ import { Field, placesOf } from "../space/field.ts";
 import { type Holders, normalNames } from "../space/holders.ts";
 import { lagrange } from "../space/lagrange.ts";
 import type { Rule } from "../space/quadrature.ts";
-import { type Spots, type Support, sizeOf } from "../space/support.ts";
+import { distinctNodes, type Spots, type Support, sizeOf } from "../space/support.ts";
 import { at, VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
 import { plural, quote } from "../support/words.ts";
@@ -49,7 +49,6 @@ export class Sampler {
   private readonly known = new Map<Source | Datum, Coefficient>();
   private readonly computed = new Map<Source, Coefficient>();
   private readonly variables: Variables;
-  private distinct: Uint32Array | undefined;
 
   constructor(mesh: Mesh, names: Names, support: Support, sampling: Sampling = {}) {
     this.mesh = mesh;
@@ -178,11 +177,11 @@ export class Sampler {
     const { simplices } = this.support;
     const count = nodeCount(this.mesh);
     if (simplices.length < count) return { at: "corner", values: valuesAt(simplices) };
-    this.distinct ??= distinctNodes(simplices, count);
-    const found = valuesAt(this.distinct);
+    const nodes = distinctNodes(simplices, count);
+    const found = valuesAt(nodes);
     if (found.length === count) return { at: "node", values: found };
     const values = new Float64Array(count);
-    for (let k = 0; k < found.length; k++) values[this.distinct[k]] = found[k];
+    for (let k = 0; k < found.length; k++) values[nodes[k]] = found[k];
     return { at: "node", values };
   }
 
@@ -239,12 +238,4 @@ export class Sampler {
       hint: missing ? ` The field "${missing}" has no value there.` : "",
     };
   }
-}
-
-function distinctNodes(simplices: Uint32Array, count: number): Uint32Array {
-  const nodes = new Uint32Array(count);
-  for (let c = 0; c < simplices.length; c++) nodes[simplices[c]] = 1;
-  let used = 0;
-  for (let i = 0; i < count; i++) if (nodes[i]) nodes[used++] = i;
-  return nodes.subarray(0, used);
 }

@@ -1,6 +1,7 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import type { SolveReport, SolverOptions } from "../solver/report.ts";
+import { giveBack } from "../solver/spare.ts";
 import type { Unanchored } from "./anchors.ts";
 import { type Discretization, discretize, fieldsFrom } from "./discretize.ts";
 import { PreparedSolver } from "./prepared.ts";
@@ -58,6 +59,7 @@ async function solveTask(solver: PreparedSolver, task: Task, { preview }: SolveO
   const data = { ...system, load: discretization.load ?? system.load, preview };
   const { x, reactions } = preview ? { x: await solver.improve(data), reactions: undefined } : await solver.solve(data);
   solver.offer(x);
+  giveBack(system.load, system.prescribed);
   return { ...solutionOf(solver, discretization, x), equilibrium: reactions && { reactions, unanchored } };
 }
 
@@ -73,8 +75,9 @@ export function solveStatement(
 ): Promise<SteadyState> {
   return inOneRun(options, kept, async (solver) => {
     const found = options.preview && (await solver.previewOnDevice(statement));
-    if (found) return solutionOf(solver, found.discretization, found.x);
-    return solveTask(solver, () => discretize(statement), options);
+    if (!found) return solveTask(solver, () => discretize(statement), options);
+    giveBack(found.discretization.prescribed);
+    return solutionOf(solver, found.discretization, found.x);
   });
 }
 

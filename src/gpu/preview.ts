@@ -23,6 +23,7 @@ const MOST_OFFSET = 500;
 const PATIENCE = 4;
 
 export interface Sketch {
+  /** The next preview writes over it. */
   x: Float64Array;
   rounds: number;
   /** The iteration's own, over that of its first guess. */
@@ -61,6 +62,7 @@ export class Preview {
   private readonly held: Uint32Array;
   private device: ReturnType<Preview["setUp"]> | undefined;
   private start: Float64Array | undefined;
+  private answer: Float64Array | undefined;
 
   /** Nothing is sent until the first `solve`. */
   constructor(resident: ResidentProblem, bound: Bound, x: Float64Array) {
@@ -99,7 +101,8 @@ export class Preview {
     await assembleInto(geometry, form, load, request.pace, buffers.fault);
     await workspace.submit(kernels.begin, { clear: [buffers.drift] });
 
-    const x = new Float64Array(prescribed.length);
+    this.answer ??= new Float64Array(prescribed.length);
+    const x = this.answer;
     const outputs = [buffers.y, krylov.recurrence.x, buffers.drift, buffers.fault];
     let [change, residual] = [LIKELY_CHANGE, 1];
     for (let rounds = 1; rounds <= MOST_ROUNDS; rounds++) {

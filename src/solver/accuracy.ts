@@ -6,6 +6,12 @@ import { norm } from "./vectors.ts";
 
 const EPSILON = Number.EPSILON;
 
+/** From this contrast in the diagonal, a norm of the residual hides what happens in the soft parts. */
+const HIGH_CONTRAST = 1e4;
+
+/** From so many nodes, a rough sum over the rows takes only every so many. */
+const SAMPLING = { from: 20_000, stride: 17 };
+
 export interface Size {
   /** With each component against its own range. */
   own: number;
@@ -28,7 +34,7 @@ export class Accuracy {
     this.structure = structure;
     this.tolerance = tolerance;
     this.own = diagonalEntries(system.matrix);
-    this.islands = structure.contrast > 1e4 && !structure.saddle ? findIslands(system, structure) : undefined;
+    this.islands = structure.contrast > HIGH_CONTRAST && !structure.saddle ? findIslands(system, structure) : undefined;
   }
 
   /** Takes the fields' ranges from `x`. That of a flat field is floored by its rounding. */
@@ -83,6 +89,7 @@ export class Accuracy {
 
   /** Clears the entries of r that are only the rounding of their own row, as under a penalty of 1e30. */
   dropNoise(x: Float64Array, r: Float64Array): void {
+    if (this.structure.inert) return;
     const { values, width: m } = this.system.matrix;
     for (let i = 0; i < this.own.length; i++) {
       for (let a = 0, u = i * m; a < m; a++, u++) {
@@ -92,21 +99,23 @@ export class Accuracy {
   }
 
   /** The residual that rounding x to f64 leaves, however well the system is solved: ε ‖ |K| |x| ‖. */
-  residualFloor(x: Float64Array, scratch: Float64Array): number {
+  residualFloor(x: Float64Array, scratch: Float64Array, roughly = false): number {
     const { start, columns, values, width: m } = this.system.matrix;
     const { fixed } = this.system;
-    for (let i = 0, u = 0; u < x.length; i++) {
+    const stride = roughly && this.own.length > SAMPLING.from ? SAMPLING.stride : 1;
+    let count = 0;
+    for (let i = 0; i < this.own.length; i += stride) {
       const end = start[i + 1];
-      for (let a = 0; a < m; a++, u++) {
+      for (let a = 0; a < m; a++) {
         let sum = 0;
         for (let b = 0; b < m; b++) {
           const own = Math.abs(x[i * m + b]);
           for (let e = start[i]; e < end; e++)
             sum += Math.abs(values[(e * m + a) * m + b]) * (Math.abs(x[columns[e] * m + b]) + own);
         }
-        scratch[u] = fixed[u] ? 0 : sum;
+        scratch[count++] = fixed[i * m + a] ? 0 : sum;
       }
     }
-    return 4 * EPSILON * norm(scratch);
+    return 4 * EPSILON * Math.sqrt(stride) * norm(scratch.subarray(0, count));
   }
 }

@@ -20,7 +20,7 @@ const MOST_ROUNDS = 6;
 
 export interface SystemSolver {
   definite: boolean;
-  solve(data: Data, guess?: Float64Array): Promise<Float64Array>;
+  solve(data: Data, start?: () => Float64Array): Promise<Float64Array>;
   solveAll?: Solver["solveAll"];
 }
 

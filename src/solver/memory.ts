@@ -43,18 +43,18 @@ export class SolverMemory {
   }
 
   keepSolution(x: Float64Array): void {
-    this.solutions = [x, ...this.solutions].slice(0, SOLUTIONS_KEPT);
+    this.solutions = [x, ...this.solutions.filter((kept) => kept !== x)].slice(0, SOLUTIONS_KEPT);
   }
 
   /**
    * The best combination of the last solutions: in energy for a definite system, else in residual. Along a slider's
-   * path that extrapolates, and after a wild edit it is no worse than starting from nothing.
+   * path that extrapolates, and after a wild edit it is no worse than starting from nothing. The array is new.
    */
   firstGuess(system: LinearSystem, definite: boolean): Float64Array {
     this.follow(system);
     const { matrix, fixed, prescribed } = system;
-    if (this.solutions.length === 0) return prescribed;
     const x = prescribed.slice();
+    if (this.solutions.length === 0) return x;
     const [r, ...scratch] = vectorsFor(this.resident.matrix ?? matrix, 1 + 2 * this.solutions.length, x.length);
     residual(system, x, r);
     const basis: { p: Float64Array; q: Float64Array; test: Float64Array; square: number }[] = [];

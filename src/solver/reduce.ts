@@ -1,4 +1,4 @@
-import type { BlockMatrix, CsrMatrix } from "./sparse.ts";
+import { type BlockMatrix, type CsrMatrix, diagonalEntries } from "./sparse.ts";
 import type { LinearSystem } from "./system.ts";
 
 const NEGLIGIBLE = 1e-15;
@@ -41,7 +41,7 @@ function reduceBlocks(matrix: BlockMatrix, fixed: Uint8Array, dropZeros: boolean
   const { start: from, columns: js, values: source, width: m } = matrix;
   const { start, columns, values, lower = false } = room;
   const size = m * m;
-  const diagonal = new Float64Array(size);
+  const diagonals = diagonalEntries(matrix);
   const held = new Uint8Array(from.length - 1);
   for (let u = 0; u < fixed.length; u++) if (fixed[u]) held[Math.floor(u / m)] = 1;
   /** Clears the rows and columns of the fixed unknowns in the block for nodes i and j. */
@@ -52,22 +52,23 @@ function reduceBlocks(matrix: BlockMatrix, fixed: Uint8Array, dropZeros: boolean
   };
   let count = 0;
   for (let i = 0, e = 0; i < held.length; i++) {
+    const first = e;
     let own = 0;
-    for (const end = from[i + 1]; e < end; e++) {
+    for (const end = lower ? diagonals[i] + 1 : from[i + 1]; e < end; e++) {
       const j = js[e];
-      const sign = j === i ? 1 : -1;
-      for (let k = 0; k < size; k++) diagonal[k] += sign * source[e * size + k];
-      if (lower && j > i) continue;
       if (j === i) own = count;
-      for (let k = 0; k < size; k++) values[count * size + k] = source[e * size + k];
+      for (let k = 0, v = e * size, to = count * size; k < size; k++) values[to + k] = source[v + k];
       if (held[i] | held[j]) mask(count, i, j);
       let keep = j === i || !dropZeros;
       for (let k = 0; !keep && k < size; k++) keep = values[count * size + k] !== 0;
       if (keep) columns[count++] = j;
     }
+    e = from[i + 1];
     for (let k = 0; k < size; k++) {
-      values[own * size + k] = diagonal[k];
-      diagonal[k] = 0;
+      const sum = diagonals[i] * size + k;
+      let diagonal = 0;
+      for (let v = first * size + k; v < e * size; v += size) diagonal += v === sum ? source[v] : -source[v];
+      values[own * size + k] = diagonal;
     }
     if (held[i]) mask(own, i, i);
     start[i + 1] = count;

@@ -8,8 +8,15 @@ import { addScaled, dot, maxAbs, norm, sameValues, scale } from "./vectors.ts";
 export interface LendingSolver extends InnerSolver {
   /** Its own vectors. Given these for `r` and `d` it copies nothing, and spoils `r`. */
   vectors?: { r: Float64Array; d: Float64Array };
-  /** One that can tell may stop once the energy norm of its error is down to `enough`. */
-  solve(r: Float64Array, d: Float64Array, request: Request & { enough?: number }): Promise<Outcome>;
+  solve(r: Float64Array, d: Float64Array, request: Request & ShortCuts): Promise<Outcome>;
+}
+
+/** Where a solver that can tell may stop early. */
+interface ShortCuts {
+  /** Once the energy norm of its error is down to this. */
+  enough?: number;
+  /** Once it has gained `reduction` by its own measure, and `residual` in the 2-norm. */
+  finish?: { reduction: number; residual: number };
 }
 
 export interface RefineOptions extends Goals {
@@ -32,6 +39,10 @@ export interface Refinement {
 
 /** A round aims this far below what is needed, since its own measure of the residual is not the true one. */
 const MARGIN = 0.3;
+/** The first round of the CPU's CG aims at the tolerance itself: a second always follows, to measure the error, and gains ten. */
+const FIRST_MARGIN = 1;
+/** A round that watches the true residual needs little margin. */
+const TRUE_MARGIN = 0.7;
 const DIRECTIONS_KEPT = 8;
 
 /** Makes each correction K-orthogonal to those before it, and of the best length (Notay's flexible CG). */
@@ -69,7 +80,7 @@ export async function refine(
   const improve = accelerate ? flexibleDirections(system) : undefined;
   const cold = sameValues(x, system.prescribed);
   // From a guess, the first round need only get as far as it would from nothing: x · r is the solution's energy.
-  const enough = cold ? 0 : MARGIN * goals.tolerance * Math.sqrt(Math.max(0, dot(x, r)));
+  const enough = cold ? 0 : FIRST_MARGIN * goals.tolerance * Math.sqrt(Math.max(0, dot(x, r)));
   let relative = cold ? 1 : norm(residual(system, x, r)) / reference;
   let excess = relative / goals.tolerance;
 
@@ -78,8 +89,12 @@ export async function refine(
     if (size === 0) return { rounds: rounds - 1, residual: relative };
     scale(r, 1 / size);
     const outcome = await inner.solve(r, d, {
-      reduction: Math.max(inner.finest, Math.min(probe, MARGIN / excess)),
+      reduction: Math.max(
+        inner.finest,
+        Math.min(probe, (rounds === 1 && inner.vectors ? FIRST_MARGIN : MARGIN) / excess),
+      ),
       enough: rounds === 1 ? enough / size : 0,
+      finish: rounds === 2 ? { reduction: probe, residual: TRUE_MARGIN / excess } : undefined,
       maxIterations: rule.iterationsLeft,
       record: (reduction) => onIteration(relative * reduction),
       pace,
@@ -98,7 +113,8 @@ export async function refine(
       residual: relative,
       change: accuracy.sizeOf(d, undefined, size),
       evident: accuracy.evidentError(r),
-      floor: () => accuracy.residualFloor(x, d) / reference,
+      // The first round cannot end the loop, and needs the floor only to aim the next.
+      floor: () => accuracy.residualFloor(x, d, rounds === 1) / reference,
     });
     if (verdict.kind === "solved") return { rounds, residual: relative, noise: verdict.noise };
     if (verdict.kind === "failed") return { rounds, residual: relative, failure: verdict.cause };

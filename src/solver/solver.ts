@@ -45,7 +45,8 @@ export class Solver {
     this.attempts = plan(structure, system.geometry.d, environment.accelerator ? "gpu" : "cpu", environment.options);
   }
 
-  async solve(data: Data, guess = data.guess ?? data.prescribed): Promise<Float64Array> {
+  /** `start` gives a new array with the first guess, for each attempt to work on. */
+  async solve(data: Data, start = (): Float64Array => (data.guess ?? data.prescribed).slice()): Promise<Float64Array> {
     const { log, accelerator } = this.environment;
     const failures: string[] = [];
     this.weighPreconditioners();
@@ -53,7 +54,7 @@ export class Solver {
       const [attempt, ...rest] = this.attempts;
       log.attempt = attempt;
       log.triedGpu ||= attempt.backend === "gpu";
-      const x = guess.slice();
+      const x = start();
       let failure: string;
       this.attempts = rest;
       try {

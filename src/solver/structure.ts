@@ -1,4 +1,5 @@
 import { range } from "../mesh/mesh.ts";
+import { takeReals } from "./spare.ts";
 import { diagonalEntries, entryOf } from "./sparse.ts";
 import type { LinearSystem, Traits } from "./system.ts";
 
@@ -20,6 +21,8 @@ export interface Structure {
   deficit: number;
   /** Reaction dominates every row, as in a mass matrix, so Jacobi is enough. */
   massLike: boolean;
+  /** Known to have no reaction at all, as in plain diffusion or elasticity. */
+  inert?: boolean;
   /** Largest over smallest pivot within a component. */
   contrast: number;
 }
@@ -82,13 +85,27 @@ function schurPivot(system: LinearSystem, diagonal: Float64Array, u: number): nu
   return schur || size || 1;
 }
 
+/** `diagonalValue` for every unknown of component a. A row's sum less its other entries is twice that less all of them. */
+function fillDiagonal({ matrix, fixed }: LinearSystem, a: number, diagonal: Float64Array): void {
+  const { start, values, width: m } = matrix;
+  const own = diagonalEntries(matrix);
+  const block = m * m;
+  for (let i = 0, u = a, v = a * m + a; i < own.length; i++, u += m) {
+    let all = 0;
+    let size = 0;
+    for (const end = (start[i + 1] * block) | 0; v < end; v += block) {
+      all += values[v];
+      size += Math.abs(values[v]);
+    }
+    const value = 2 * values[(own[i] * block + a * m + a) | 0] - all;
+    diagonal[u] = fixed[u] ? 1 : Math.abs(value) > ROUNDING * size ? value : 0;
+  }
+}
+
 /** The matrix's diagonal, with 1 for the fixed unknowns. */
 export function diagonalOf(system: LinearSystem): Float64Array {
-  const { matrix, fixed } = system;
-  const diagonal = new Float64Array(fixed.length);
-  for (let i = 0, u = 0; u < fixed.length; i++) {
-    for (let a = 0; a < matrix.width; a++, u++) diagonal[u] = fixed[u] ? 1 : diagonalValue(system, i, a, a);
-  }
+  const diagonal = takeReals(system.fixed.length);
+  for (let a = 0; a < system.matrix.width; a++) fillDiagonal(system, a, diagonal);
   return diagonal;
 }
 
@@ -125,11 +142,13 @@ function reaction(system: LinearSystem, entries: Float64Array) {
   let negative = false;
   let dominant = true;
   let deficit = 0;
+  let inert = !nodes;
   for (let i = 0; i < own.length; i++) {
     const block = own[i] * m * m;
     for (let a = 0; a < m; a++) {
       if (system.fixed[(nodes ? nodes[i] : i) * m + a]) continue;
       const sum = sums[block + a * m + a];
+      if (sum !== 0) inert = false;
       if (sum < -ROUNDING * diagonal[i * m + a]) negative = true;
       if (sum < 0) deficit = Math.max(deficit, -sum / Math.abs(diagonal[i * m + a]));
       if (sum < DOMINANT * diagonal[i * m + a]) dominant = false;
@@ -138,7 +157,7 @@ function reaction(system: LinearSystem, entries: Float64Array) {
       }
     }
   }
-  return { negative: negative && !system.traits.absorbing, dominant, deficit };
+  return { negative: negative && !system.traits.absorbing, dominant, deficit, inert };
 }
 
 export function analyse(system: LinearSystem): Structure {
@@ -162,7 +181,7 @@ export function analyse(system: LinearSystem): Structure {
     contrast = Math.max(contrast, most / least);
   }
   const symmetric = system.traits.symmetric || isSymmetric(system, diagonal);
-  const { negative, dominant, deficit } = reaction(system, diagonal);
+  const { negative, dominant, deficit, inert } = reaction(system, diagonal);
   const definite = symmetric && !saddle && !negative;
   const [oscillatory, massLike] = [symmetric && negative, definite && dominant];
   return {
@@ -174,6 +193,7 @@ export function analyse(system: LinearSystem): Structure {
     oscillatory,
     deficit,
     massLike,
+    inert,
     contrast,
     constraint: system.traits.constraint,
   };

@@ -53,6 +53,28 @@ function multiplyScalars(matrix: BlockMatrix, x: Float64Array, y: Float64Array):
   }
 }
 
+function multiplyPairs(matrix: BlockMatrix, x: Float64Array, y: Float64Array): void {
+  const { start, columns, values } = matrix;
+  const own = diagonalEntries(matrix);
+  for (let i = 0, e = 0; i < own.length; i++) {
+    const u = x[2 * i];
+    const v = x[2 * i + 1];
+    let first = 0;
+    let second = 0;
+    for (const end = start[i + 1] | 0; e < end; e++) {
+      const j = columns[e] << 1;
+      const du = x[j] - u;
+      const dv = x[j + 1] - v;
+      const k = e << 2;
+      first += values[k] * du + values[k + 1] * dv;
+      second += values[k + 2] * du + values[k + 3] * dv;
+    }
+    const k = own[i] << 2;
+    y[2 * i] = first + values[k] * u + values[k + 1] * v;
+    y[2 * i + 1] = second + values[k + 2] * u + values[k + 3] * v;
+  }
+}
+
 /** A block's rows go in twos, to share the differences. */
 function multiplyBlocks(matrix: BlockMatrix, x: Float64Array, y: Float64Array): void {
   const { start, columns, values, width: m } = matrix;
@@ -79,9 +101,12 @@ function multiplyBlocks(matrix: BlockMatrix, x: Float64Array, y: Float64Array): 
   }
 }
 
+/** By the number of components, the products that are written out. */
+const PRODUCTS = [undefined, multiplyScalars, multiplyPairs];
+
 /** y = K x for K in difference form, with 0 in the rows that `fixed` marks. */
 export function multiplyDifferences(matrix: BlockMatrix, x: Float64Array, y: Float64Array, fixed?: Uint8Array): void {
-  (matrix.width === 1 ? multiplyScalars : multiplyBlocks)(matrix, x, y);
+  (PRODUCTS[matrix.width] ?? multiplyBlocks)(matrix, x, y);
   if (fixed) for (let u = 0; u < y.length; u++) if (fixed[u]) y[u] = 0;
 }
 
@@ -94,11 +119,24 @@ export function residual({ matrix, load, fixed }: LinearSystem, x: Float64Array,
 }
 
 /** K x − load in every row. In a fixed one it is what holding that unknown takes. */
-export function reactionsOf({ matrix, load }: Pick<LinearSystem, "matrix" | "load">, x: Float64Array): Float64Array {
-  const reactions = new Float64Array(x.length);
+export function reactionsOf(
+  { matrix, load }: Pick<LinearSystem, "matrix" | "load">,
+  x: Float64Array,
+  reactions = new Float64Array(x.length),
+): Float64Array {
   multiplyDifferences(matrix, x, reactions);
   addScaled(reactions, -1, load);
   return reactions;
+}
+
+/** The 2-norm of the free rows, in multiples of `unit`. */
+export function freeNorm(r: Float64Array, fixed: Uint8Array, unit: number): number {
+  let sum = 0;
+  for (let u = 0; u < r.length; u++) {
+    const value = fixed[u] ? 0 : r[u] / unit;
+    sum += value * value;
+  }
+  return Math.sqrt(sum);
 }
 
 /** Turns row sums into diagonal blocks (sign −1) or back (sign +1), in a copy. */

@@ -50,3 +50,18 @@ export function nodesOf(mesh: Mesh, dimension: number, simplex: number): Uint32A
 /** Where the coordinates of a spot start in `lambda`. */
 export const lambdaAt = ({ dimension, lambda }: Spots, spot: number): number =>
   (spot * (dimension + 1)) % lambda.length;
+
+/** The usual support is one list of the mesh itself, which every solve asks about again. */
+const distinct = new WeakMap<Uint32Array, Uint32Array>();
+
+/** The nodes in a list, ascending and each once. The mesh has `count`. */
+export function distinctNodes(list: Uint32Array, count: number): Uint32Array {
+  const known = distinct.get(list);
+  if (known) return known;
+  const nodes = new Uint32Array(count);
+  for (let c = 0; c < list.length; c++) nodes[list[c]] = 1;
+  let used = 0;
+  for (let i = 0; i < count; i++) if (nodes[i]) nodes[used++] = i;
+  distinct.set(list, nodes.subarray(0, used));
+  return nodes.subarray(0, used);
+}

@@ -29,12 +29,14 @@ export function conjugateGradients(
   return {
     finest: 1e-13,
     vectors: { r, d: x },
-    async solve(b, d, { reduction: asked, enough = 0, maxIterations, record, pace }) {
+    async solve(b, d, { reduction: asked, enough = 0, finish, maxIterations, record, pace }) {
       x.fill(0);
       if (b !== r) r.set(b);
       precondition(r, p);
       const first = dot(r, p);
       const wanted = close ? Math.max(asked, Math.min(LEAST_GAIN, enough / Math.sqrt(first))) : asked;
+      const lastSquare = close && finish ? dot(r, r) * finish.residual ** 2 : 0;
+      const isFinished = () => close && finish && reduction <= finish.reduction && dot(r, r) <= lastSquare;
       let [rz, reduction, iterations] = [first, 1, 0];
       while (reduction > wanted && iterations < maxIterations) {
         multiply(matrix, p, q);
@@ -42,12 +44,17 @@ export function conjugateGradients(
         if (!(energy > 0 && rz > 0)) return { iterations, reduction, failure: NOT_DEFINITE };
         combine(x, 1, rz / energy, p);
         combine(r, 1, -rz / energy, q);
+        iterations++;
+        // That spares the cycle which would only measure this iteration.
+        if (isFinished()) {
+          record(reduction);
+          break;
+        }
         precondition(r, z);
         const next = dot(r, z);
         combine(p, next / rz, 1, z);
         rz = next;
         reduction = Math.sqrt(Math.abs(rz) / first);
-        iterations++;
         record(reduction);
         await pace();
       }

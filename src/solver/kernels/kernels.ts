@@ -39,7 +39,7 @@ export interface Kernels extends Instance {
   /** y = A x, from the lower triangle of a symmetric A. */
   multiplyLowerBlocks(...args: [...Matrix, x: At, y: At, rows: number, m: number]): void;
   multiplyLowerScalars: Kernels["multiplyLowerBlocks"];
-  /** A sweep with such a triangle: forward from x = 0, or `back` from `upper` = 0. Either leaves U x in `upper`. */
+  /** A sweep with such a triangle: forward from x = 0, or `back` from `upper` = 0. Forward, it leaves U x in `upper`. */
   sweepLowerBlocks(
     ...args: [...Matrix, inverse: At, b: At, x: At, upper: At, rows: number, back: number, m: number]
   ): void;

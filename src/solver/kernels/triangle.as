@@ -23,6 +23,14 @@ export function keepLower(start: usize, columns: usize, values: usize, size: usi
   for (; e < end; e++) addReal(y, index(columns, e), real(values, e) * factor);
 }
 
+/**
+ * Where the entries of row i end that are not its diagonal or its neighbour's, column i − 1. Most numberings give a row
+ * such a neighbour. Its value then stays in a register, since the way through memory would hold up the next row.
+ */
+@inline function farEnd(columns: usize, first: usize, last: usize, i: usize): usize {
+  return last - <usize>(last > first && index(columns, last - 1) == i - 1);
+}
+
 export function multiplyLowerScalars(start: usize, columns: usize, values: usize, x: usize, y: usize, rows: usize): void {
   for (let i: usize = 0, e: usize = 0; i < rows; i++, e++) {
     const own = real(x, i);
@@ -36,18 +44,45 @@ export function multiplyLowerScalars(start: usize, columns: usize, values: usize
   }
 }
 
+function sweepForward(start: usize, columns: usize, values: usize, inverse: usize, b: usize, x: usize, upper: usize, rows: usize): void {
+  let previous: f64 = 0;
+  for (let i: usize = 0, first: usize = 0; i < rows; i++) {
+    const last = index(start, i + 1) - 1, far = farEnd(columns, first, last, i), pivot = real(inverse, i);
+    let own = pivot * lessRow(real(b, i), columns, values, first, far, x);
+    if (far < last) {
+      own -= pivot * real(values, far) * previous;
+      setReal(upper, i - 1, real(values, far) * own);
+    }
+    setReal(x, i, own);
+    setReal(upper, i, 0);
+    spread(upper, columns, values, first, far, own);
+    previous = own;
+    first = last + 1;
+  }
+}
+
+function sweepBack(start: usize, columns: usize, values: usize, inverse: usize, b: usize, x: usize, upper: usize, rows: usize): void {
+  let next: f64 = 0, coupling: f64 = 0;
+  for (let i = rows; i-- > 0; ) {
+    const first = index(start, i), last = index(start, i + 1) - 1, far = farEnd(columns, first, last, i), pivot = real(inverse, i);
+    let sum = lessRow(real(b, i) - real(upper, i), columns, values, first, far, x);
+    const weight = pivot * coupling;
+    coupling = 0;
+    if (far < last) {
+      coupling = real(values, far);
+      sum -= coupling * real(x, i - 1);
+    }
+    next = pivot * sum - weight * next;
+    setReal(x, i, next);
+    spread(upper, columns, values, first, far, next);
+  }
+}
+
 export function sweepLowerScalars(
   start: usize, columns: usize, values: usize, inverse: usize, b: usize, x: usize, upper: usize, rows: usize, back: bool,
 ): void {
-  for (let k: usize = 0; k < rows; k++) {
-    const i = back ? rows - 1 - k : k, first = index(start, i), last = index(start, i + 1) - 1;
-    let sum = lessRow(real(b, i), columns, values, first, last, x);
-    if (back) sum -= real(upper, i);
-    else setReal(upper, i, 0);
-    sum *= real(inverse, i);
-    setReal(x, i, sum);
-    spread(upper, columns, values, first, last, sum);
-  }
+  if (back) sweepBack(start, columns, values, inverse, b, x, upper, rows);
+  else sweepForward(start, columns, values, inverse, b, x, upper, rows);
 }
 
 export function drainScalars(start: usize, columns: usize, values: usize, upper: usize, coarse: usize, rows: usize): void {
