@@ -3,39 +3,43 @@ import { releaseGpu } from "../gpu/device.ts";
 import { enableWebGPU } from "../node/webgpu.ts";
 import { messageOf, VfemError } from "../support/errors.ts";
 import { didYouMean } from "../support/words.ts";
-import { command as adapt } from "./adapt.ts";
-import { command as check } from "./check.ts";
 import type { Command } from "./command.ts";
-import { command as dolfinx } from "./dolfinx.ts";
-import { command as freefem } from "./freefem.ts";
-import { command as manufacture } from "./manufacture.ts";
-import { command as mesh } from "./mesh.ts";
-import { command as serve } from "./serve.ts";
-import { command as solve } from "./solve.ts";
-import { command as solvers } from "./solvers.ts";
-import { command as study } from "./study.ts";
-import { command as sweep } from "./sweep.ts";
 
-const COMMANDS = new Map<string, Command>(
-  Object.entries({ solve, sweep, mesh, check, study, adapt, manufacture, solvers, freefem, dolfinx, serve }),
-);
+/** Each is loaded when it is asked for, so that none waits for the others' code. */
+const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ["solve", () => import("./solve.ts")],
+  ["sweep", () => import("./sweep.ts")],
+  ["mesh", () => import("./mesh.ts")],
+  ["check", () => import("./check.ts")],
+  ["study", () => import("./study.ts")],
+  ["adapt", () => import("./adapt.ts")],
+  ["manufacture", () => import("./manufacture.ts")],
+  ["solvers", () => import("./solvers.ts")],
+  ["freefem", () => import("./freefem.ts")],
+  ["dolfinx", () => import("./dolfinx.ts")],
+  ["serve", () => import("./serve.ts")],
+]);
 
-const USAGE = `Usage: vfem COMMAND [options]
+async function usage(): Promise<string> {
+  const lines = [...COMMANDS].map(async ([name, load]) => `  ${name.padEnd(13)}${(await load()).command.summary}`);
+  return `Usage: vfem COMMAND [options]
 
-${[...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(13)}${summary}`).join("\n")}
+${(await Promise.all(lines)).join("\n")}
 
 vfem COMMAND --help describes a command, and vfem --version prints the version.`;
+}
 
 const isHelp = (argument: string) => argument === "--help" || argument === "-h";
 
 async function dispatch([name = "", ...args]: string[]): Promise<void> {
-  const command = COMMANDS.get(name === "help" ? args[0] : name);
+  const { command } = (await COMMANDS.get(name === "help" ? args[0] : name)?.()) ?? {};
   if (name === "--version" || name === "-v") console.log(version);
-  else if (name === "help" || isHelp(name) || (command && args.some(isHelp))) console.log(command?.usage ?? USAGE);
+  else if (name === "help" || isHelp(name) || (command && args.some(isHelp)))
+    console.log(command?.usage ?? (await usage()));
   else if (command) await command.run(args);
   else {
     const mistake = name ? `Unknown command "${name}".${didYouMean(name, COMMANDS.keys())}` : "Name a command.";
-    throw new VfemError("input", `${mistake}\n\n${USAGE}`);
+    throw new VfemError("input", `${mistake}\n\n${await usage()}`);
   }
 }
 

@@ -57,8 +57,9 @@ function* resultJson(result: Result): Generator<string> {
   const { mesh, fields, imaginary, steps, outputs, outputNotes, times, history, modes } = result;
   const { points, dim } = mesh;
   yield '{"points":';
+  const run = Array.from({ length: RUN }, () => new Array<number>(dim).fill(Number.NaN));
   yield* listText(nodeCount(mesh), (node) => {
-    const point = new Array<number>(dim);
+    const point = run[node % RUN];
     for (let k = 0; k < dim; k++) point[k] = points[node * dim + k];
     return point;
   });

@@ -2,6 +2,7 @@ import type { Patch } from "../../assembly/form.ts";
 import type { Statement } from "../../fem/statement.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SimplexGeometry } from "../../mesh/simplex.ts";
+import { extent } from "../../support/numbers.ts";
 import { formatNumber, plural } from "../../support/words.ts";
 import { diffusionOf, type Finding, meanOf, type Subject, worstOf } from "./finding.ts";
 
@@ -133,10 +134,17 @@ function failuresOn(
   return [...rows.map((row) => failsOn(mesh, patch, row)), bulk, ...pairs].filter((test) => test !== undefined);
 }
 
+/** Whether the only second-order terms are scalar diffusions, each of its own field and positive everywhere. */
+const isPlainDiffusion = ({ terms }: Patch) =>
+  terms.every(({ kind, row, column, coefficient }) =>
+    kind === "diffusion" ? row === column && extent(coefficient.values)[0] > 0 : kind !== "A",
+  );
+
 export function indefinite({ statement, patches, complex }: Subject): Finding | undefined {
   const { mesh } = statement;
   let count = 0;
   const worst = worstOf(mesh, patches, (patch) => {
+    if (isPlainDiffusion(patch)) return undefined;
     const tests = failuresOn(statement, patch, complex);
     const uniform =
       patch.dimension === mesh.dim &&
