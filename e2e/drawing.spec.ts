@@ -189,8 +189,8 @@ test("a region is drawn on a box, and on the section of an extrusion", { tag: "@
 });
 
 test("the warning of a thin film starts the drawing of a region", { tag: "@slow" }, async ({ page }) => {
-  const equations = [{ operator: { A: "abs(x - 0.5 - 0.1*y) < 1e-5 ? 1e-5 : 1" } }];
-  await openProblem(page, { ...RAMP, steps: [{ ...RAMP.steps[0], equations }] }, "?backend=cpu");
+  const equations = [{ operator: { A: "abs(x + 0.3*y - 0.63) < 5e-6 ? 1e-5 : 1" } }];
+  await openProblem(page, { ...RAMP, steps: [{ ...RAMP.steps[0], data: "quadrature", equations }] }, "?backend=cpu");
   await button(page, "Draw a region").click();
   await field(page, "Coordinates").fill("0.2,0.2 0.4,0.4");
   await page.keyboard.press("Enter");

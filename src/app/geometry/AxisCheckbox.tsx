@@ -1,3 +1,4 @@
+import { isBlank } from "../../problem/mesh-schema.ts";
 import { Checkbox } from "../controls/Checkbox.tsx";
 import { useMesh } from "../state/solution.ts";
 import { editAt, useWork } from "../state/work.ts";
@@ -6,7 +7,8 @@ import { editAt, useWork } from "../state/work.ts";
 export function AxisCheckbox() {
   const axisymmetric = useWork((work) => work.problem.axisymmetric ?? false);
   const mesh = useMesh();
-  if (!axisymmetric && mesh?.dim !== 2) return null;
+  const blank = useWork((work) => isBlank(work.problem.mesh));
+  if (!axisymmetric && !blank && mesh?.dim !== 2) return null;
   return (
     <Checkbox
       label="Axisymmetric: revolve about the y axis"

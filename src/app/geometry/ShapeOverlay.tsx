@@ -27,7 +27,7 @@ const ROOM_TO_BEND = 44;
 
 /** Escape lets go of the side, and then of the shape. In a field with a draft, a dialog or a menu, it has another job. */
 function letGo({ key, target }: KeyboardEvent): void {
-  const typing = target instanceof Element && target.closest("[data-own-undo]");
+  const typing = target instanceof Element && target.closest("[data-own-undo], .card.shape input");
   const busy = typing || useUi.getState().dialog || document.querySelector(":popover-open");
   if (key !== "Escape" || busy) return;
   if (useDrawing.getState().side) dropSide();

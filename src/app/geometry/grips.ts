@@ -73,10 +73,7 @@ export function handleGrip(index: number, title: string, { name, kind, index: k,
   if (kind === "corner")
     return { label, grab, remove: () => removeCorner(index, k), doubleClick: () => removeCorner(index, k) };
   // It lies on its side, so a click on it is one on that.
-  return {
-    ...sideGrip({ shape: index, side: k }, title, scale),
-    label,
-    grab,
-    remove: () => bendSide({ shape: index, side: k }, undefined),
-  };
+  const ref = { shape: index, side: k };
+  const side = sideGrip(ref, title, scale);
+  return { ...side, label, on: side.label, grab, remove: () => bendSide(ref, undefined) };
 }

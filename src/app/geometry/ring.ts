@@ -17,6 +17,9 @@ export interface Side {
 /** The sides in the order in which they are passed on the way round. Every edit of corners and arcs works on this form. */
 export type Ring = Side[];
 
+/** With more sides than this, a polygon stands for a curve, and its outline is taken as one thing. */
+export const MOST_SIDES = 12;
+
 type Of<Kind> = Extract<ShapeSpec, { shape: Kind }>;
 
 /** The place in `sides` of the k-th side on the way round. */

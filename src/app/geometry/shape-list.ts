@@ -58,12 +58,18 @@ export function clearCanvas(): void {
   void remesh(BLANK_CANVAS, { newDomain: true });
 }
 
+/** Puts in shapes that may lack some of the labels of a pinned spec. */
+function takeAway(spec: ShapesSpec, shapes: ShapeSpec[]): void {
+  const { mesh, outputs } = withoutLostLabels(spec, { ...useWork.getState().problem, mesh: { ...spec, shapes } });
+  void remesh(mesh, { along: { outputs } });
+}
+
 export function removeShape(index: number): void {
   dropSide();
   setUi({ shape: undefined });
   const spec = pinnedSpec();
   if (spec.shapes.length === 1) clearCanvas();
-  else void remesh(withoutLostLabels(spec, { ...spec, shapes: spec.shapes.toSpliced(index, 1) }, currentScope()));
+  else takeAway(spec, spec.shapes.toSpliced(index, 1));
 }
 
 export function swapShapes(from: number, to: number): void {
@@ -105,7 +111,7 @@ export function removeCorner(index: number, corner: number): void {
   dropSide();
   const spec = pinnedSpec();
   const shape = withoutCorner(spec.shapes[index], currentScope(), corner);
-  if (shape) void remesh(withoutLostLabels(spec, setIn(spec, ["shapes", index], shape), currentScope()));
+  if (shape) takeAway(spec, spec.shapes.with(index, shape));
   else toast("Without this corner the shape would have no area.");
 }
 

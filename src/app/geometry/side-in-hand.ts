@@ -10,6 +10,7 @@ import { amend, useWork } from "../state/work.ts";
 import { type Drawing, type SideRef, setDrawing, useDrawing } from "./drawing-state.ts";
 import { withoutLostLabels } from "./lost-labels.ts";
 import { sideLabels } from "./pinned.ts";
+import { MOST_SIDES, sideCount } from "./ring.ts";
 import { type Drawn, joined, sideNear, singledOut } from "./single-side.ts";
 
 /**
@@ -83,8 +84,9 @@ export function pickSideOf({ dimension, label }: PartKey, point: Point): boolean
   const mesh = currentMesh();
   if (!mesh || dimension !== mesh.d - 1 || partNamed(mesh, dimension, label)?.name) return false;
   const ref = sideNear(current(), label, point);
-  if (ref) void pickSide(ref, point).then(() => setUi({ tab: "boundary", panelOpen: true }));
-  return ref !== undefined;
+  if (!ref || sideCount(current().mesh.shapes[ref.shape], scopeOf(current())) > MOST_SIDES) return false;
+  void pickSide(ref, point).then(() => setUi({ tab: "boundary", panelOpen: true }));
+  return true;
 }
 
 export function dropSide(): void {
@@ -98,12 +100,16 @@ export function dropSide(): void {
 /** Makes a side part of another boundary, whose conditions it then has. The side in hand stays in hand. */
 export async function joinSide(ref: SideRef, label: number): Promise<void> {
   if (labelOf(current(), ref) === label) return;
+  const untried = withoutTrial();
+  if (labelOf(untried, ref) === label) {
+    putOnTrial(untried, untried);
+    return hold(ref, label);
+  }
   // It is split off first, so that the sides that it leaves keep their shares of a total.
   const found = await single(current(), ref);
   if (found?.label === undefined) return;
-  const problem = joined(found.problem, found.side, label, currentMesh());
-  const mesh = withoutLostLabels(found.problem.mesh, problem.mesh, scopeOf(problem));
-  void remesh(mesh, { along: labelled(problem), quiet: true });
+  const problem = withoutLostLabels(found.problem.mesh, joined(found.problem, found.side, label, currentMesh()));
+  void remesh(problem.mesh, { along: labelled(problem), quiet: true });
   hold(useDrawing.getState().side ?? found.side, label);
 }
 

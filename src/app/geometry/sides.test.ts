@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { buildMesh } from "../../problem/build-mesh.ts";
 import { scopeOf } from "../../problem/scope.ts";
@@ -148,7 +149,8 @@ describe("corners and bends", () => {
 });
 
 test("the first shape's sides all get what was set on the blank canvas, and a side can join another", async () => {
-  const blank = drawn({ shapes: [] }, [{ labels: [1], dirichlet: 0 }]);
+  const blank = parseProblem(readFileSync("test/fixtures/version-1/blank-canvas.json"));
+  await expect(solve(blank)).rejects.toThrow("no shape has been drawn yet");
   const problem = withShape(blank, { shape: "rectangle", min: [0, 0], max: [1, 1] }, "region");
   expect(problem.steps[0].boundary[0].labels).toEqual([1, 2, 3, 4]);
   const { parts } = await meshOf(joined(problem, { shape: 0, side: 2 }, 2));
@@ -168,8 +170,9 @@ test("the rules of a label go with its last side", async () => {
     { label: 7, of: ["wall"], where: "y > 0.5" },
     { label: 8, of: [7, 3] },
   ];
-  const before = drawn({ shapes: [shape], labels }, []);
-  const mesh = withoutLostLabels(before.mesh, joined(before, { shape: 0, side: 1 }, 1).mesh, {});
+  const before = drawn({ shapes: [shape], labels }, [], { outputs: { q: { flux: "u", labels: [2, 4] } } });
+  const { mesh, outputs } = withoutLostLabels(before.mesh, joined(before, { shape: 0, side: 1 }, 1));
+  expect(outputs.q.labels).toEqual([4]);
   expect(mesh.labels).toEqual([{ label: 8, of: [3] }]);
   expect((await buildMesh(mesh)).parts.map(({ label }) => label)).toEqual([1, 1, 4, 8]);
 });

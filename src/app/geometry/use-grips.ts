@@ -23,6 +23,8 @@ export type Move = (delta: Point, how: { group: string; fine: boolean; snaps: bo
 
 export interface Grip {
   label: string;
+  /** The label of what it lies on, if a click on either counts towards a double-click on both. */
+  on?: string;
   /** Called as a drag begins, or an arrow key goes down. */
   grab: () => Move;
   click?: (how: { point?: Point; shift: boolean }) => void;
@@ -33,7 +35,7 @@ export interface Grip {
 /** Gives the props of anything on the drawing that can be dragged, clicked or worked by keys, and says which is being dragged. */
 export function useGrips(project: PlaneProjection): [(grip: Grip) => SVGProps<never>, string | undefined] {
   const press = useRef<{ id: number; from: Point; edits: number; move?: Move }>(undefined);
-  const lastClick = useRef<{ at: Point; time: number }>(undefined);
+  const lastClick = useRef<{ at: Point; time: number; on: string }>(undefined);
   const [dragged, setDragged] = useState<string>();
 
   useEffect(() => {
@@ -49,7 +51,7 @@ export function useGrips(project: PlaneProjection): [(grip: Grip) => SVGProps<ne
     return () => removeEventListener("keydown", giveUp, true);
   }, [dragged]);
 
-  const propsOf = ({ label, grab, click, doubleClick, remove }: Grip) => ({
+  const propsOf = ({ label, on = label, grab, click, doubleClick, remove }: Grip) => ({
     role: "button",
     tabIndex: 0,
     "aria-label": label,
@@ -81,8 +83,9 @@ export function useGrips(project: PlaneProjection): [(grip: Grip) => SVGProps<ne
       if (held?.id !== event.pointerId || held.move || !frame) return;
       const point = project.toWorld([held.from[0] - frame.left, held.from[1] - frame.top]);
       const last = lastClick.current;
-      const twice = last && event.timeStamp - last.time < DOUBLE.ms && distance(last.at, held.from) < DOUBLE.pixels;
-      lastClick.current = twice ? undefined : { at: held.from, time: event.timeStamp };
+      const twice =
+        last?.on === on && event.timeStamp - last.time < DOUBLE.ms && distance(last.at, held.from) < DOUBLE.pixels;
+      lastClick.current = twice ? undefined : { at: held.from, time: event.timeStamp, on };
       press.current = undefined;
       if (twice && doubleClick) doubleClick(point);
       else click?.({ point, shift: event.shiftKey });

@@ -7,12 +7,9 @@ import { asShapes } from "./as-shapes.ts";
 import type { Role } from "./drawing-state.ts";
 import { inherited } from "./inherit.ts";
 import { freeLabel, pinned } from "./pinned.ts";
-import { curvesOf } from "./ring.ts";
+import { curvesOf, MOST_SIDES } from "./ring.ts";
 
 const RECTANGLE_SIDES = ["left", "right", "bottom", "top"].map((name, k) => ({ label: k + 1, name }));
-
-/** With more corners than this, a polygon stands for a curve, and a row for each side would bury the others. */
-const MOST_SIDES = 12;
 
 /** A shape that makes the domain so many times as wide would swamp it in cells of the size that suited it before. */
 const OUTGROWN = 3;
