@@ -20,3 +20,7 @@ export const SUBJECT_TITLES: Record<Subject, string> = {
   acoustics: "Acoustics",
   mathematics: "Mathematics",
 };
+
+/** A step's own subject comes before the problem's. */
+export const statedSubject = (problem: { subject?: Subject }, step: { subject?: Subject }): Subject | undefined =>
+  step.subject ?? problem.subject;

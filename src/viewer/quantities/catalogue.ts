@@ -3,6 +3,7 @@ import { coordinateNames } from "../../expression/tree.ts";
 import { LAW_READERS } from "../../output/laws.ts";
 import { fieldsByPart } from "../../problem/complex/parts.ts";
 import { equationLaws, settingOf } from "../../problem/equation-laws.ts";
+import type { Flow } from "../../problem/flow.ts";
 import { entryOf, exactOf, type Physics, solveSteps, stepOf } from "../../problem/physics.ts";
 import { fieldsOf, isElastic, type SolveStep } from "../../problem/schema.ts";
 import { isSymbolic } from "../../problem/symbolic.ts";
@@ -30,10 +31,15 @@ export interface Catalogue {
 
 const vectorOf = (components: string[]) => `vector(${components.join(", ")})`;
 
+const MEDIUM_VECTORS = { fluid: "velocity", solid: "displacement" };
+
+/** A slow flow and an incompressible solid obey the same equations, and then only the subject tells which it is. */
+const flowTitle = ({ medium, velocity }: Flow) => (medium ? MEDIUM_VECTORS[medium] : `(${velocity.join(", ")})`);
+
 /** The displacement, the velocity of a flow, and fields that are named as components, such as Vx and Vy. */
 function vectorFields({ fields, elastic, flow, physics, domain: { mesh } }: Quantities): Choice[] {
   const found = elastic ? [{ expression: vectorOf(fieldsByPart(elastic)[0]), title: "displacement" }] : [];
-  if (flow) found.push({ expression: vectorOf(flow.velocity), title: "velocity" });
+  if (flow) found.push({ expression: vectorOf(flow.velocity), title: flowTitle(flow) });
   for (const stem of fields.flatMap((field) => /^(.+)x$/.exec(field)?.[1] ?? [])) {
     const components = coordinateNames(mesh.dim).map((axis) => stem + axis);
     const expression = vectorOf(components);
@@ -83,7 +89,7 @@ function stresses(quantities: Quantities): Choice[] {
 
 function flowWords(quantities: Quantities): Choice[] {
   const { flow, domain } = quantities;
-  if (!flow) return [];
+  if (flow?.medium !== "fluid") return [];
   const velocity = vectorOf(flow.velocity);
   const word = (name: string, meaning: string) => (quantities.isTaken(name) ? meaning : name);
   return [
@@ -112,11 +118,12 @@ export function catalogueOf(quantities: Quantities): Catalogue {
   const { dim } = quantities.domain.mesh;
   const own = vectorFields(quantities);
   const size = (choice: Choice) => (dim > 1 ? { ...choice, title: `|${choice.title}|` } : choice);
+  const fluid = flow?.medium === "fluid" ? flow : undefined;
   const ofFlow = flowWords(quantities);
   const scalars = [
     ...ofFlow,
     ...fields.flatMap((field) => partsOf(field, complex)),
-    ...own.filter(({ expression }) => expression !== (flow && vectorOf(flow.velocity))).map(size),
+    ...own.filter(({ expression }) => expression !== (fluid && vectorOf(fluid.velocity))).map(size),
   ];
   const transport = memo((step: SolveStep) => transportOf(physics, step, dim));
   if (elastic) scalars.push(...stresses(quantities));
@@ -152,9 +159,10 @@ export function catalogueOf(quantities: Quantities): Catalogue {
     ...Object.keys(cellFields).map((name) => ({ expression: name, title: name, group: "Mesh" })),
   );
   const last = solveSteps(physics).findLast((step) => fields.includes(step.solve[0]));
-  const displacement = elastic && dim > 1 ? own[0].expression : undefined;
-  const speed = flow && last?.solve.includes(flow.pressure) ? ofFlow[0].expression : undefined;
-  const first = (last && isElastic(last) ? displacement : speed) ?? last?.solve[0] ?? fields[0] ?? LABELS;
+  const displacement = (elastic || flow?.medium === "solid") && dim > 1 ? own[0].expression : undefined;
+  const motion =
+    flow && last?.solve.includes(flow.pressure) ? (ofFlow[0]?.expression ?? vectorOf(flow.velocity)) : undefined;
+  const first = (last && isElastic(last) ? displacement : motion) ?? last?.solve[0] ?? fields[0] ?? LABELS;
   return { scalars, vectors: [...own, ...velocities, ...fluxes, ...slopes], first, displacement };
 }
 
