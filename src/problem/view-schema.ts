@@ -78,6 +78,8 @@ export const viewSchema = z.strictObject({
   /** Clicks pick nodes and cells, numbered from 1. */
   inspect: z.strictObject({ node: z.int().min(1).optional(), cell: z.int().min(1).optional() }).optional(),
   sparsity: z.boolean().optional(),
+  /** What the Check tab integrates over each label, below the balance. */
+  integrand: expression.optional(),
 
   /** Azimuth and elevation in degrees; [0, 0] looks along y with z up. */
   angles: z.tuple([z.number(), z.number().min(-90).max(90)]).optional(),

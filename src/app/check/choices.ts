@@ -12,7 +12,6 @@ interface Choices {
   levels?: number;
   nodes?: number;
   region?: number;
-  integrand?: string;
   /** How the picture was coloured before it showed an error. */
   colouring?: Colouring;
 }
