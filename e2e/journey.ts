@@ -1,6 +1,6 @@
 import type { Browser, Page } from "@playwright/test";
 import { expectSolution, nodalValues } from "./numbers.ts";
-import { button, expect, field, solved, tab } from "./page.ts";
+import { button, choose, expect, field, solved, tab } from "./page.ts";
 
 /** A newcomer's first minute: change a coefficient and a condition, share, and have someone else open the link. */
 export async function firstMinute(page: Page, browser: Browser, search: string, backend: string) {
@@ -11,10 +11,12 @@ export async function firstMinute(page: Page, browser: Browser, search: string, 
   await field(page, "Value of resolution").fill("20");
 
   // −Δu + 2u = 2x with u = x on every boundary is solved by u = x.
+  await button(page, "More terms").click();
   await field(page, "Reaction a0").fill("2");
-  await field(page, "Source f").fill("2*x");
+  await field(page, "Charge density").fill("2*x");
   await tab(page, "Boundary");
-  for (const label of ["casing", "left plate", "right plate"]) await field(page, `Value of u on ${label}`).fill("x");
+  await choose(page, "Condition on casing", "potential");
+  for (const label of ["casing", "left plate", "right plate"]) await field(page, `Potential on ${label}`).fill("x");
   await solved(page, backend);
   const mine = await expectSolution(page, { u: ({ x }) => x });
 
@@ -27,7 +29,7 @@ export async function firstMinute(page: Page, browser: Browser, search: string, 
   const theirs = await context.newPage();
   await theirs.goto(link.replace("#", `${search}#`));
   await solved(theirs, backend);
-  await expect(field(theirs, "Source f")).toHaveValue("2*x");
+  await expect(field(theirs, "Charge density")).toHaveValue("2*x");
   const received = await nodalValues(theirs);
   expect(received.map(({ x, y }) => [x, y])).toEqual(mine.map(({ x, y }) => [x, y]));
   expect(Math.max(...received.map(({ u }, k) => Math.abs(u - mine[k].u)))).toBeLessThan(1e-7);

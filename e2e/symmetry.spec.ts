@@ -1,4 +1,4 @@
-import { button, expect, expectAccessible, openProblem, solved, tab, test } from "./page.ts";
+import { choose, expect, expectAccessible, openProblem, solved, tab, test } from "./page.ts";
 
 const problemOf = (step, output, more = {}) => ({
   version: 1,
@@ -48,6 +48,6 @@ test("a standing wave travels once its far end absorbs it", async ({ page }) => 
   await openProblem(page, problemOf(step, { value: "abs(u)", at: [1, 0.5] }, { parameters: { k: 1 } }));
   await expectOutput(page, 1 / Math.cos(1));
   await pick(page, "boundary 2");
-  await button(page, "Absorb outgoing waves").click();
+  await choose(page, "Condition on boundary 2", "absorbing");
   await expectOutput(page, 1);
 });

@@ -1,8 +1,10 @@
 import { evaluateConstant } from "../expression/evaluate.ts";
 import type { Part } from "../mesh/mesh.ts";
-import type { FieldBalance } from "../output/balance/balance.ts";
+import type { FieldBalance, LabelFlux } from "../output/balance/balance.ts";
+import { BALANCE_WORDS } from "../output/balance/words.ts";
 import type { Problem } from "../problem/schema.ts";
 import { scopeOf } from "../problem/scope.ts";
+import type { Subject } from "../problem/subjects.ts";
 import { alignColumns } from "../support/lines.ts";
 import { roundTo } from "../support/numbers.ts";
 import { formatNumber } from "../support/words.ts";
@@ -144,25 +146,36 @@ const CONDITIONS = {
   dirichlet: "Dirichlet",
   robin: "Robin",
   neumann: "Neumann",
+  absorbing: "absorbing",
   none: "none",
   interface: "interface",
   periodic: "periodic",
 };
 
-/** Entries that are lost in the accuracy of the solve show as 0, but for the total, whose size is the point. */
-export function balanceTable(field: string, balance: FieldBalance, forces: boolean): Table {
-  const { labels, sources, absorption, convection, spread, total, turnover } = balance;
+/**
+ * Entries that are lost in the accuracy of the solve show as 0, but for the total, whose size is the point. `nameOf` may
+ * give a label's condition the name that the subject has for it.
+ */
+export function balanceTable(
+  field: string,
+  balance: FieldBalance,
+  subject: Subject,
+  nameOf?: (label: LabelFlux) => string | undefined,
+): Table {
+  const words = BALANCE_WORDS[subject];
+  const { labels, sources, absorption, convection, stored, spread, total, turnover } = balance;
   const noise = Math.min(1e-9 * turnover, 1e-13 * turnover + 2 * Math.abs(total));
   const entry = (value: number) => amount(Math.abs(value) <= noise ? 0 : value);
   const inside = [
     ["Absorption", `−∫ a0 ${field}`, absorption],
     ["Convection", `−∫ c·∇${field}`, convection],
+    ["Storage", `−∫ M ∂${field}/∂t`, stored],
     ["Imbalance", "spread evenly", spread],
   ] as const;
   return [
-    ["Label", "Condition", forces ? "Force" : "Flows in"],
-    ...labels.map((label) => [partTitle(label), CONDITIONS[label.condition], entry(label.flux)]),
-    [forces ? "Loads" : "Sources", "∫ f", entry(sources)],
+    ["Label", "Condition", words.amount],
+    ...labels.map((label) => [partTitle(label), nameOf?.(label) ?? CONDITIONS[label.condition], entry(label.flux)]),
+    [words.sources, `∫ ${words.source}`, entry(sources)],
     ...inside.filter(([, , value]) => value !== 0).map(([title, formula, value]) => [title, formula, entry(value)]),
     ["Total", "", figure(total, 2)],
   ];

@@ -8,8 +8,9 @@ import { balanceTable, errorTable, figure, formatTable, integralTable, outputLin
 import { findWarnings } from "../check/warnings/warnings.ts";
 import { balance } from "../output/balance/balance.ts";
 import { notesOf, type Result } from "../problem/result.ts";
-import { isElastic, type Problem } from "../problem/schema.ts";
+import type { Problem } from "../problem/schema.ts";
 import { chooseStep } from "../problem/step.ts";
+import { topicOfRow } from "../problem/topics.ts";
 import { solveProblem } from "../run/runner.ts";
 import { withNotesOf } from "../support/errors.ts";
 import { CHECK_FLAGS, STEP_USAGE, stepOf } from "./check-flags.ts";
@@ -73,10 +74,10 @@ async function examine(problem: Problem, result: Result, step: number, values: C
     ...(stated.modes ? [modeLines(result.steps[step]).join("\n"), NO_BALANCE] : []),
     ...(stated.modes && stated.exact !== undefined ? [NO_EXACT_MODES] : []),
     ...(indicator ? [describeEstimate(indicator)] : []),
-    ...Object.entries(balances).map(
-      ([field, found]) =>
-        `Balance of ${field}${values.region ? ` in the region ${values.region}` : ""}\n${formatTable(balanceTable(field, found, isElastic(stated)))}`,
-    ),
+    ...Object.entries(balances).map(([field, found], row) => {
+      const table = balanceTable(field, found, topicOfRow(problem, stated, result.mesh.dim, row).subject);
+      return `Balance of ${field}${values.region ? ` in the region ${values.region}` : ""}\n${formatTable(table)}`;
+    }),
     ...sums.map(
       ([expression, found]) => `Integrals of ${expression}\n${formatTable(integralTable(found, result.mesh.d))}`,
     ),

@@ -1,16 +1,17 @@
-import { useMemo, useState } from "react";
+import { useState } from "react";
 import type { Part } from "../../mesh/mesh.ts";
-import { flowOf } from "../../problem/flow.ts";
+import { isBlank } from "../../problem/mesh-schema.ts";
 import { listOf, plural } from "../../support/words.ts";
 import { Button } from "../controls/Button.tsx";
 import { Section } from "../controls/Section.tsx";
-import { conormalsOf } from "../equation/conormal.ts";
 import { StepBar } from "../equation/StepBar.tsx";
-import { useSolved } from "../equation/use-solved.ts";
 import { conditionOn, strayLabels, withoutStrayLabels } from "../model/conditions.ts";
-import { samePart, useStepIndex, useUi } from "../state/ui.ts";
-import { editAt, useProblem } from "../state/work.ts";
+import { OutputRequest } from "../outputs/OutputRequest.tsx";
+import { useMesh } from "../state/solution.ts";
+import { samePart, useUi } from "../state/ui.ts";
+import { editAt, useWork } from "../state/work.ts";
 import { LabelRow } from "./LabelRow.tsx";
+import { useStepOnMesh } from "./place.ts";
 import { Relabelling } from "./Relabelling.tsx";
 import { SignConvention } from "./SignConvention.tsx";
 
@@ -18,33 +19,24 @@ import { SignConvention } from "./SignConvention.tsx";
 const ROWS_AT_FIRST = 40;
 
 export function BoundaryPanel() {
-  const index = useStepIndex();
-  const problem = useProblem();
-  const step = problem.steps[index];
-  const solved = useSolved();
-  const mesh = solved?.mesh;
-  const reading = useMemo(
-    () =>
-      solved && "solve" in step
-        ? { conormals: conormalsOf(problem, step, solved), flow: flowOf(problem, step, solved.mesh.dim) }
-        : { conormals: [] },
-    [problem, step, solved],
-  );
+  const scene = useStepOnMesh();
+  const hasMesh = useMesh() !== undefined;
+  const blank = useWork((work) => isBlank(work.problem.mesh));
   const selected = useUi((ui) => ui.selected);
   const [all, showAll] = useState(false);
-  if (!mesh || !("solve" in step)) {
+  if (!scene) {
+    const waiting = blank ? "Draw a shape, then click a side." : "The labels appear once there is a mesh.";
     return (
       <>
         <StepBar />
         <p className="hint padded">
-          {mesh
-            ? "A step that applies an operator has no boundary conditions."
-            : "The labels appear once there is a mesh."}
+          {hasMesh ? "A step that applies an operator has no boundary conditions." : waiting}
         </p>
       </>
     );
   }
 
+  const { step, index, mesh } = scene;
   const stray = strayLabels(step, mesh);
   const rank = ({ dimension }: Part) => (dimension === mesh.d ? mesh.d : mesh.d - 1 - dimension);
   const parts = mesh.parts.toSorted((a, b) => rank(a) - rank(b) || a.label - b.label);
@@ -60,7 +52,7 @@ export function BoundaryPanel() {
     <>
       <StepBar />
       <Section title="Conditions">
-        <SignConvention step={step} {...reading} />
+        <SignConvention {...scene} />
         {stray.length > 0 && (
           <div className="message">
             <span>The mesh has no label {listOf(stray, 8)}, but a condition is set there.</span>
@@ -68,14 +60,7 @@ export function BoundaryPanel() {
           </div>
         )}
         {shown.map((part) => (
-          <LabelRow
-            key={`${index} ${part.dimension} ${part.label}`}
-            step={step}
-            index={index}
-            mesh={mesh}
-            part={part}
-            {...reading}
-          />
+          <LabelRow key={`${index} ${part.dimension} ${part.label}`} {...scene} part={part} />
         ))}
         {hidden.length > 0 && (
           <Button tone="link" onClick={() => showAll(true)}>
@@ -83,6 +68,11 @@ export function BoundaryPanel() {
           </Button>
         )}
       </Section>
+      {scene.topics.length > 0 && !step.modes && (
+        <Section title="Outputs">
+          <OutputRequest />
+        </Section>
+      )}
       <Relabelling mesh={mesh} />
     </>
   );

@@ -1,35 +1,30 @@
 import { nameTex } from "../../expression/tex.ts";
-import type { Mesh, Part } from "../../mesh/mesh.ts";
-import type { SolveStep } from "../../problem/schema.ts";
 import { DatumField } from "../controls/DatumField.tsx";
 import { Select } from "../controls/Select.tsx";
 import { Tex } from "../controls/Tex.tsx";
-import { type Conormals, fluxTex } from "../equation/conormal.ts";
+import { fluxTex, totalTex } from "../equation/conormal.ts";
 import { conditionPaths } from "../equation/strong-form.ts";
 import { type Condition, conditionOn, KINDS, setCondition } from "../model/conditions.ts";
 import { isZero } from "../model/data.ts";
 import { titleOf } from "../model/labels.ts";
 import { setIn } from "../model/paths.ts";
 import { edit } from "../state/work.ts";
-
-interface Props {
-  step: SolveStep;
-  index: number;
-  mesh: Mesh;
-  part: Part;
-  conormals: Conormals;
-  component: number;
-  /** Whether the label's own choice decides the kind. */
-  fixedKind?: boolean;
-}
+import type { Place } from "./place.ts";
+import { RobinNote } from "./RobinNote.tsx";
 
 /** One field's condition on one label, laid out as the formula that it is. */
-export function ConditionForm({ step, index, mesh, part, conormals, component, fixedKind }: Props) {
+export function ConditionForm({ step, index, mesh, part, conormals, component }: Place & { component: number }) {
   const path = ["steps", index];
   const field = step.solve[component];
   const found = conditionOn(step, mesh, part, field);
   const { gPath, aPath } = conditionPaths(step, path, found);
-  const { kind, a, g } = found;
+  const { kind, a, g, total } = found;
+  const flux = fluxTex(field, conormals[component], mesh.d - part.dimension);
+  const left = {
+    dirichlet: `${nameTex(field)} =`,
+    neumann: `${total ? totalTex(flux) : flux} =`,
+    robin: `${flux} +{}`,
+  };
   const u = nameTex(field);
   const place = `${field} on ${titleOf(mesh, part)}`;
   const change = (changes: Partial<Condition>) => {
@@ -39,7 +34,7 @@ export function ConditionForm({ step, index, mesh, part, conormals, component, f
   const several = step.solve.length > 1;
   // A field with no flux has no condition of Neumann's kind, so there is nothing to show until another is chosen.
   const idle = several && !conormals[component] && kind === "neumann" && isZero(g);
-  const choice = several && !fixedKind && (
+  const choice = several && (
     <Select
       label={`Condition for ${place}`}
       value={kind}
@@ -58,13 +53,7 @@ export function ConditionForm({ step, index, mesh, part, conormals, component, f
   return (
     <div className="condition">
       {choice}
-      <Tex
-        tex={
-          kind === "dirichlet"
-            ? `${u} =`
-            : `${fluxTex(field, conormals[component], mesh.d - part.dimension)} ${kind === "robin" ? "+{}" : "="}`
-        }
-      />
+      <Tex tex={left[kind]} />
       {kind === "robin" && (
         <>
           <DatumField
@@ -84,6 +73,7 @@ export function ConditionForm({ step, index, mesh, part, conormals, component, f
         empty={0}
         onChange={(next = 0) => change({ g: next })}
       />
+      {kind === "robin" && !step.complex && <RobinNote field={field} a={a} g={g} />}
     </div>
   );
 }

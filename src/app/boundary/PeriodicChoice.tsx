@@ -1,22 +1,13 @@
 import { useMemo } from "react";
-import type { Mesh, Part } from "../../mesh/mesh.ts";
-import type { SolveStep } from "../../problem/schema.ts";
 import { listOf } from "../../support/words.ts";
 import { Checkbox } from "../controls/Checkbox.tsx";
 import { titleOf } from "../model/labels.ts";
 import { partnerOf, translatesOf, withoutPeriodic, withPeriodic } from "../model/periodic.ts";
 import { editAt } from "../state/work.ts";
-
-interface Props {
-  step: SolveStep;
-  index: number;
-  mesh: Mesh;
-  part: Part;
-  picked: boolean;
-}
+import type { Place } from "./place.ts";
 
 /** A label's periodic condition. While the label is picked, it offers each boundary that has the same shape. */
-export function PeriodicChoice({ step, index, mesh, part, picked }: Props) {
+export function PeriodicChoice({ step, index, mesh, part, picked }: Place & { picked: boolean }) {
   const translates = useMemo(() => (picked ? translatesOf(mesh, part) : []), [picked, mesh, part]);
   const partners = step.solve.map((field) => partnerOf(step, mesh, part, field));
   const stated = partners.filter((partner) => partner !== undefined);

@@ -1,19 +1,20 @@
 import { useMemo } from "react";
-import type { Mesh, Part } from "../../mesh/mesh.ts";
-import { type Flow, flowOf } from "../../problem/flow.ts";
-import type { SolveStep } from "../../problem/schema.ts";
+import type { Part } from "../../mesh/mesh.ts";
+import type { Problem, SolveStep } from "../../problem/schema.ts";
+import type { Solved } from "../../problem/step.ts";
+import { type Topic, topicsOf } from "../../problem/topics.ts";
 import { type Conormals, conormalsOf } from "../equation/conormal.ts";
 import { useSolved } from "../equation/use-solved.ts";
 import { useStepIndex } from "../state/ui.ts";
 import { useProblem } from "../state/work.ts";
 
 /** The solve step in hand, with what its conditions need to know of its equations. */
-export interface StepOnMesh {
+export interface StepOnMesh extends Solved {
+  problem: Problem;
   step: SolveStep;
   index: number;
-  mesh: Mesh;
   conormals: Conormals;
-  flow?: Flow;
+  topics: Topic[];
 }
 
 /** One label of that step: the props of every form for a condition. */
@@ -29,7 +30,7 @@ export function useStepOnMesh(): StepOnMesh | undefined {
   return useMemo(() => {
     const step = problem.steps[index];
     if (!solved || !("solve" in step)) return undefined;
-    const { mesh } = solved;
-    return { step, index, mesh, conormals: conormalsOf(problem, step, solved), flow: flowOf(problem, step, mesh.dim) };
+    const conormals = conormalsOf(problem, step, solved);
+    return { ...solved, problem, step, index, conormals, topics: topicsOf(problem, step, solved.mesh.dim) };
   }, [problem, index, solved]);
 }

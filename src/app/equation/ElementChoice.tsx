@@ -1,6 +1,7 @@
 import { stepData, stepDegrees } from "../../problem/degrees.ts";
 import { flowOf } from "../../problem/flow.ts";
 import type { SolveStep } from "../../problem/schema.ts";
+import { listOf } from "../../support/words.ts";
 import { Button } from "../controls/Button.tsx";
 import { Row } from "../controls/Row.tsx";
 import { Select } from "../controls/Select.tsx";
@@ -29,7 +30,9 @@ function StablePair({ step, index }: { step: SolveStep; index: number }) {
   if (stable.every((degree, a) => degree === degrees[a])) return null;
   return (
     <>
-      <p className="hint">A flow is stable only if its velocity has a higher degree than its pressure.</p>
+      <p className="hint">
+        The elements are stable only if {listOf(flow.velocity)} have a higher degree than the pressure {flow.pressure}.
+      </p>
       <Button tone="link" onClick={() => editAt(["steps", index, "degree"], stable)}>
         Use Taylor-Hood elements
       </Button>

@@ -1,6 +1,7 @@
 import { Trash2 } from "lucide-react";
 import { partsOf } from "../../mesh/mesh.ts";
 import { isSteady, type SolveStep } from "../../problem/schema.ts";
+import type { Subject } from "../../problem/subjects.ts";
 import type { Path } from "../../support/errors.ts";
 import { DatumList } from "../controls/DatumList.tsx";
 import { deferred } from "../controls/deferred.tsx";
@@ -12,6 +13,7 @@ import { kindOf } from "../model/labels.ts";
 import { materialOf } from "../model/operators.ts";
 import { useMesh } from "../state/solution.ts";
 import { editAt } from "../state/work.ts";
+import { COEFFICIENTS, PLAIN } from "./coefficient-names.ts";
 import { FormSwitch } from "./FormSwitch.tsx";
 import { OperatorForm } from "./OperatorForm.tsx";
 import { TypedForm } from "./TypedForm.tsx";
@@ -24,15 +26,20 @@ interface Props {
   index: number;
   path: Path;
   dim: number;
+  subject?: Subject;
 }
 
 /** One equation of a step: where it holds, its operator and its right-hand side. */
-export function EquationForm({ step, index, path, dim }: Props) {
+export function EquationForm({ step, index, path, dim, subject }: Props) {
   const mesh = useMesh();
   const equation = step.equations[index];
   const several = step.equations.length > 1;
   const dimension = equation.dimension ?? mesh?.d ?? dim;
-  const load = materialOf(equation.operator) ? "load" : "source";
+  // A subject's names are those of its coefficients in the body, and for one equation of its own kind.
+  const isNamed = dimension === (mesh?.d ?? dimension) && step.solve.length === 1;
+  const spoken = isNamed ? subject : undefined;
+  const names = COEFFICIENTS[materialOf(equation.operator) ? "elasticity" : (spoken ?? "mathematics")];
+  const { symbol, caption, label } = names?.f ?? PLAIN.f;
   const placed = mesh && (several || equation.regions || dimension !== mesh.d || partsOf(mesh, mesh.d).length > 1);
   const dimensions = [...new Set([dimension, ...(mesh?.parts.map((part) => part.dimension) ?? [])])].sort(
     (a, b) => b - a,
@@ -62,16 +69,12 @@ export function EquationForm({ step, index, path, dim }: Props) {
         <TypedForm pde={equation.pde} index={path[1] as number} path={[...path, "pde"]} dim={dim} />
       ) : (
         <>
-          {!isSteady(step) && <MassRows equation={equation} fields={step.solve} path={path} />}
-          <OperatorForm path={[...path, "operator"]} dim={dim} rows={step.solve} columns={step.solve} />
-          <Row symbol="f" caption={load} columns={Math.min(3, step.solve.length)}>
-            <DatumList
-              label={load === "load" ? "Load f" : "Source f"}
-              path={[...path, "f"]}
-              names={step.solve}
-              byComponent
-            />
-          </Row>
+          {!isSteady(step) && <MassRows equation={equation} fields={step.solve} path={path} names={names} />}
+          <OperatorForm path={[...path, "operator"]} dim={dim} rows={step.solve} columns={step.solve} names={names}>
+            <Row symbol={symbol} caption={caption} columns={Math.min(3, step.solve.length)}>
+              <DatumList label={label} path={[...path, "f"]} names={step.solve} byComponent />
+            </Row>
+          </OperatorForm>
         </>
       )}
       <FormSwitch step={step} index={index} path={path} dim={dim} />

@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import type { MaterialSpec, OperatorSpec } from "../../problem/schema.ts";
 import type { Path } from "../../support/errors.ts";
 import { Button } from "../controls/Button.tsx";
@@ -6,6 +7,7 @@ import { Select } from "../controls/Select.tsx";
 import { converted, fromGrid, gridOf, materialOf } from "../model/operators.ts";
 import { getIn } from "../model/paths.ts";
 import { editAt, useProblem } from "../state/work.ts";
+import type { Names } from "./coefficient-names.ts";
 import { MaterialForm } from "./MaterialForm.tsx";
 import { OperatorGrid } from "./OperatorGrid.tsx";
 import { ScalarOperatorForm } from "./ScalarOperatorForm.tsx";
@@ -21,12 +23,16 @@ interface Props {
   dim: number;
   rows: string[];
   columns: string[];
+  names?: Names;
+  /** The row of the source. */
+  children?: ReactNode;
 }
 
-export function OperatorForm({ path, dim, rows, columns }: Props) {
+export function OperatorForm({ path, dim, rows, columns, names, children }: Props) {
   const operator = getIn(useProblem(), path) as OperatorSpec | undefined;
   const material = materialOf(operator);
   const m = rows.length;
+  const isScalar = !material && m === 1;
   const grid = gridOf(operator, m);
   const whole = Array.isArray(operator) && operator.length === m && operator.every((row) => row.length === m);
 
@@ -49,13 +55,18 @@ export function OperatorForm({ path, dim, rows, columns }: Props) {
         </Row>
       )}
       {material && <MaterialForm material={material} path={[...path, "elasticity"]} dim={dim} />}
-      {!material && m === 1 && <ScalarOperatorForm path={Array.isArray(operator) ? [...path, 0, 0] : path} dim={dim} />}
+      {isScalar && (
+        <ScalarOperatorForm path={Array.isArray(operator) ? [...path, 0, 0] : path} dim={dim} names={names}>
+          {children}
+        </ScalarOperatorForm>
+      )}
       {!material && m > 1 && whole && <OperatorGrid grid={grid} path={path} dim={dim} rows={rows} columns={columns} />}
       {!material && m > 1 && !whole && (
         <Button onClick={() => editAt(path, grid)}>
           Edit as a {m}×{m} grid of operators
         </Button>
       )}
+      {!isScalar && children}
     </>
   );
 }

@@ -59,19 +59,19 @@ export function StepOptions({ index, dim }: { index: number; dim: number }) {
           tone="link"
           icon={Plus}
           disabled={steps.length >= LIMITS.steps}
-          title="Another equation, which may use the fields so far"
+          title="A further step, which solves for a new field and may use those so far"
           onClick={add(addSolveStep)}
         >
-          Solve step
+          Another equation
         </Button>
         <Button
           tone="link"
           icon={Plus}
           disabled={steps.length >= LIMITS.steps}
-          title="New fields from an operator on earlier ones, such as a gradient"
+          title="A further step, which applies an operator to earlier fields, such as the gradient"
           onClick={add((problem) => addApplyStep(problem, dim))}
         >
-          Apply step
+          Derived field
         </Button>
       </div>
     </Section>

@@ -28,8 +28,8 @@ test("the equation has only its non-zero terms, and each condition stands only w
   expect(plain(strongForm(problem, 0, mesh))).toEqual([
     "- \\nabla\\cdot((1 + x)\\nabla u) + \\nabla\\cdot((y, 2)u) - 3\\partial_y u = k",
     "u = 4 on boundary 1",
-    "\\partial u/\\partial n_L - 2u = 5 on boundary 2",
-    "\\partial u/\\partial n_L = 0 elsewhere",
+    "(A\\nabla u - bu)\\cdot n - 2u = 5 on boundary 2",
+    "(A\\nabla u - bu)\\cdot n = 0 elsewhere",
   ]);
 });
 

@@ -12,7 +12,7 @@ import { kindOf, partNamed } from "../model/labels.ts";
 import { gridOf, materialOf } from "../model/operators.ts";
 import { partnerOf } from "../model/periodic.ts";
 import { eigenTerms, type Row, rateTerms, regimeLines, timesEigenvalue } from "../time/typeset.ts";
-import { type Conormals, conormalsOf, fluxTex } from "./conormal.ts";
+import { type Conormals, conormalsOf, fluxTex, totalTex } from "./conormal.ts";
 import { datumTex, EQUALS, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
 import { typedPieces } from "./typed-tex.ts";
 
@@ -171,12 +171,11 @@ export function conditionGroups(step: SolveStep, path: Path, mesh: Mesh): Group[
 function conditionLines(step: SolveStep, path: Path, mesh: Mesh, conormals: Conormals): Line[] {
   const groups = conditionGroups(step, path, mesh);
   const lines: Line[] = [];
-  for (const { kind, field, a, g, aPath, gPath, parts } of groups) {
+  for (const { kind, field, a, g, total, aPath, gPath, parts } of groups) {
     const u = nameTex(step.solve[field]);
-    const left =
-      kind === "dirichlet"
-        ? [{ tex: u, path: gPath }]
-        : [{ tex: fluxTex(step.solve[field], conormals[field], mesh.d - parts[0].dimension), path: gPath }];
+    const flux = fluxTex(step.solve[field], conormals[field], mesh.d - parts[0].dimension);
+    const natural = total ? totalTex(flux) : flux;
+    const left = [{ tex: kind === "dirichlet" ? u : natural, path: gPath }];
     if (kind === "robin" && !isZero(a)) left.push({ ...scaled(a, "a", u), path: aPath });
     const pieces = [...sum(left), { tex: `${EQUALS} ${datumTex(step.modes ? 0 : g, "g").text}`, path: gPath }];
     const where = `on ${namesOf(

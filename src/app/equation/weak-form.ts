@@ -98,12 +98,12 @@ export function weakForm(
       if (!isZero(source) && !step.modes)
         right.push(integral({ ...scaled(source, "f", v), path: componentPath(fPath, f, row) }));
     });
-    for (const { kind, a, g, aPath, gPath, parts } of groups.filter((group) => group.field === row)) {
+    for (const { kind, a, g, total, aPath, gPath, parts } of groups.filter((group) => group.field === row)) {
       const integral = over(`\\Gamma${subscript(parts.map((part) => part.label))}`);
       if (kind === "robin" && !isZero(a))
         left.push(integral({ ...scaled(a, "a", `${nameTex(field)}\\,${v}`), path: aPath }));
       if (kind !== "dirichlet" && !isZero(g) && !step.modes)
-        right.push(integral({ ...scaled(g, "g", v), path: gPath }));
+        right.push(integral({ ...scaled(g, "g", total ? `${v}/|\\Gamma|` : v), path: gPath }));
     }
     return { left, right };
   });

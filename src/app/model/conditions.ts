@@ -16,6 +16,8 @@ export interface Condition {
   kind: Kind;
   g: Datum;
   a: Datum;
+  /** Of a Neumann condition: g is what enters through the whole label. */
+  total?: true;
 }
 
 /** A condition, with the entry of the step's `boundary` list that gives it and its place among that entry's components. */
@@ -36,10 +38,11 @@ export function conditionOn(step: SolveStep, mesh: Mesh, part: Part, field: stri
     (spec) => !spec.periodic && (spec.components ?? solve).includes(field) && spec.labels.some(means(mesh, spec, part)),
   );
   if (entry < 0) return { kind: "neumann", g: 0, a: 1 };
-  const { components = solve, dirichlet, robin } = boundary[entry];
+  const { components = solve, dirichlet, robin, total } = boundary[entry];
   const slot = components.indexOf(field);
   const kind = !robin ? "dirichlet" : robin.a === undefined ? "neumann" : "robin";
-  return { kind, g: componentOf(dirichlet ?? robin?.g, slot) ?? 0, a: componentOf(robin?.a, slot) ?? 1, entry, slot };
+  const g = componentOf(dirichlet ?? robin?.g, slot) ?? 0;
+  return { kind, g, a: componentOf(robin?.a, slot) ?? 1, total, entry, slot };
 }
 
 /** An entry cut down to some of its components, with their data. */
@@ -64,6 +67,7 @@ export function setCondition(step: SolveStep, mesh: Mesh, part: Part, field: str
     components: solve.length > 1 ? [field] : undefined,
     dimension: part.dimension === mesh.d - 1 ? undefined : part.dimension,
     ...(kind === "dirichlet" ? { dirichlet: g } : { robin: kind === "robin" ? { a, g } : { g } }),
+    total: kind === "neumann" ? condition.total : undefined,
   });
   if (entry === undefined) return { ...step, boundary: [...boundary, own(part.label)] };
 
@@ -78,6 +82,46 @@ export function setCondition(step: SolveStep, mesh: Mesh, part: Part, field: str
     { ...spec, labels: spec.labels.slice(at).filter((label) => !isThis(label)) },
   ];
   return { ...step, boundary: boundary.toSpliced(entry, 1, ...pieces.filter(({ labels }) => labels.length > 0)) };
+}
+
+/** Two entries as one, if they give the same kind of condition to different fields on the same labels. */
+function joined(first: ConditionSpec, second: ConditionSpec, all: string[]): ConditionSpec | undefined {
+  const shapeOf = ({ labels, dimension, total, periodic, robin }: ConditionSpec) =>
+    JSON.stringify([labels, dimension, total, periodic, robin && robin.a === undefined]);
+  const [own, other] = [first, second].map(({ components = all }) => components);
+  if (first.periodic || shapeOf(first) !== shapeOf(second) || own.some((field) => other.includes(field)))
+    return undefined;
+  const components = all.filter((field) => own.includes(field) || other.includes(field));
+  const data = (of: (spec: ConditionSpec) => ByComponent | undefined) => {
+    if (of(first) === undefined && of(second) === undefined) return undefined;
+    const datumOf = (field: string) =>
+      own.includes(field) ? componentOf(of(first), own.indexOf(field)) : componentOf(of(second), other.indexOf(field));
+    return packed(components.map((field) => datumOf(field) ?? 0));
+  };
+  return {
+    ...first,
+    components: components.length < all.length ? components : undefined,
+    dirichlet: data(({ dirichlet }) => dirichlet),
+    robin: first.robin && { a: data(({ robin }) => robin?.a), g: data(({ robin }) => robin?.g) },
+  };
+}
+
+/** Sets the conditions of several fields on one label, in as few entries as one would write by hand. */
+export function setConditions(
+  step: SolveStep,
+  mesh: Mesh,
+  part: Part,
+  conditions: (readonly [field: string, condition: Condition])[],
+): SolveStep {
+  const set = conditions.reduce((next, [field, condition]) => setCondition(next, mesh, part, field, condition), step);
+  const boundary: ConditionSpec[] = [];
+  for (const spec of set.boundary ?? []) {
+    const last = boundary.at(-1);
+    const both = last && spec.labels.every(means(mesh, spec, part)) && joined(last, spec, step.solve);
+    if (both) boundary[boundary.length - 1] = both;
+    else boundary.push(spec);
+  }
+  return set === step ? step : { ...set, boundary };
 }
 
 /** Labels that conditions name and the mesh lacks. */

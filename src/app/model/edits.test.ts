@@ -8,14 +8,14 @@ import { validateProblem } from "../../problem/validate.ts";
 import { solveProblem } from "../../run/runner.ts";
 import { DOMAINS } from "./domains.ts";
 import { fitToMesh } from "./fit.ts";
-import { FLOW } from "./flow-template.ts";
 import { renameLabel, splitLabel } from "./label-rules.ts";
 import { nameRefusal, ownNames, rename } from "./names.ts";
 import { converted } from "./operators.ts";
 import { renameOutput } from "./outputs.ts";
 import { setIn, shareEqual } from "./paths.ts";
 import { addSolveStep, withFields } from "./steps.ts";
-import { fromTemplate, meshAlone, TEMPLATES } from "./templates.ts";
+import { SUBJECT_TEMPLATES } from "./subject-templates.ts";
+import { fromTemplate, MATHEMATICAL_TEMPLATES, meshAlone } from "./templates.ts";
 
 const read = (path) => validateProblem(JSON.parse(readFileSync(path, "utf8")));
 const wall = read("test/fixtures/version-1/problem.json");
@@ -114,14 +114,10 @@ test("fitting to a mesh drops, and names, the labels that it lacks", async () =>
 test.each([
   ...Object.entries(DOMAINS).map(([name, mesh]) => [name, { version: 1, mesh, steps: [] }]),
   ["a mesh with parameters", wall],
-])("every kind of new problem on %s has a solution that is not zero", async (name, source) => {
+])("every mathematical template on %s has a solution that is not zero", async (_, source) => {
   const base = meshAlone(source);
   const mesh = await meshOf(base);
-  for (const template of TEMPLATES.filter((template) => template !== FLOW)) {
-    if (template.title === "Elasticity" && name.includes("sphere")) {
-      expect(() => fromTemplate(template, base, mesh)).toThrow("needs a solid body");
-      continue;
-    }
+  for (const template of MATHEMATICAL_TEMPLATES) {
     const { fields } = await solveProblem(fromTemplate(template, base, mesh), { backend: "cpu", mesh });
     expect(Math.max(...Object.values(fields).at(-1).map(Math.abs))).toBeGreaterThan(1e-6);
   }
@@ -136,7 +132,7 @@ test("equal branches are shared, so that an edit of the title is seen to leave t
 
 test("starts every new problem and step with its data read by quadrature", () => {
   const base = { version: 1, mesh: { type: "box", cells: [2, 2] }, steps: [] };
-  for (const template of TEMPLATES) {
+  for (const template of [...SUBJECT_TEMPLATES, ...MATHEMATICAL_TEMPLATES]) {
     const { steps } = addSolveStep(fromTemplate(template, base, boxMesh(base.mesh)));
     expect(steps.map(({ data }) => data)).toEqual(["quadrature", "quadrature"]);
   }

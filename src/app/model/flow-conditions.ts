@@ -2,38 +2,12 @@ import { sidesOf } from "../../check/manufacture/borders.ts";
 import { coordinateNames } from "../../expression/tree.ts";
 import { bounds, type Mesh, type Part, simplexCount } from "../../mesh/mesh.ts";
 import { partMeasure } from "../../mesh/quality.ts";
-import type { Flow } from "../../problem/flow.ts";
-import type { Problem, SolveStep } from "../../problem/schema.ts";
+import type { Problem } from "../../problem/schema.ts";
 import { nodesIn } from "../../problem/step.ts";
 import { indices } from "../../support/numbers.ts";
-import { conditionOn, setCondition } from "./conditions.ts";
-import { type Datum, isZero } from "./data.ts";
+import type { Datum } from "./data.ts";
 import { outputName, withOutput } from "./outputs.ts";
-
-export const FLOW_KINDS = [
-  ["no-slip", "No slip"],
-  ["inflow", "Inflow or moving wall"],
-  ["outflow", "Outflow"],
-  ["slip", "Slip"],
-  ["other", "Field by field"],
-] as const;
-
-export type FlowKind = (typeof FLOW_KINDS)[number][0];
-
-/** Coordinates that differ by less than this share of a facet's size are the same. */
-const FLAT = 1e-9;
-
-/** The axis that every facet of a boundary faces, if there is one. */
-export function facingAxis({ dim, d, points, simplices }: Mesh, { members }: Part): number | undefined {
-  const spread = (facet: number, p: number) => {
-    const places = Array.from(simplices[d - 1].subarray(facet * d, (facet + 1) * d), (node) => points[node * dim + p]);
-    return Math.max(...places) - Math.min(...places);
-  };
-  const axes = indices(dim);
-  return axes.find((p) =>
-    members.every((facet) => spread(facet, p) <= FLAT * Math.max(...axes.map((q) => spread(facet, q)))),
-  );
-}
+import { FLAT } from "./presets/boundaries.ts";
 
 export function boundsOf(mesh: Mesh, { dimension, members }: Part): { min: number[]; max: number[] } {
   const { dim } = mesh;
@@ -46,7 +20,7 @@ export function boundsOf(mesh: Mesh, { dimension, members }: Part): { min: numbe
 const tidy = (value: number) => Number(value.toPrecision(10)) + 0;
 
 /** `(x - 0.5)`, `(x + 1)` or `x`. */
-export const from = (name: string, origin: number) =>
+const from = (name: string, origin: number) =>
   tidy(origin) === 0 ? name : `(${name} ${origin > 0 ? "-" : "+"} ${tidy(Math.abs(origin))})`;
 
 /** A profile that is 1 in the middle of a flat opening and 0 at its rim, if that is an interval, a rectangle or an ellipse. */
@@ -80,32 +54,9 @@ export function inflowThrough(mesh: Mesh, part: Part): Datum[] {
   });
 }
 
-/** What the conditions of a flow's fields on one boundary come to. `axis` is the one that it faces. */
-export function flowKindOn(step: SolveStep, flow: Flow, mesh: Mesh, part: Part, axis?: number): FlowKind {
-  const [pressure, ...velocity] = [flow.pressure, ...flow.velocity].map((name) => conditionOn(step, mesh, part, name));
-  const are = (kindOf: (p: number) => string) => velocity.every(({ kind }, p) => kind === kindOf(p));
-  const still = velocity.every(({ g }) => isZero(g));
-  if (pressure.kind !== "neumann" || !isZero(pressure.g)) return "other";
-  if (are(() => "dirichlet")) return still ? "no-slip" : "inflow";
-  if (still && are(() => "neumann")) return "outflow";
-  return still && are((p) => (p === axis ? "dirichlet" : "neumann")) ? "slip" : "other";
-}
-
-export function withFlowKind(step: SolveStep, flow: Flow, mesh: Mesh, part: Part, kind: FlowKind): SolveStep {
-  if (kind === "other") return step;
-  const values = kind === "inflow" ? inflowThrough(mesh, part) : [];
-  const axis = kind === "slip" ? facingAxis(mesh, part) : undefined;
-  const held = (p: number) => kind === "no-slip" || kind === "inflow" || p === axis;
-  const set = (next: SolveStep, field: string, p: number) =>
-    setCondition(next, mesh, part, field, { kind: held(p) ? "dirichlet" : "neumann", g: values[p] ?? 0, a: 1 });
-  const moved = flow.velocity.reduce(set, step);
-  if (conditionOn(step, mesh, part, flow.pressure).entry === undefined) return moved;
-  return setCondition(moved, mesh, part, flow.pressure, { kind: "neumann", g: 0, a: 1 });
-}
-
 const FORCES = ["drag", "lift", "side_force"];
 
-export const hasForces = ({ outputs = {} }: Problem, { velocity }: Flow, { label, name }: Part): boolean =>
+export const hasForces = ({ outputs = {} }: Problem, velocity: string[], { label, name }: Part): boolean =>
   Object.values(outputs).some(
     (spec) =>
       typeof spec === "object" &&
@@ -115,7 +66,7 @@ export const hasForces = ({ outputs = {} }: Problem, { velocity }: Flow, { label
   );
 
 /** Adds the force of the fluid on a boundary as outputs, one for each axis. A flux is the force on the fluid. */
-export const withForces = (problem: Problem, { velocity }: Flow, { label, name }: Part): Problem =>
+export const withForces = (problem: Problem, velocity: string[], { label, name }: Part): Problem =>
   velocity.reduce(
     (next, field, p) =>
       withOutput(next, outputName(next, [FORCES[p]]), { flux: field, labels: [name ?? label], factor: -1 }),

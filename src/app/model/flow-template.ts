@@ -2,8 +2,8 @@ import { coordinateNames } from "../../expression/tree.ts";
 import { bounds, type Mesh, type Part, partsOf } from "../../mesh/mesh.ts";
 import type { ConditionSpec } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
-import { DOMAINS } from "./domains.ts";
-import { boundsOf, facingAxis, from, inflowThrough } from "./flow-conditions.ts";
+import { boundsOf, inflowThrough } from "./flow-conditions.ts";
+import { facingAxis } from "./presets/boundaries.ts";
 import type { Template } from "./template.ts";
 
 /** By the width of the domain and a speed of 1. Newton's method needs no ramp for it, nor the mesh many cells. */
@@ -13,6 +13,7 @@ const REYNOLDS = 50;
 function endOf(mesh: Mesh, end: "min" | "max"): Part | undefined {
   const place = bounds(mesh)[end][0];
   return partsOf(mesh, mesh.d - 1).find((part) => {
+    if (part.members.length === 0) return false;
     const { min, max } = boundsOf(mesh, part);
     return (
       facingAxis(mesh, part) === 0 && Math.abs(min[0] - place) + Math.abs(max[0] - place) < 1e-9 * (max[1] - min[1])
@@ -20,29 +21,20 @@ function endOf(mesh: Mesh, end: "min" | "max"): Part | undefined {
   });
 }
 
-/** A force that stirs a closed vessel, harder on one side than on the other. */
-function stirring(mesh: Mesh, nu: number): string {
-  const { min, max } = bounds(mesh);
-  const half = (max[1] - min[1]) / 2;
-  const short = (value: number) => Number(value.toPrecision(2));
-  return `${short((20 * nu) / half ** 3)}*${from("y", short(min[1] + half))}`;
-}
-
-/** Flows in at the left and out at the right, if the domain has such ends. */
+/** Flows in at the left and out at the right, if the domain has such ends. In any other the fluid is at rest. */
 export const FLOW: Template = {
   title: "Fluid flow",
+  subject: "flow",
   tex: "\\mathbf u\\cdot\\nabla\\mathbf u - \\nu\\Delta\\mathbf u + \\nabla p = 0",
   hint: "Navier-Stokes, with inflow and outflow",
   domains: {
     Square: { type: "box", cells: [24, 24] },
-    "Plate with a hole": { ...DOMAINS["Plate with a hole"], size: 0.06 },
-    Disk: { ...DOMAINS.Disk, size: 0.09 },
     Cube: { type: "box", cells: [6, 6, 6] },
   },
   needsFacets: true,
   make({ mesh, sides, name }) {
     const { d, dim } = mesh;
-    if (d !== dim || dim < 2 || dim > 3) throw new VfemError("input", "A flow needs a plane domain or a solid one.");
+    if (d !== dim || dim < 2 || dim > 3) throw new VfemError("input", "A flow needs a plane domain or one in 3D.");
     const axes = coordinateNames(dim);
     const velocity = ["u", "v", "w"].slice(0, dim).map(name);
     const [p, nu] = ["p", "nu"].map(name);
@@ -53,7 +45,7 @@ export const FLOW: Template = {
     const momentum = velocity.map((u, k) => {
       const carried = velocity.map((speed, q) => `${speed}*d${axes[q]}(${u})`).join(" + ");
       const pushed = `vector(${axes.map((_, q) => (q === k ? p : 0)).join(", ")})`;
-      return `${carried} - div(${nu}*grad(${u}) - ${pushed}) = ${open || k > 0 ? 0 : stirring(mesh, viscosity)}`;
+      return `${carried} - div(${nu}*grad(${u}) - ${pushed}) = 0`;
     });
     const continuity = `${velocity.map((u, k) => `d${axes[k]}(${u})`).join(" + ")} = 0`;
     const walls = sides.filter((label) => !open || (label !== inlet.label && label !== outlet.label));

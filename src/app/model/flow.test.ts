@@ -5,7 +5,7 @@ import { buildMesh } from "../../problem/build-mesh.ts";
 import { flowOf } from "../../problem/flow.ts";
 import { solveProblem } from "../../run/runner.ts";
 import { DOMAINS } from "./domains.ts";
-import { facingAxis, flowKindOn, hasForces, inflowThrough, withFlowKind, withForces } from "./flow-conditions.ts";
+import { hasForces, inflowThrough, withForces } from "./flow-conditions.ts";
 import { FLOW } from "./flow-template.ts";
 import { fromTemplate } from "./templates.ts";
 
@@ -23,8 +23,8 @@ const CHANNEL = { type: "box", cells: [4, 3], min: [1, -1], max: [4, 1] };
 
 test("in a channel the template is Poiseuille's flow, with its words and the drag on a wall", async () => {
   const { problem, flow, side } = await flowOn(CHANNEL);
-  const forced = withForces(problem, flow, side(3));
-  expect([problem, forced].map((one) => hasForces(one, flow, side(3)))).toEqual([false, true]);
+  const forced = withForces(problem, flow.velocity, side(3));
+  expect([problem, forced].map((one) => hasForces(one, flow.velocity, side(3)))).toEqual([false, true]);
   const at = [2, 0.5];
   const words = Object.fromEntries(["speed", "pressure", "vorticity"].map((value) => [`${value}_`, { value, at }]));
   // u = 1 − y², p = 2ν(4 − x) and ν = 0.04. The wall at y = −1 bears a shear of 2ν over a length of 3.
@@ -35,24 +35,6 @@ test("in a channel the template is Poiseuille's flow, with its words and the dra
     drag: expect.closeTo(0.24, 8),
     lift: expect.closeTo(-0.36, 8),
   });
-});
-
-test("each kind of boundary is read back as it was set", async () => {
-  const { mesh, problem, flow, side } = await flowOn(CHANNEL);
-  const kindOn = (step, label) => flowKindOn(step, flow, mesh, side(label), facingAxis(mesh, side(label)));
-  let [step] = problem.steps;
-  expect([1, 2, 3, 4].map((label) => kindOn(step, label))).toEqual(["inflow", "outflow", "no-slip", "no-slip"]);
-  for (const kind of ["slip", "inflow", "outflow", "no-slip"]) {
-    step = withFlowKind(step, flow, mesh, side(4), kind);
-    expect([kindOn(step, 3), kindOn(step, 4)]).toEqual(["no-slip", kind]);
-  }
-});
-
-test("between walls with slip, a uniform stream stays uniform", async () => {
-  const { mesh, problem, flow, side } = await flowOn(CHANNEL);
-  const step = [3, 4].reduce((next, label) => withFlowKind(next, flow, mesh, side(label), "slip"), problem.steps[0]);
-  const steps = [{ ...step, boundary: step.boundary.with(0, { ...step.boundary[0], dirichlet: [1, 0] }) }];
-  expect((await outputsOf({ ...problem, steps }, { least: { min: "speed" } })).least).toBeCloseTo(1, 8);
 });
 
 test("an inflow points inwards, whichever way its boundary faces", async () => {
@@ -68,8 +50,8 @@ test("in a duct all that comes in goes out", async () => {
   expect(leaving).toBeCloseTo(-entering, 8);
 });
 
-test.each(["Disk", "Plate with a hole"])("on the %s the fluid moves, and nothing is warned of", async (name) => {
-  const { problem } = await flowOn({ ...DOMAINS[name], size: 0.12 });
+test("round a hole the fluid moves, and nothing is warned of", async () => {
+  const { problem } = await flowOn({ ...DOMAINS["Plate with a hole"], size: 0.12 });
   const result = await solveProblem({ ...problem, outputs: { top: { max: "speed" } } }, { backend: "cpu" });
   expect(result.outputs.top).toBeGreaterThan(0.3);
   expect(findWarnings(problem, result)).toEqual([]);

@@ -1,4 +1,5 @@
 import { bounds, type Mesh, partsOf } from "../../mesh/mesh.ts";
+import { complexFields, fluxNames } from "../../problem/complex/real-problem.ts";
 import { isSpectral, type OutputSpec, outputSchema, SUMMARIES, summaryOf } from "../../problem/output-schema.ts";
 import { solveSteps } from "../../problem/physics.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
@@ -62,6 +63,12 @@ export function outputName(problem: Problem, words: (string | number)[], numbere
   }
 }
 
+/** The picture of a complex expression is its real part, and an output must say so. */
+export function readable(problem: Problem, value: string): string {
+  const mayBeComplex = complexFields(problem).length > 0 && !/^(real|imag|abs|arg)\([^()]*\)$/.test(value);
+  return mayBeComplex ? `real(${value})` : value;
+}
+
 export const withOutput = (problem: Problem, name: string, spec: OutputSpec): Problem => ({
   ...problem,
   outputs: { ...problem.outputs, [name]: spec },
@@ -95,11 +102,15 @@ function middleOf(mesh: Mesh): number[] {
 export function freshOutput(kind: OutputKind, problem: Problem, mesh: Mesh, like?: OutputSpec): OutputSpec {
   const solved = solveSteps(problem).flatMap(fieldsOf);
   const field = solved.at(-1) ?? problem.steps.flatMap(fieldsOf)[0];
-  const subject = typeof like === "object" && !isSpectral(like) ? subjectOf(like) : field;
+  const subject = typeof like === "object" && !isSpectral(like) ? subjectOf(like) : readable(problem, field);
   if (kind === "formula") return 0;
   if (kind === "eigenvalue" || kind === "frequency") return outputSchema.parse({ [kind]: 1 });
   if (kind === "value") return { value: subject, at: middleOf(mesh) };
   if (kind !== "flux") return outputSchema.parse({ [kind]: subject });
   const [side] = partsOf(mesh, mesh.d - 1);
-  return { flux: solved.find((name) => name === subject) ?? field, labels: [side?.name ?? side?.label ?? 1] };
+  const fluxes = fluxNames(problem);
+  return {
+    flux: fluxes.find((name) => name === subject) ?? fluxes.at(-1) ?? field,
+    labels: [side?.name ?? side?.label ?? 1],
+  };
 }

@@ -72,6 +72,8 @@ export function addSolveStep(problem: Problem): Problem {
   const f = problem.steps.flatMap(fieldsOf).at(-1);
   const step: SolveStep = {
     solve: [newField(problem)],
+    // The new field is not a temperature because the last one is.
+    subject: problem.subject && "mathematics",
     degree,
     data: "quadrature",
     equations: [{ operator, f }],

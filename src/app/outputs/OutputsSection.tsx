@@ -1,12 +1,15 @@
 import { Crosshair, Plus } from "lucide-react";
 import { Button } from "../controls/Button.tsx";
+import { deferred } from "../controls/deferred.tsx";
 import { Section } from "../controls/Section.tsx";
 import { freshOutput, outputName, subjectOf, withOutput } from "../model/outputs.ts";
 import { useMesh } from "../state/solution.ts";
 import { reveal } from "../state/ui.ts";
 import { edit, useProblem } from "../state/work.ts";
-import { OutputForm } from "./OutputForm.tsx";
+import { OutputRequest } from "./OutputRequest.tsx";
 import { setPinning } from "./pinning.ts";
+
+const OutputForm = deferred(async () => (await import("./OutputForm.tsx")).OutputForm);
 
 export function OutputsSection() {
   const problem = useProblem();
@@ -27,6 +30,7 @@ export function OutputsSection() {
       {[...outputs.entries()].map(([k, [name, spec]]) => (
         <OutputForm key={k} name={name} spec={spec} />
       ))}
+      <OutputRequest />
       <div className="actions">
         <Button tone="link" icon={Plus} disabled={!mesh} onClick={add}>
           Output

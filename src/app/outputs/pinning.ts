@@ -1,11 +1,10 @@
 import { useMemo } from "react";
 import { evaluateConstant } from "../../expression/evaluate.ts";
-import { complexFields } from "../../problem/complex/real-problem.ts";
 import { fieldsOf } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import type { Pin } from "../../viewer/props.ts";
 import { complaintOf } from "../../viewer/quantities/quantities.ts";
-import { outputName, withOutput } from "../model/outputs.ts";
+import { outputName, readable, withOutput } from "../model/outputs.ts";
 import { setUi, toast, useUi } from "../state/ui.ts";
 import { edit, useWork } from "../state/work.ts";
 
@@ -24,9 +23,7 @@ export function pin(at: number[], shown: string): void {
     shown.startsWith("@") || shown.startsWith("hat(") || Object.hasOwn(useUi.getState().cellFields ?? {}, shown);
   const value = ofMesh ? (problem.steps.flatMap(fieldsOf).at(-1) as string) : shown;
   const name = outputName(problem, [/^[\p{L}\d_]+$/u.test(value) ? value : "probe"], true);
-  // The picture of a complex expression is its real part, and an output must say so.
-  const mayBeComplex = complexFields(problem).length > 0 && !/^(real|imag|abs|arg)\([^()]*\)$/.test(value);
-  edit((before) => withOutput(before, name, { value: mayBeComplex ? `real(${value})` : value, at }));
+  edit((before) => withOutput(before, name, { value: readable(before, value), at }));
   setPinning(false);
 }
 

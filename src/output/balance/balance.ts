@@ -1,12 +1,11 @@
-import { isZero } from "../../expression/algebra.ts";
 import { isPeriodic } from "../../fem/periodic.ts";
-import { type Condition, isRadial, type Statement } from "../../fem/statement.ts";
+import { isRadial, type Statement } from "../../fem/statement.ts";
 import { axisNodes } from "../../mesh/axisymmetric.ts";
 import { labelledSides } from "../../mesh/facets.ts";
 import { type Label, type Part, partsOf } from "../../mesh/mesh.ts";
-import { formulaOf } from "../../problem/formulas.ts";
 import type { Problem } from "../../problem/schema.ts";
 import {
+  chooseStep,
   conditionsByPart,
   equationIndices,
   equationPatches,
@@ -16,12 +15,13 @@ import {
 } from "../../problem/step.ts";
 import { FREE, HELD } from "../../solver/system.ts";
 import { inputs } from "./inputs.ts";
+import { type ConditionKind, kindsOf } from "./kinds.ts";
 import { claimed, type Ledger, ledgerOf } from "./ledger.ts";
 import { reactionsByPart } from "./reactions.ts";
 
 export interface LabelFlux extends Pick<Part, "dimension" | "label" | "name"> {
-  condition: "dirichlet" | "robin" | "neumann" | "none" | "interface" | "periodic";
-  /** ∫ ∂u/∂n with the operator's conormal derivative: what flows in, or the force that the outside exerts. */
+  condition: ConditionKind | "interface" | "periodic";
+  /** ∫ (A∇u − b u)·n, the operator's conormal derivative: what flows in, or the force that the outside exerts. */
   flux: number;
 }
 
@@ -57,13 +57,7 @@ function freeBoundaries(statement: Statement, owners: Map<number, Part>[]): Part
   return partsOf(mesh, mesh.d - 1).filter(({ members }) => members.some(free));
 }
 
-function kindOf(condition: Condition | undefined): LabelFlux["condition"] {
-  if (!condition) return "none";
-  if ("dirichlet" in condition) return "dirichlet";
-  return isZero(formulaOf(condition.a)) ? "neumann" : "robin";
-}
-
-function balanceOf(ledger: Ledger, row: number): FieldBalance {
+function balanceOf(ledger: Ledger, row: number, complex: boolean): FieldBalance {
   const { statement, discretization, fields, reactions, floating, borders } = ledger;
   const { form, fixed } = discretization;
   const { mesh, patches } = form;
@@ -99,11 +93,12 @@ function balanceOf(ledger: Ledger, row: number): FieldBalance {
     for (const node of axisNodes(mesh)) if (!taken.has(node)) inside.a0 += reactions[node * form.m + row];
   }
   const listed = new Set([...deciding, ...freeBoundaries(statement, owners)]);
+  const kindOf = kindsOf(statement, row, complex);
   const labels = mesh.parts
     .filter((part) => listed.has(part))
     .map((part): LabelFlux => {
       const { members: _, ...named } = part;
-      const stated = isPeriodic(ledger, row, part) ? "periodic" : kindOf(conditions.get(part));
+      const stated = isPeriodic(ledger, row, part) ? "periodic" : kindOf(part);
       const condition = borders.includes(part) ? "interface" : stated;
       return { ...named, condition, flux: fluxes.get(part) ?? 0 };
     });
@@ -126,5 +121,6 @@ function balanceOf(ledger: Ledger, row: number): FieldBalance {
  */
 export function balance(problem: Problem, solved: Solved, options: BalanceOptions = {}): Record<string, FieldBalance> {
   const ledger = ledgerOf(problem, solved, options.step, options.region);
-  return Object.fromEntries(ledger.statement.components.map((name, row) => [name, balanceOf(ledger, row)]));
+  const { complex = false } = chooseStep(problem, options.step).step;
+  return Object.fromEntries(ledger.statement.components.map((name, row) => [name, balanceOf(ledger, row, complex)]));
 }

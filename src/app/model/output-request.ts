@@ -1,0 +1,44 @@
+import { parse } from "../../expression/parse.ts";
+import { print } from "../../expression/print.ts";
+import type { Expression } from "../../expression/tree.ts";
+import { type OutputSpec, outputSchema, SUMMARIES } from "../../problem/output-schema.ts";
+import type { Problem } from "../../problem/schema.ts";
+import { VfemError } from "../../support/errors.ts";
+import { plural } from "../../support/words.ts";
+import { readNumber } from "./data.ts";
+import { outputName, readable, withOutput } from "./outputs.ts";
+
+const datumOf = (tree: Expression) => readNumber(print(tree)) ?? print(tree);
+
+/** The arguments of `f(a, b)`, split by the parser so that commas inside them are left alone. */
+function argumentsOf(list: string): Expression[] {
+  const tree = parse(`vector(${list})`);
+  return tree.kind === "call" && tree.name === "vector" ? tree.args : [];
+}
+
+const AT = /^(.+?)\s+at\b\s*(?:\((.*,.*)\)|(.+))$/u;
+const CALL = /^([\p{L}\d_]+)\s*\((.*)\)$/u;
+
+/**
+ * The problem with the output that a line asks for: `T(0.6, 0.2)`, `dx(T) at 0.6, 0.2`, or `max(T)`, `min(T)`, `mean(T)`
+ * or `integral(T)`. Throws a VfemError for any other line.
+ */
+export function withRequested(problem: Problem, line: string, dim: number): Problem {
+  const [, subject, ...lists] = AT.exec(line.trim()) ?? CALL.exec(line.trim()) ?? [];
+  const list = lists.find((text) => text !== undefined);
+  if (list === undefined) {
+    throw new VfemError("input", "Write a quantity and then a point, as in u(0.5, 0.2), or one such as max(u).");
+  }
+  const wordOf = (text: string) => (/^[\p{L}\d_]+$/u.test(text) ? text : "value");
+  const add = (name: string, spec: OutputSpec) => withOutput(problem, name, spec);
+  if (SUMMARIES.some((summary) => summary === subject)) {
+    const spec = outputSchema.parse({ [subject]: readable(problem, list.trim()) });
+    return add(outputName(problem, [subject, wordOf(list.trim())]), spec);
+  }
+  const at = argumentsOf(list).map(datumOf);
+  if (at.length !== dim) {
+    const reason = `A point here has ${plural(dim, "coordinate")}, not ${at.length}. After a formula write "at", as in dx(u) at 0.5, 0.2.`;
+    throw new VfemError("input", reason);
+  }
+  return add(outputName(problem, [wordOf(subject)], true), { value: readable(problem, subject), at });
+}
