@@ -1,11 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { poisson } from "../src/benchmark/problems.ts";
 import { maxAbs } from "../src/solver/vectors.ts";
 import { withEquation } from "./again.ts";
 import type { Row } from "./row.ts";
+import { inFolder } from "./run-freefem.ts";
 
 const CELLS = 1000;
 const TARGET = 0.2;
@@ -33,23 +33,20 @@ function quickest(runs: number, cwd: string, program: string, ...args: string[])
 }
 
 /** All of `vfem solve` with no option but the output: start, mesh, solve, warnings and the result's file. */
-export async function commandBench(): Promise<Row[]> {
-  const folder = mkdtempSync(join(tmpdir(), "vfem-bench-"));
-  try {
-    const problem = withEquation(poisson(CELLS, CELLS), { operator: { A: "1 + x*y" } });
-    writeFileSync(join(folder, "p.json"), JSON.stringify(problem));
-    writeFileSync(join(folder, "p.edp"), SCRIPT);
-    const ours = quickest(3, folder, process.execPath, resolve("bin/vfem.js"), "solve", "p.json", "--out", "u.json");
-    const largest = maxAbs(JSON.parse(readFileSync(join(folder, "u.json"), "utf8")).fields.u);
-    const theirs = quickest(2, folder, "FreeFem++", "-nw", "-v", "0", "p.edp");
-    const expected = Number(/RESULT (\S+)/.exec(theirs.stdout ?? "")?.[1]);
-    const measure = `The whole of vfem solve, ${CELLS}×${CELLS} with A = 1 + x·y, over FreeFEM`;
-    const own = `${ours.seconds.toFixed(2)} s`;
-    if (!(expected > 0)) return [{ measure, value: `${own}; FreeFem++ gave no result` }];
-    const [ratio, gap] = [ours.seconds / theirs.seconds, Math.abs(largest / expected - 1)];
-    const value = `${ratio.toFixed(2)} (${own}, ${theirs.seconds.toFixed(2)} s; maxima ${gap.toExponential(0)} apart)`;
-    return [{ measure, value, target: `≤ ${TARGET}`, met: ratio <= TARGET && gap < 1e-5 }];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+export const commandBench = async (): Promise<Row[]> => inFolder(commandRows);
+
+function commandRows(folder: string): Row[] {
+  const problem = withEquation(poisson(CELLS, CELLS), { operator: { A: "1 + x*y" } });
+  writeFileSync(join(folder, "p.json"), JSON.stringify(problem));
+  writeFileSync(join(folder, "p.edp"), SCRIPT);
+  const ours = quickest(3, folder, process.execPath, resolve("bin/vfem.js"), "solve", "p.json", "--out", "u.json");
+  const largest = maxAbs(JSON.parse(readFileSync(join(folder, "u.json"), "utf8")).fields.u);
+  const theirs = quickest(2, folder, "FreeFem++", "-nw", "-v", "0", "p.edp");
+  const expected = Number(/RESULT (\S+)/.exec(theirs.stdout ?? "")?.[1]);
+  const measure = `The whole of vfem solve, ${CELLS}×${CELLS} with A = 1 + x·y, over FreeFEM`;
+  const own = `${ours.seconds.toFixed(2)} s`;
+  if (!(expected > 0)) return [{ measure, value: `${own}; FreeFem++ gave no result` }];
+  const [ratio, gap] = [ours.seconds / theirs.seconds, Math.abs(largest / expected - 1)];
+  const value = `${ratio.toFixed(2)} (${own}, ${theirs.seconds.toFixed(2)} s; maxima ${gap.toExponential(0)} apart)`;
+  return [{ measure, value, target: `≤ ${TARGET}`, met: ratio <= TARGET && gap < 1e-5 }];
 }

@@ -1,14 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { flow } from "../src/benchmark/flows.ts";
-import { labelling, meshFile } from "../src/check/freefem/mesh-file.ts";
 import { buildMesh } from "../src/problem/build-mesh.ts";
 import { solveProblem } from "../src/run/runner.ts";
 import { DEFAULT_TOLERANCE } from "../src/solver/solver.ts";
 import { count, measure } from "./measure.ts";
 import { atMost, type Row } from "./row.ts";
+import { runFreeFem } from "./run-freefem.ts";
 
 const MOST_ITERATIONS = 150;
 const REYNOLDS = 400;
@@ -33,8 +29,7 @@ function stokes({ title, open, shape, sides }: (typeof SERIES)[number]): Row {
 }
 
 /** Plain Newton from rest, by UMFPACK. It stops, as ours does, once the next correction would be about 1e-9. */
-const NEWTON = `mesh Th = readmesh("m.msh");
-fespace X(Th, [P2, P2, P1]);
+const NEWTON = `fespace X(Th, [P2, P2, P1]);
 X [u, v, p], [du, dv, dp], [a, b, q];
 real nu = 1.0/${REYNOLDS}, lid = 1, t0 = clock();
 int n;
@@ -59,13 +54,7 @@ async function cavity(): Promise<Row> {
   const problem = { ...flow([96, 96], { inertia: 1, viscosity: `(1/${REYNOLDS})` }), outputs };
   const title = `The cavity at Re = ${REYNOLDS} on 96×96, over FreeFEM's Newton`;
   const [{ seconds, newton = [] }] = measure({ problems: [problem], options: { backend: "cpu" } }).reports;
-  const mesh = await buildMesh(problem.mesh);
-  const folder = mkdtempSync(join(tmpdir(), "vfem-bench-"));
-  writeFileSync(join(folder, "m.msh"), meshFile(mesh, labelling(mesh, 2, []), labelling(mesh, 1, [])));
-  writeFileSync(join(folder, "s.edp"), NEWTON);
-  const { stdout } = spawnSync("FreeFem++", ["-nw", "-v", "0", "s.edp"], { cwd: folder, encoding: "utf8" });
-  rmSync(folder, { recursive: true });
-  const [, theirs, steps, back] = (/RESULT (\S+) (\S+) (\S+)/.exec(stdout ?? "") ?? []).map(Number);
+  const [theirs, steps, back] = runFreeFem(NEWTON, { mesh: await buildMesh(problem.mesh) });
   if (!theirs) return { measure: title, value: `${seconds.toFixed(1)} s; FreeFem++ gave no result` };
   const gap = Math.abs((await solveProblem(problem, { backend: "cpu" })).outputs.back - back);
   const detail = `${seconds.toFixed(1)} s in ${newton.length - 1} iterations, ${theirs.toFixed(1)} s in ${steps}; u ${gap.toExponential(0)} apart`;

@@ -1,9 +1,5 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { poisson, rubber, TOLERANCE } from "../src/benchmark/problems.ts";
-import { labelling, meshFile } from "../src/check/freefem/mesh-file.ts";
 import { buildMesh } from "../src/problem/build-mesh.ts";
 import type { Problem } from "../src/problem/schema.ts";
 import { scopeOf } from "../src/problem/scope.ts";
@@ -11,6 +7,7 @@ import { parseProblem } from "../src/problem/validate.ts";
 import { describeAttempt } from "../src/solver/plan.ts";
 import { count, measure } from "./measure.ts";
 import type { Row } from "./row.ts";
+import { runFreeFem } from "./run-freefem.ts";
 
 interface Contest {
   title: string;
@@ -73,13 +70,12 @@ varf a(u, v) = int2d(Th)((0.1 + y^2)*(dx(u)*dx(v) + dy(u)*dy(v)) + (-10*y*dx(u) 
 ];
 
 /** Times the solver, and the assembly with the default quadrature and with the cheap one. */
-function script(mesh: string, { form, quadrature }: Contest, solver: string): string {
+function script({ form, quadrature }: Contest, solver: string): string {
   const cheap = form
     .slice(form.indexOf("varf a("))
     .replace("varf a(", "varf cheap(")
     .replaceAll("d(Th)", `d(Th, ${quadrature})`);
-  return `${mesh}
-${form}
+  return `${form}
 ${cheap}
 real t0 = clock();
 matrix A = a(V, V, solver=${solver}, eps=${TOLERANCE}, nbiter=100000);
@@ -97,18 +93,14 @@ cout << "RESULT " << t2 - t0 << " " << clock() - t1 << " " << solution.linfty <<
 }
 
 /** FreeFEM's time on the same mesh with its quicker solver. Reading the mesh does not count. */
-async function runFreeFem(contest: Contest, folder: string) {
+async function quickestFreeFem(contest: Contest) {
   const { problem, solvers } = contest;
   const mesh = await buildMesh(problem.mesh, { scope: scopeOf(problem) });
-  const [name, read] = mesh.dim === 2 ? ["m.msh", "mesh Th = readmesh"] : ["m.mesh", "mesh3 Th = readmesh3"];
-  writeFileSync(join(folder, name), meshFile(mesh, labelling(mesh, mesh.d, []), labelling(mesh, mesh.d - 1, [])));
   let best: { solver: string; seconds: number; tuned: number; largest: number } | undefined;
   let timeout = 600_000;
   for (const solver of solvers) {
-    writeFileSync(join(folder, "s.edp"), script(`${read}("${name}");`, contest, solver));
     const began = performance.now();
-    const { stdout } = spawnSync("FreeFem++", ["-nw", "-v", "0", "s.edp"], { cwd: folder, encoding: "utf8", timeout });
-    const [, seconds, tuned, largest] = (/RESULT (\S+) (\S+) (\S+)/.exec(stdout ?? "") ?? []).map(Number);
+    const [seconds, tuned, largest] = runFreeFem(script(contest, solver), { mesh, timeout });
     // UMFPACK returns zeros when it runs out of memory.
     if (!(largest > 0) || (best && seconds > best.seconds)) continue;
     best = { solver, seconds, tuned, largest };
@@ -118,29 +110,24 @@ async function runFreeFem(contest: Contest, folder: string) {
 }
 
 export async function freefemBench(): Promise<Row[]> {
-  const folder = mkdtempSync(join(tmpdir(), "vfem-bench-"));
   const rows: Row[] = [];
-  try {
-    for (const contest of contests()) {
-      const { reports, largest } = measure({ problems: [contest.problem], options: { backend: "cpu" } });
-      const [ours] = reports;
-      const theirs = await runFreeFem(contest, folder);
-      const title = `${contest.title} (${count(ours.unknowns)} unknowns), over FreeFEM`;
-      const own = `${ours.seconds.toFixed(2)} s by ${describeAttempt(ours)}`;
-      if (!theirs) {
-        rows.push({ measure: title, value: `${own}; FreeFem++ gave no result` });
-        continue;
-      }
-      const [ratio, gap] = [ours.seconds / theirs.seconds, Math.abs(largest / theirs.largest - 1)];
-      const value = `${ratio.toFixed(2)} (${own}, ${theirs.seconds.toFixed(2)} s by ${theirs.solver}; maxima ${gap.toExponential(0)} apart)`;
-      rows.push({ measure: title, value, target: `≤ ${contest.target}`, met: ratio <= contest.target && gap < 1e-4 });
-      rows.push({
-        measure: "The same, with FreeFEM's cheapest accurate quadrature",
-        value: (ours.seconds / theirs.tuned).toFixed(2),
-      });
+  for (const contest of contests()) {
+    const { reports, largest } = measure({ problems: [contest.problem], options: { backend: "cpu" } });
+    const [ours] = reports;
+    const theirs = await quickestFreeFem(contest);
+    const title = `${contest.title} (${count(ours.unknowns)} unknowns), over FreeFEM`;
+    const own = `${ours.seconds.toFixed(2)} s by ${describeAttempt(ours)}`;
+    if (!theirs) {
+      rows.push({ measure: title, value: `${own}; FreeFem++ gave no result` });
+      continue;
     }
-  } finally {
-    rmSync(folder, { recursive: true });
+    const [ratio, gap] = [ours.seconds / theirs.seconds, Math.abs(largest / theirs.largest - 1)];
+    const value = `${ratio.toFixed(2)} (${own}, ${theirs.seconds.toFixed(2)} s by ${theirs.solver}; maxima ${gap.toExponential(0)} apart)`;
+    rows.push({ measure: title, value, target: `≤ ${contest.target}`, met: ratio <= contest.target && gap < 1e-4 });
+    rows.push({
+      measure: "The same, with FreeFEM's cheapest accurate quadrature",
+      value: (ours.seconds / theirs.tuned).toFixed(2),
+    });
   }
   return rows;
 }

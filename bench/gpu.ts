@@ -35,6 +35,7 @@ async function sliderRows({ name, problemOf, cells, small, target }: (typeof SLI
     );
     return { ...row, met: row.met && own.report.backend === "gpu" };
   };
+  const { timings } = cpu.first.report;
   const waits = gpu.moves.map(({ report }) => report.deviceWork?.waits ?? Infinity);
   const errors = [gpu, cpu].map(({ results }) => largestDifference(exact, results.last));
   return [
@@ -57,10 +58,14 @@ async function sliderRows({ name, problemOf, cells, small, target }: (typeof SLI
       met: Math.max(...errors) <= 1e-3,
     },
     ratio("CPU's part of a first, verified GPU solve, over the CPU's solve", gpu.first, cpu.first, target),
+    {
+      measure: `The least that it could be: the share of the CPU's solve that is assembly and checks in f64, ${what}`,
+      value: (1 - (timings.precondition + timings.iterate) / cpu.first.seconds).toFixed(2),
+    },
   ];
 }
 
-async function sliderBench(): Promise<Row[]> {
+export async function cpuPartBench(): Promise<Row[]> {
   const rows: Row[] = [];
   for (const slider of SLIDERS) rows.push(...(await sliderRows(slider)));
   return rows;
@@ -109,6 +114,5 @@ export async function gpuBench(): Promise<Row[]> {
       measure: "Read-backs (least 1 a round)",
       value: `${readBacks(jacobi)} with Jacobi, ${readBacks(shared)} with multigrid`,
     },
-    ...(await sliderBench()),
   ];
 }

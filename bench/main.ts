@@ -7,7 +7,7 @@ import { defectsBench } from "./defects.ts";
 import { dolfinxBench } from "./dolfinx.ts";
 import { flowBench } from "./flow.ts";
 import { freefemBench } from "./freefem.ts";
-import { gpuBench } from "./gpu.ts";
+import { cpuPartBench, gpuBench } from "./gpu.ts";
 import { liveBench } from "./live.ts";
 import { meshBench } from "./mesh.ts";
 import { modesBench } from "./modes.ts";
@@ -29,6 +29,7 @@ const BENCHES: Record<string, () => Promise<Row[]>> = {
   modes: modesBench,
   time: timeBench,
   gpu: gpuBench,
+  "cpu-part": cpuPartBench,
   live: liveBench,
   mesh: meshBench,
   defects: defectsBench,

@@ -1,14 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { TOLERANCE } from "../src/benchmark/problems.ts";
-import { labelling, meshFile } from "../src/check/freefem/mesh-file.ts";
 import { residualFor } from "../src/fem/modes/solve.ts";
 import { buildMesh } from "../src/problem/build-mesh.ts";
 import { validateProblem } from "../src/problem/validate.ts";
 import { count, measure } from "./measure.ts";
 import type { Row } from "./row.ts";
+import { runFreeFem } from "./run-freefem.ts";
 
 const MODES = 10;
 const TARGET = 0.7;
@@ -45,8 +41,7 @@ const L_SHAPE = validateProblem({
 });
 
 /** ARPACK gets the residual that vfem asks of its own modes, and the cheapest quadrature that is exact. */
-const SCRIPT = `mesh Th = readmesh("m.msh");
-fespace V(Th, P1);
+const SCRIPT = `fespace V(Th, P1);
 int[int] edges = labels(Th);
 varf a(u, v) = int2d(Th, qft=qf1pT)(dx(u)*dx(v) + dy(u)*dy(v)) + on(edges, u=0);
 varf b(u, v) = int2d(Th, qft=qf2pT)(u*v);
@@ -60,21 +55,6 @@ cout.precision(14);
 cout << "RESULT " << clock() - t0 << " " << lambda.min << " " << lambda.max << endl;
 `;
 
-/** FreeFEM's time on the same mesh. Reading the mesh does not count. */
-async function runFreeFem() {
-  const folder = mkdtempSync(join(tmpdir(), "vfem-bench-"));
-  try {
-    const mesh = await buildMesh(L_SHAPE.mesh);
-    writeFileSync(join(folder, "m.msh"), meshFile(mesh, labelling(mesh, 2, []), labelling(mesh, 1, [])));
-    writeFileSync(join(folder, "s.edp"), SCRIPT);
-    const { stdout } = spawnSync("FreeFem++", ["-nw", "-v", "0", "s.edp"], { cwd: folder, encoding: "utf8" });
-    const [, seconds, ...ends] = (/RESULT (\S+) (\S+) (\S+)/.exec(stdout ?? "") ?? []).map(Number);
-    return seconds > 0 ? { seconds, ends } : undefined;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
 export async function modesBench(): Promise<Row[]> {
   const [{ seconds, unknowns, eigenvalues = [] }] = measure({
     problems: [L_SHAPE],
@@ -82,10 +62,10 @@ export async function modesBench(): Promise<Row[]> {
   }).reports;
   const title = `${MODES} modes of the L-shape (${count(unknowns)} unknowns), over FreeFEM's ARPACK`;
   const own = `${seconds.toFixed(2)} s with the count confirmed`;
-  const theirs = await runFreeFem();
+  const [theirs, ...ends] = runFreeFem(SCRIPT, { mesh: await buildMesh(L_SHAPE.mesh) });
   if (!theirs) return [{ measure: title, value: `${own}; FreeFem++ gave no result` }];
-  const ratio = seconds / theirs.seconds;
-  const gap = Math.max(...[0, MODES - 1].map((k, end) => Math.abs(eigenvalues[k] / theirs.ends[end] - 1)));
-  const value = `${ratio.toFixed(2)} (${own}, ${theirs.seconds.toFixed(2)} s with UMFPACK; eigenvalues ${gap.toExponential(0)} apart)`;
+  const ratio = seconds / theirs;
+  const gap = Math.max(...[0, MODES - 1].map((k, end) => Math.abs(eigenvalues[k] / ends[end] - 1)));
+  const value = `${ratio.toFixed(2)} (${own}, ${theirs.toFixed(2)} s with UMFPACK; eigenvalues ${gap.toExponential(0)} apart)`;
   return [{ measure: title, value, target: `≤ ${TARGET}`, met: ratio <= TARGET && gap < 1e-6 }];
 }

@@ -1,12 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import type { Problem, TimeSpec } from "../src/problem/schema.ts";
 import { parseProblem } from "../src/problem/validate.ts";
 import { solveProblem } from "../src/run/runner.ts";
 import { count, measure } from "./measure.ts";
 import { atMost, type Row } from "./row.ts";
+import { runFreeFem } from "./run-freefem.ts";
 
 const HEAT = { cells: 500, steps: 200, to: 0.1 };
 
@@ -44,34 +42,22 @@ cout.precision(12);
 cout << "RESULT " << clock() - t0 << " " << u[].linfty << endl;
 `;
 
-function runFreeFem(): { seconds: number; largest: number } | undefined {
-  const folder = mkdtempSync(join(tmpdir(), "vfem-bench-"));
-  try {
-    writeFileSync(join(folder, "s.edp"), SCRIPT);
-    const { stdout } = spawnSync("FreeFem++", ["-nw", "-v", "0", "s.edp"], { cwd: folder, encoding: "utf8" });
-    const [, seconds, largest] = (/RESULT (\S+) (\S+)/.exec(stdout ?? "") ?? []).map(Number);
-    return largest > 0 ? { seconds, largest } : undefined;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
 function heatRows(): Row[] {
   const title = `${HEAT.steps} steps of heat on ${HEAT.cells}×${HEAT.cells}, over FreeFEM reusing its factorization`;
   const [same, usual] = (["backward-euler", undefined] as const).map((scheme) => {
     const { reports, largest } = measure({ problems: [heat(scheme)], options: { backend: "cpu" } }, 2);
     return { seconds: reports[0].seconds, largest };
   });
-  const theirs = runFreeFem();
-  if (!theirs) return [{ measure: title, value: `${same.seconds.toFixed(1)} s; FreeFem++ gave no result` }];
-  const gap = Math.abs(same.largest / theirs.largest - 1);
-  const detail = `${same.seconds.toFixed(1)} s, ${theirs.seconds.toFixed(1)} s by UMFPACK; maxima ${gap.toExponential(0)} apart`;
-  const row = atMost(`${title}, both by backward Euler`, same.seconds / theirs.seconds, 0.5, detail);
+  const [seconds, largest] = runFreeFem(SCRIPT);
+  if (!(largest > 0)) return [{ measure: title, value: `${same.seconds.toFixed(1)} s; FreeFem++ gave no result` }];
+  const gap = Math.abs(same.largest / largest - 1);
+  const detail = `${same.seconds.toFixed(1)} s, ${seconds.toFixed(1)} s by UMFPACK; maxima ${gap.toExponential(0)} apart`;
+  const row = atMost(`${title}, both by backward Euler`, same.seconds / seconds, 0.5, detail);
   return [
     { ...row, met: row.met && gap < 1e-6 },
     {
       measure: "The same, with our default scheme of two solves a step",
-      value: (usual.seconds / theirs.seconds).toFixed(2),
+      value: (usual.seconds / seconds).toFixed(2),
     },
   ];
 }
