@@ -25,13 +25,9 @@ export interface DeviceMatrix {
   buffers: { pattern: GPUBuffer; values: GPUBuffer };
 }
 
-/**
- * With `diagonalFirst`, as the difference form needs, each row starts with its diagonal. `slotOf` receives the slot of
- * each entry.
- */
-export function slicedPattern(pattern: Pattern, diagonalFirst: boolean, slotOf?: Uint32Array): SlicedPattern {
-  const { start, columns } = pattern;
-  const rows = rowCount(pattern);
+/** The slices for rows that start at these entries, with 0 for every column. */
+function emptySlices(start: Uint32Array): SlicedPattern {
+  const rows = start.length - 1;
   const slices = Math.ceil(rows / SLICE);
   const firsts = new Uint32Array(slices + 1);
   let longest = 0;
@@ -46,6 +42,20 @@ export function slicedPattern(pattern: Pattern, diagonalFirst: boolean, slotOf?:
   const words = new Uint32Array(takeBuffer(4 * (base + firsts[slices])), 0, base + firsts[slices]);
   words.set([rows, base]);
   words.set(firsts, 2);
+  return { words, slots: firsts[slices], longest };
+}
+
+/**
+ * With `diagonalFirst`, as the difference form needs, each row starts with its diagonal. `slotOf` receives the slot of
+ * each entry.
+ */
+export function slicedPattern(pattern: Pattern, diagonalFirst: boolean, slotOf?: Uint32Array): SlicedPattern {
+  const { start, columns } = pattern;
+  const rows = rowCount(pattern);
+  const sliced = emptySlices(start);
+  const { words } = sliced;
+  const base = words[1];
+  const firsts = words.subarray(2, base);
   for (let i = 0; i < rows; i++) {
     const k = Math.floor(i / SLICE);
     const first = firsts[k] + (i % SLICE);
@@ -63,7 +73,7 @@ export function slicedPattern(pattern: Pattern, diagonalFirst: boolean, slotOf?:
     // Padding has the value 0. It repeats the last column, which the row reads anyway, and which keeps it sorted.
     for (const end = firsts[k + 1]; next < end; next += SLICE) words[base + next] = last;
   }
-  return { words, slots: firsts[slices], longest };
+  return sliced;
 }
 
 export function deviceMatrix(
@@ -114,4 +124,33 @@ export function uploadMatrix(
   }
   const buffers = { pattern: workspace.hand(words), values: workspace.hand(values) };
   return deviceMatrix(workspace, { rows, longest }, matrix, buffers);
+}
+
+/** The same for the transpose of a matrix with `rows` columns, which is never formed on the CPU. */
+export function uploadTranspose(
+  workspace: Workspace,
+  { start, columns, height, width, values: source }: BlockMatrix,
+  rows: number,
+  factor: (a: number, b: number) => number,
+): DeviceMatrix {
+  const next = new Uint32Array(rows + 1);
+  for (let e = 0; e < columns.length; e++) next[columns[e] + 1]++;
+  for (let j = 0; j < rows; j++) next[j + 1] += next[j];
+  const { words, slots, longest } = emptySlices(next);
+  const [base, size] = [words[1], height * width];
+  for (let j = 0; j < rows; j++) next[j] = words[2 + Math.floor(j / SLICE)] + (j % SLICE);
+  const factors = Float64Array.from({ length: size }, (_, k) => factor(k % width, Math.floor(k / width)));
+  const places = Uint32Array.from({ length: size }, (_, k) => SLICE * ((k % width) * height + Math.floor(k / width)));
+  const values = new Float32Array(takeBuffer(4 * slots * size), 0, slots * size);
+  for (let i = 0, e = 0; i + 1 < start.length; i++) {
+    for (const end = start[i + 1]; e < end; e++) {
+      const slot = next[columns[e]];
+      next[columns[e]] += SLICE;
+      words[base + slot] = i;
+      for (let k = 0, to = valueIndex(slot, 0, size); k < size; k++)
+        values[to + places[k]] = factors[k] * source[e * size + k];
+    }
+  }
+  const buffers = { pattern: workspace.hand(words), values: workspace.hand(values) };
+  return deviceMatrix(workspace, { rows, longest }, { height: width, width: height }, buffers);
 }

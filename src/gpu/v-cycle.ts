@@ -2,7 +2,7 @@ import type { Hierarchy } from "../solver/multigrid/hierarchy.ts";
 import { type Level, spectralRadius } from "../solver/multigrid/level.ts";
 import { takeBuffer } from "../solver/spare.ts";
 import type { BlockMatrix } from "../solver/sparse.ts";
-import { type DeviceMatrix, uploadMatrix } from "./sliced.ts";
+import { type DeviceMatrix, uploadMatrix, uploadTranspose } from "./sliced.ts";
 import type { Dispatch, Workspace } from "./workspace.ts";
 
 /** The dispatches of z = M⁻¹ r. */
@@ -95,7 +95,12 @@ export function uploadCycle(
       workspace.upload(Float32Array.of(damping / growth)),
     );
     const prolongation = plain(transfer.prolongation, (a, b) => weight(a) / weight(b));
-    const restriction = plain(transfer.restriction, (a, b) => weight(b) / weight(a));
+    const restriction = uploadTranspose(
+      workspace,
+      transfer.prolongation,
+      transfer.count,
+      (a, b) => weight(b) / weight(a),
+    );
     const [spare, coarseB, coarseX] = [matrix, restriction, restriction].map(vector);
     return (b, x) => {
       // Sweeps alternate between two vectors. Their number is even, so the last one lands in x.

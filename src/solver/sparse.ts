@@ -106,27 +106,3 @@ export function toScalar(matrix: BlockMatrix): CsrMatrix {
   }
   return { ...pattern, values: scalars };
 }
-
-export function transpose(matrix: BlockMatrix, columnCount: number): BlockMatrix {
-  const { start: from, columns: js, values: source, height, width } = matrix;
-  const start = new Uint32Array(columnCount + 1);
-  for (let e = 0; e < js.length; e++) start[js[e] + 1]++;
-  for (let j = 0; j < columnCount; j++) start[j + 1] += start[j];
-  const next = start.slice();
-  const columns = new Uint32Array(js.length);
-  const values = new Float64Array(source.length);
-  const size = height * width;
-  for (let i = 0, e = 0; i + 1 < from.length; i++) {
-    for (const end = from[i + 1]; e < end; e++) {
-      const to = next[js[e]]++;
-      columns[to] = i;
-      if (size === 1) values[to] = source[e];
-      else {
-        for (let a = 0; a < height; a++) {
-          for (let b = 0; b < width; b++) values[to * size + b * height + a] = source[e * size + a * width + b];
-        }
-      }
-    }
-  }
-  return { start, columns, values, height: width, width: height };
-}

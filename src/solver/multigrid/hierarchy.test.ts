@@ -26,6 +26,18 @@ function times(matrix, x) {
 
 const [LAPLACE, STEEL] = [scalarOperator({ A: 1 }), elasticityOperator({ E: 2e11, nu: 0.3 })];
 
+/** Pᵀ x */
+function restricted({ prolongation: { start, columns, values, height, width }, count }, x) {
+  const y = new Float64Array(count * width);
+  for (let i = 0; i + 1 < start.length; i++) {
+    for (let v = start[i] * height * width; v < start[i + 1] * height * width; v++) {
+      const row = Math.floor(v / width);
+      y[columns[Math.floor(row / height)] * width + (v % width)] += values[v] * x[i * height + (row % height)];
+    }
+  }
+  return y;
+}
+
 describe.each([
   ["Poisson", LAPLACE, [40, 40], 1],
   ["Poisson with a level that is visited twice", LAPLACE, [100, 100], 1],
@@ -37,11 +49,11 @@ describe.each([
     const { levels, transfers } = (await setUp(operator, cells, degree)).hierarchy;
     expect(levels.length).toBeGreaterThan(1);
     for (let l = 1; l < levels.length; l++) {
-      const [fine, coarse, { prolongation, restriction }] = [levels[l - 1].matrix, levels[l].matrix, transfers[l - 1]];
+      const [fine, coarse, { prolongation }] = [levels[l - 1].matrix, levels[l].matrix, transfers[l - 1]];
       expect(rowCount(coarse)).toBeLessThan(0.3 * rowCount(fine));
       // Unknowns that the prolongation leaves out have a row of their own.
-      const x = times(restriction, fillNoise(new Float64Array(rowCount(fine) * fine.width)));
-      const through = times(restriction, times(fine, times(prolongation, x)));
+      const x = restricted(transfers[l - 1], fillNoise(new Float64Array(rowCount(fine) * fine.width)));
+      const through = restricted(transfers[l - 1], times(fine, times(prolongation, x)));
       expect(maxGap(times(coarse, x), through)).toBeLessThan(1e-12 * maxAbs(through));
     }
   });

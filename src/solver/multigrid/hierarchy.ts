@@ -1,7 +1,7 @@
 import type { Pace } from "../../support/pacer.ts";
 import { Arena, OutOfRoom } from "../kernels/arena.ts";
 import { Modes } from "../modes.ts";
-import { type BlockMatrix, rowCount, transpose } from "../sparse.ts";
+import { type BlockMatrix, rowCount } from "../sparse.ts";
 import type { Structure } from "../structure.ts";
 import type { LinearSystem } from "../system.ts";
 import { aggregate, strongCouplings } from "./aggregate.ts";
@@ -14,8 +14,8 @@ import { upwind } from "./upwind.ts";
 
 export interface Transfer {
   prolongation: BlockMatrix;
-  /** Its transpose, made when first read: the CPU's cycle does without. */
-  readonly restriction: BlockMatrix;
+  /** The nodes of the level below. The prolongation's transpose restricts to them. */
+  count: number;
 }
 
 /** A load and a solution on one level. */
@@ -84,17 +84,6 @@ function coarsen(level: Level, modes: NearNullSpace, arena: Arena) {
   return { count: aggregates.count, coarseModes, prolongation };
 }
 
-function transferBy(prolongation: BlockMatrix, count: number): Transfer {
-  let restriction: BlockMatrix | undefined;
-  return {
-    prolongation,
-    get restriction() {
-      restriction ??= transpose(prolongation, count);
-      return restriction;
-    },
-  };
-}
-
 async function buildIn(
   arena: Arena,
   system: LinearSystem,
@@ -109,7 +98,7 @@ async function buildIn(
   let matrix = fine;
   const descend = (level: Level, prolongation: BlockMatrix, count: number) => {
     levels.push(level);
-    transfers.push(transferBy(prolongation, count));
+    transfers.push({ prolongation, count });
     sizes.push(count * prolongation.width);
     return galerkin(level.matrix, prolongation, count);
   };
