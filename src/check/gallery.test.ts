@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
-import { example } from "../../test/examples.ts";
+import { EXAMPLES, example } from "../../test/examples.ts";
+import { ALL } from "../../test/tier.ts";
+import { buildMesh } from "../problem/build-mesh.ts";
+import { scopeOf } from "../problem/scope.ts";
 import { solveProblem } from "../run/runner.ts";
 import { referenceOf } from "./tables.ts";
 import { findWarnings } from "./warnings/warnings.ts";
@@ -19,6 +22,20 @@ test.each([
   expect([...findWarnings(problem, result), ...result.mesh.notes, ...result.outputNotes]).toEqual([]);
   for (const [output, share] of Object.entries(shares))
     expect(Math.abs(result.outputs[output] / referenceOf(problem, output).value - 1)).toBeLessThan(share);
+});
+
+/** The warnings that a problem is there to show. */
+const TAUGHT = { "boundary-layer": ["peclet"] };
+
+// A first step that is linear can be judged by its mesh alone. The rest are solved above, or beside their drivers.
+test.each(EXAMPLES)("the gallery's %s opens with no warning that it is not meant to teach", async (name) => {
+  const problem = example(name);
+  const ends = problem.steps.every(({ time }) => !time || time.to);
+  const solved =
+    problem.steps.length > 1 || (ALL && ends)
+      ? await solveProblem({ ...problem, outputs: undefined }, { backend: "cpu" })
+      : { mesh: await buildMesh(problem.mesh, { scope: scopeOf(problem) }), fields: {} };
+  expect([...solved.mesh.notes, ...findWarnings(problem, solved).map(({ kind }) => kind)]).toEqual(TAUGHT[name] ?? []);
 });
 
 test("a published value is not shown for other parameters than its own", () => {

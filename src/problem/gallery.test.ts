@@ -60,7 +60,10 @@ describe.each(NAMES)("the gallery's %s", (name) => {
   });
 
   it("gives the independently computed values on the reference mesh", async () => {
-    const { mesh, fields } = await solve(example(name), await meshOf(original));
+    const problem = example(name);
+    // The values are those of Galerkin's method. Where the gallery adds SUPG, the last test of this file covers that.
+    for (const step of problem.steps) delete step.stabilization;
+    const { mesh, fields } = await solve(problem, await meshOf(original));
     const expected = json(`test/cases/${name}.expected.json`);
     const key = (point) => point.map((x) => Math.round(x * 1e6 + 0.123)).join();
     const nodeAt = new Map(Array.from(range(0, nodeCount(mesh)), (node) => [key(pointOf(mesh, node)), node]));

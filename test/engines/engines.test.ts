@@ -22,6 +22,7 @@ const everyFunction =
 const ellipse = { shape: "ellipse", radii: [1, "1/e"], rotation: 25 };
 const problems = {
   ...Object.fromEntries(EXAMPLES.map((name) => [name, example(name)])),
+  "convection-2d": example("convection-2d", { resolution: 64 }),
   adapted: JSON.parse(readFileSync("test/fixtures/version-1/adapted.json", "utf8")),
   sized: { mesh: { type: "shapes", shapes: [ellipse], size: `0.003*(${everyFunction})`, refine: 1 } },
   mapped: { mesh: { type: "box", cells: [20, 20], map: ["x", "y", everyFunction], refine: 1 } },

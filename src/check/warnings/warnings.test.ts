@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { EXAMPLES, example } from "../../../test/examples.ts";
 import { onBox, sides } from "../../../test/problems.ts";
 import { buildMesh } from "../../problem/build-mesh.ts";
 import { scopeOf } from "../../problem/scope.ts";
@@ -130,10 +129,4 @@ test("a later step is examined with the fields of the earlier ones", async () =>
   const problem = held([10], { A: 0.01, c: ["w"] });
   problem.steps.unshift({ solve: ["w"], equations: [{ operator: { a0: 1 }, f: 2 }] });
   expect(findWarnings(problem, await solveProblem(problem))).toMatchObject([{ step: 1, value: expect.closeTo(10, 8) }]);
-});
-
-test("the gallery opens with no warning but those of its fast flows", async () => {
-  const found = [];
-  for (const name of EXAMPLES) found.push(...(await warningsOf(example(name))).map(({ kind }) => `${name}: ${kind}`));
-  expect(found).toEqual(["boundary-layer: peclet", "convection-2d: peclet", "convection-3d: peclet"]);
 });
