@@ -4,7 +4,8 @@ import { afterFirstPicture } from "../state/first-picture.ts";
 
 type Typeset = (tex: string, into: HTMLElement) => void;
 
-const useTypesetter = create<{ typeset?: Typeset }>(() => ({}));
+/** It also changes whenever formulas must be measured again. */
+export const useTypesetter = create<{ typeset?: Typeset }>(() => ({}));
 
 /** If the typesetter cannot be fetched, a formula's source still tells which field is which. */
 const asSource: Typeset = (tex, into) => into.replaceChildren(tex);
@@ -13,7 +14,10 @@ const asSource: Typeset = (tex, into) => into.replaceChildren(tex);
 export async function startTypesetting(): Promise<void> {
   await afterFirstPicture();
   const { typeset } = await import("./typesetter.ts").catch(() => ({ typeset: asSource }));
-  useTypesetter.setState({ typeset });
+  const renew = () => useTypesetter.setState({ typeset });
+  renew();
+  document.fonts.addEventListener("loadingdone", renew);
+  addEventListener("resize", renew);
 }
 
 export function Tex({ tex }: { tex: string }) {

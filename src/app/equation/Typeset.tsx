@@ -1,6 +1,6 @@
-import { useMemo, useState } from "react";
+import { useEffect, useMemo, useRef, useState } from "react";
 import { Button } from "../controls/Button.tsx";
-import { Tex } from "../controls/Tex.tsx";
+import { Formula } from "../controls/Formula.tsx";
 import { overlaps } from "../model/paths.ts";
 import { reveal, useStepIndex, useUi } from "../state/ui.ts";
 import { useProblem } from "../state/work.ts";
@@ -9,7 +9,23 @@ import { strongForm } from "./strong-form.ts";
 import { useSolved } from "./use-solved.ts";
 import { weakForm } from "./weak-form.ts";
 
-/** The step in hand as mathematics. Each term is typeset apart, so that it can light up and lines can break between terms. */
+/** The share of the window's height that an equation may keep while its coefficients scroll. A taller one scrolls too. */
+const PINNED_SHARE = 0.28;
+
+function useIsTall() {
+  const element = useRef<HTMLElement>(null);
+  const [tall, setTall] = useState(false);
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setTall(contentRect.height > PINNED_SHARE * innerHeight),
+    );
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+  return { element, tall };
+}
+
+/** The step in hand as mathematics. */
 export function Typeset() {
   const problem = useProblem();
   const index = useStepIndex();
@@ -24,22 +40,16 @@ export function Typeset() {
         : strongForm(problem, index, mesh, fields);
     return problem.axisymmetric ? [...inRadiusAndAxis(stated, problem), ...axisymmetryLines(step, weak)] : stated;
   }, [problem, index, step, mesh, fields, weak]);
+  const { element, tall } = useIsTall();
   return (
-    <div className="typeset">
+    <div className="typeset" data-tall={tall}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls when long, and keys must reach it */}
-      <section className="typeset-lines" aria-label="Typeset equation" tabIndex={0}>
+      <section ref={element} className="typeset-lines" aria-label="Typeset equation" tabIndex={0}>
         {[...lines.entries()].map(([row, { pieces, where, target, minor }]) => (
           <div key={row} className={minor ? "line minor" : "line"}>
-            <div className="line-math">
-              {[...pieces.entries()].map(([k, { tex, path }]) => {
-                const Tag = path && editing && overlaps(path, editing) ? "mark" : "span";
-                return (
-                  <Tag key={k} className="term">
-                    <Tex tex={tex} />
-                  </Tag>
-                );
-              })}
-            </div>
+            <Formula
+              terms={pieces.map(({ tex, path }) => ({ tex, lit: path && editing && overlaps(path, editing) }))}
+            />
             {target ? (
               <button type="button" className="line-where" title="Edit this condition" onClick={() => reveal(target)}>
                 {where}
