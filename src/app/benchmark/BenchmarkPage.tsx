@@ -2,10 +2,20 @@ import { Copy, Play, Square } from "lucide-react";
 import { useState } from "react";
 import { Button } from "../controls/Button.tsx";
 import { copyText, TABLE_NOT_COPIED } from "../controls/clipboard.ts";
+import { Facts } from "../controls/Facts.tsx";
 import { HEADINGS, markdown, remarksOn, rowOf } from "./table.ts";
 import { useBenchmark } from "./use-benchmark.ts";
 
 const SIZES = [4_000, 30_000, 250_000, 1_000_000];
+
+const LEGEND = {
+  "First solve": "From a mesh in memory to a verified solution, with a relative residual of 10⁻⁸.",
+  "Slider move": "The preview after a coefficient has changed by 5%, as the median of five.",
+  "Time step": "One step of a live run, with its share of the frame that it leads to.",
+  Waits: "How often the page had to wait for the graphics device to answer.",
+  "CPU ÷ WebGPU": "The ratio of the times. Above 1, WebGPU is the quicker.",
+  Difference: "How far apart the two solutions are, relative to their size.",
+};
 
 export function BenchmarkPage() {
   const [size, setSize] = useState(250_000);
@@ -20,10 +30,8 @@ export function BenchmarkPage() {
       <a href="./">Back to the playground</a>
       <h1>WebGPU or the CPU?</h1>
       <p>
-        Solve five problems on both, on this device, by the method that vfem would choose. A first solve runs from a
-        mesh in memory to a verified solution, with a relative residual of 10⁻⁸. A slider move is the preview after a
-        coefficient has changed by 5%, as the median of five. A time step is one of a live run, with its share of the
-        frame that it leads to. Nothing is sent anywhere.
+        Press Run to solve five problems on both, on this device, by the method that vfem would choose. Nothing is sent
+        anywhere.
       </p>
       <div className="benchmark-controls">
         <label>
@@ -74,6 +82,8 @@ export function BenchmarkPage() {
       {remarksOn(comparisons, profile).map((remark) => (
         <p key={remark}>{remark}</p>
       ))}
+      <h2>How to read the table</h2>
+      <Facts facts={LEGEND} />
     </main>
   );
 }
