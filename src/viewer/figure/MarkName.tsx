@@ -2,6 +2,8 @@ import { useViewing } from "../context.ts";
 
 /** A generous width for a letter, in pixels. */
 const LETTER = 8;
+/** The height of a line. With less room above the mark, the name stands level with it. */
+const LINE = 12;
 
 interface Props {
   name: string;
@@ -18,7 +20,7 @@ export function MarkName({ name, pixel: [x, y], gap, width }: Props) {
   return (
     <text
       x={x + (flipped ? -gap : gap)}
-      y={y + 1 - gap}
+      y={y - gap < LINE ? y + 4 : y + 1 - gap}
       textAnchor={flipped ? "end" : "start"}
       fontWeight={600}
       fill={inks.text}
