@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { shortText } from "../support/numbers.ts";
+import { formatNumber } from "../support/words.ts";
 import { evaluateConstant } from "./evaluate.ts";
 import { typedNumber } from "./typed-number.ts";
 
@@ -37,6 +38,10 @@ test("a number too long for its field is rounded, and keeps its exponent", () =>
     "-1.235e11",
   ]);
   expect(shortText(4_500_000.125, Infinity)).toBe("4500000.125");
+});
+
+test("a message gives a large number with an exponent", () => {
+  expect([210e9, 1_234_567].map((value) => formatNumber(value))).toEqual(["2.1e11", "1235000"]);
 });
 
 test("the mistake of an empty expression has no place", () => {

@@ -1,3 +1,5 @@
+import { shortText } from "./numbers.ts";
+
 /** Edits (insertion, deletion, replacement, swap of neighbours) that turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
@@ -50,7 +52,9 @@ export function listOf(items: readonly (string | number)[], most = 40): string {
 
 /** The shortest text of `value` rounded to `digits` significant digits. */
 export function formatNumber(value: number, digits = 4): string {
-  return String(Number(value.toPrecision(digits)));
+  const rounded = Number(value.toPrecision(digits));
+  // Nobody can count the zeros of 210000000000.
+  return Math.abs(rounded) >= 1e9 && Number.isFinite(rounded) ? shortText(rounded, Infinity) : String(rounded);
 }
 
 /** `⁻¹²` */

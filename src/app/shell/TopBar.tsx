@@ -10,7 +10,7 @@ const opens = (kind: "gallery" | "new" | "share") => () => setUi({ dialog: { kin
 
 export function TopBar() {
   const title = useWork((work) => work.problem.title ?? "");
-  const canUndo = useWork((work) => work.past.length > 0);
+  const canUndo = useWork((work) => work.past.length > 0 || work.takeBack !== undefined);
   const canRedo = useWork((work) => work.future.length > 0);
   const panelOpen = useUi((ui) => ui.panelOpen);
   return (
