@@ -34,7 +34,7 @@ const ADVICE: Record<Remedy["kind"], string> = {
   refine: "Smaller cells there help, with quadrature.",
   region:
     "Refining would take too many cells. Make the feature a region or a label of its own, so that cells end at its " +
-    "border: as an inclusion among the shapes, or in Gmsh.",
+    "border: draw it in the Mesh tab, or in Gmsh.",
 };
 
 /** Whether few enough cells could cut the error to a fraction. Near a smooth peak they always can. */
