@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import { compile } from "../../expression/compile.ts";
 import { coefficientOf } from "../../pde/law.ts";
-import { fieldsOf } from "../../problem/schema.ts";
+import { splitDatum } from "../../problem/complex/real-problem.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { needsCalculus } from "../../problem/symbolic.ts";
 import { normalNames } from "../../space/holders.ts";
@@ -38,13 +38,16 @@ export function DatumField({ label, path, onChange, empty, placeholder, long, wr
 
   const thrown = useMemo(() => {
     if (typeof value !== "string") return undefined;
-    const [fields, others] = [steps.flatMap(fieldsOf), normalNames(LIMITS.dimension)];
+    const others = normalNames(LIMITS.dimension);
     const attempt = (dim: number) => {
       try {
-        const scope = scopeOf({ parameters, definitions });
-        if (needsCalculus(value, [], definitions))
-          coefficientOf(value, { ...scope, dim, own: [], earlier: fields, others });
-        else compile(value, { ...scope, dim, variables: [...fields, ...others] });
+        const { parts, fields, ...real } = splitDatum({ parameters, definitions, steps }, value);
+        const scope = scopeOf({ parameters, ...real });
+        for (const part of parts) {
+          if (needsCalculus(part, [], real.definitions))
+            coefficientOf(part, { ...scope, dim, own: [], earlier: fields, others });
+          else compile(part, { ...scope, dim, variables: [...fields, ...others] });
+        }
       } catch (error) {
         if (error instanceof VfemError) return error;
       }

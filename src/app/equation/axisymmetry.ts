@@ -5,8 +5,9 @@ const line = (...texts: string[]): Line => ({ pieces: texts.map((tex) => ({ tex 
 
 const LETTERS: Record<string, string> = { x: "r", y: "z" };
 
-/** In TeX: the axes under a derivative, a normal or a flux; or else a coordinate that is no part of another name. */
-const COORDINATES = /(?<=(?:\\partial|\\Gamma|(?<![\\a-zA-Z])n)_\{)[xy]+(?=\})|(?<![\\a-zA-Z_]|_\{)[xy](?![\w]|\\_)/g;
+/** In TeX: the axes under a derivative, a normal, a flux or a traction; or else a coordinate that is no part of another name. */
+const COORDINATES =
+  /(?<=(?:\\partial|\\Gamma|\\sigma n\)|(?<![\\a-zA-Z])n)_\{)[xy]+(?=\})|(?<![\\a-zA-Z_]|_\{)[xy](?![\w]|\\_)/g;
 
 type Naming = Pick<Problem, "parameters" | "definitions" | "steps">;
 

@@ -1,5 +1,6 @@
 import { isReal } from "../../expression/complex/arithmetic.ts";
 import { Splitter } from "../../expression/complex/split.ts";
+import { treeOf } from "../../expression/parse.ts";
 import type { Path } from "../../support/errors.ts";
 import { fieldsOf, isElastic, type Problem, type SolveStep, type Step } from "../schema.ts";
 import { scopeOf } from "../scope.ts";
@@ -81,18 +82,25 @@ function plainStep(step: Step, data: ComplexData, path: Path): Step {
   return { ...data.realAt(step, ["exact", "initial", "initialRate"], path), equations, boundary };
 }
 
-function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
+/** Each complex definition as two real ones. */
+function realDefinitions(problem: Stated, splitter: Splitter): Problem["definitions"] {
   const data = new ComplexData(splitter, namesOf(problem));
-  const imaginaryName = (name: string) => splitter.imaginaryName(name);
-  const definitions = Object.entries(problem.definitions ?? {}).flatMap(([name, datum]) => {
+  const entries = Object.entries(problem.definitions ?? {}).flatMap(([name, datum]) => {
     const value = splitter.definition(name);
     if (isReal(value)) return [[name, data.real(datum, ["definitions", name])]];
     return [
       [name, datumOf(value.re)],
-      [imaginaryName(name), datumOf(value.im)],
+      [splitter.imaginaryName(name), datumOf(value.im)],
     ];
   });
+  return Object.fromEntries(entries);
+}
+
+function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
+  const data = new ComplexData(splitter, namesOf(problem));
+  const imaginaryName = (name: string) => splitter.imaginaryName(name);
   const fields = complexFields(problem);
+  const definitions = realDefinitions(problem, splitter);
   const steps = problem.steps.map((stated, index) => {
     const path = ["steps", index];
     const step = data.realAt(stated, ["time", "modes", "ramp"], path);
@@ -101,7 +109,7 @@ function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
     return realStep(step, { fields: step.solve, imaginaryName, data }, path);
   });
   const outputs = problem.outputs && realOutputs(problem, { fields, imaginaryName, data });
-  return { ...problem, definitions: Object.fromEntries(definitions), steps, outputs };
+  return { ...problem, definitions, steps, outputs };
 }
 
 /**
@@ -111,6 +119,15 @@ function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
 export function realProblem<T extends Stated>(problem: T): T {
   const splitter = splitterOf(problem);
   return splitter ? rewritten(problem, splitter) : problem;
+}
+
+/** For a form that checks one datum: its real part and its imaginary part, with the names that those may use. */
+export function splitDatum(problem: Stated, text: string) {
+  const splitter = splitterOf(problem);
+  const fields = [...problem.steps.flatMap(fieldsOf), ...imaginaryNames(problem).map(([, name]) => name)];
+  if (!splitter) return { parts: [text], definitions: problem.definitions, fields };
+  const { re, im } = splitter.split(treeOf(text));
+  return { parts: [re, im].map(datumOf), definitions: realDefinitions(problem, splitter), fields };
 }
 
 /** For typesetting alone, which reads an equation as it was stated: there i is a name. As 0, it leaves signs to the real parts. */
