@@ -8,8 +8,7 @@ test("the gallery is searched by word, subject and kind", async ({ page }) => {
   await openProblem(page, RAMP, "?backend=cpu");
   await button(page, "Examples").click();
   const cards = page.locator(".example");
-  await button(page, "Flow").click();
-  await button(page, "In time").click();
+  for (const name of ["Flow", "In time"]) await page.getByRole("search").getByRole("button", { name }).click();
   await expect(cards).toHaveText([titleOf("vortex-street")]);
   await page.getByRole("searchbox").fill("drums");
   await button(page, "Show all the examples").click();
@@ -22,7 +21,7 @@ test("the gallery is searched by word, subject and kind", async ({ page }) => {
 test("saved problems go into one file, and come back without replacing any", async ({ page }) => {
   await page.addInitScript(() => {
     window.asked = 0;
-    navigator.storage.persist = async () => ++window.asked > 1;
+    if (navigator.storage) navigator.storage.persist = async () => ++window.asked > 1;
   });
   await openProblem(page, RAMP, "?backend=cpu");
   expect(await page.evaluate(() => window.asked)).toBe(0);

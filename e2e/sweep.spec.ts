@@ -53,7 +53,7 @@ test("one click plots Bratu's curve up to its fold, and a click on the curve mov
   await expect(progress(page)).toHaveText(/^4 of 5/);
 });
 
-test("a problem with no outputs is swept over a range of the user's, and Stop keeps what there is", async ({
+test("a problem with no outputs is swept over a range of the user's, and Stop keeps what there is @slow", async ({
   page,
 }) => {
   // u = q x (1 − x) / 2k, whose largest value is q / 8k.

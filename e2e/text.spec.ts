@@ -72,7 +72,8 @@ test("under a strict policy the editor completes, undoes, and lets the focus go"
     await page.keyboard.type("]");
     await expect(status(page)).toHaveText(/^Not solved/);
     await page.keyboard.press("ControlOrMeta+z");
-    await page.keyboard.press("ControlOrMeta+Shift+z");
+    await expect(editor(page)).not.toContainText('"2*k"]');
+    await page.keyboard.press("ControlOrMeta+Shift+Z");
     await expect(editor(page)).toContainText('"2*k"]');
     await expectAccessible(page);
     await page.keyboard.press("Backspace");
@@ -81,7 +82,8 @@ test("under a strict policy the editor completes, undoes, and lets the focus go"
     await expectSolution(page, { u: ({ x }) => x + x * (1 - x) });
     await button(page, "Undo").click();
     await expect(editor(page)).not.toContainText("2*k");
-    faults.splice(0, faults.length, ...faults.filter((fault) => !fault.startsWith(`request: ${url}`)));
+    // Each violation is an error on the console. Requests count as faults only because this server is another.
+    expect(faults.splice(0).filter((fault) => !fault.startsWith(`request: ${url}`))).toEqual([]);
   } finally {
     close();
   }

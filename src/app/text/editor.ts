@@ -1,5 +1,5 @@
 import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, redo } from "@codemirror/commands";
 import { json } from "@codemirror/lang-json";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
@@ -54,6 +54,8 @@ export class Editor {
         ...defaultKeymap,
         ...searchKeymap,
         ...historyKeymap,
+        // As in the rest of the page. CodeMirror has it everywhere but on Windows.
+        { key: "Mod-Shift-z", run: redo },
       ]),
       this.undoing.of(history()),
       this.described.of([]),
