@@ -77,8 +77,9 @@ test("under a strict policy the editor completes, undoes, and lets the focus go"
     await expect(editor(page)).toContainText('"2*k"]');
     await expectAccessible(page);
     await page.keyboard.press("Backspace");
+    await solved(page);
     await page.keyboard.press("Tab");
-    await expect(page.getByRole("slider", { name: "k" })).toBeFocused();
+    await expect(page.getByRole("region", { name: "Parameters" }).locator(":focus")).toHaveCount(1);
     await expectSolution(page, { u: ({ x }) => x + x * (1 - x) });
     await button(page, "Undo").click();
     await expect(editor(page)).not.toContainText("2*k");

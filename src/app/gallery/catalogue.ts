@@ -55,6 +55,7 @@ function wordsOf(text: string): string[] {
 
 /** Whether each word of the query starts a word of the text. A plural finds its singular. */
 export function matches(text: string, query: string): boolean {
+  if (query === "") return true;
   const words = wordsOf(text);
   return wordsOf(query).every((wanted) => words.some((word) => word.startsWith(wanted) || `${word}s` === wanted));
 }
