@@ -56,3 +56,15 @@ test("saved problems go into one file, and come back without replacing any", asy
   await mine.getByRole("button", { name: /^Rampe für Übung 2 (?!Open now)/ }).click();
   await expectSolution(page, { u: ({ x }) => 2.5 * x });
 });
+
+test("a reload that has lost its history entry's state still shows the last edit @slow", async ({ page }) => {
+  await openProblem(page, RAMP, "?backend=cpu");
+  // As when the address changes while the reload is under way: the old address stays, without its state.
+  await page.evaluate(() => {
+    history.replaceState(null, "");
+    history.replaceState = () => {};
+  });
+  await field(page, "Title").fill("Last words");
+  await page.reload();
+  await expect(field(page, "Title")).toHaveValue("Last words");
+});

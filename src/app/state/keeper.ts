@@ -9,6 +9,8 @@ import { useWork } from "./work.ts";
 const SETTLE_MS = 350;
 const BURST = { changes: 15, ms: 30_000 };
 
+const LAST_IN_TAB = "vfem.tab";
+
 export interface Keeper {
   /** The key of the work in hand, in storage and in its history entry. */
   id: string;
@@ -91,6 +93,16 @@ function flush(): void {
   updateAddress();
 }
 
+/** The key of the work that this tab had before it was reloaded. A reload that overlaps a change of address loses the entry's own. */
+export function idBeforeReload(): string | null {
+  const [visit] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  try {
+    return visit?.type === "reload" ? sessionStorage.getItem(LAST_IN_TAB) : null;
+  } catch {
+    return null;
+  }
+}
+
 /** Keeps storage and the address in step with the edits. */
 export function startKeeping(): void {
   useWork.subscribe((work, before) => {
@@ -108,7 +120,14 @@ export function startKeeping(): void {
     flush();
   });
   addEventListener("storage", ({ key }) => key === storageKey(useKeeper.getState().id) && flush());
-  addEventListener("pagehide", keep);
+  addEventListener("pagehide", () => {
+    keep();
+    try {
+      sessionStorage.setItem(LAST_IN_TAB, useKeeper.getState().id);
+    } catch {
+      // Where storage is forbidden there is no saved work to name.
+    }
+  });
   document.addEventListener("visibilitychange", keep);
   addEventListener("beforeunload", (event) => {
     const { id, unsaved } = useKeeper.getState();

@@ -3,7 +3,7 @@ import type { Problem } from "../../problem/schema.ts";
 import { BACKENDS } from "../../solver/report.ts";
 import { messageOf } from "../../support/errors.ts";
 import { FIRST_EXAMPLE, loadExample } from "../gallery/examples.ts";
-import { adopt, holdAddress, keep, newId, updateAddress, useKeeper } from "./keeper.ts";
+import { adopt, holdAddress, idBeforeReload, keep, newId, updateAddress, useKeeper } from "./keeper.ts";
 import { listSaved, loadSaved } from "./saved.ts";
 import { useSolution } from "./solution.ts";
 import { setUi, showMessage } from "./ui.ts";
@@ -57,7 +57,7 @@ export const openSaved = (id: string): Promise<void> =>
 
 /** What the address asks for. The history entry's own work comes first: it is never older than the address. */
 async function requested(): Promise<Opening | undefined> {
-  const id: unknown = history.state?.work;
+  const id: unknown = history.state?.work ?? (useWork.getState().opening === 0 && idBeforeReload());
   const own = typeof id === "string" && !isEmbedded ? await saved(id).catch(() => undefined) : undefined;
   if (own) return own;
   if (location.hash.length > 1) return { problem: await decodeLink(location.hash) };
