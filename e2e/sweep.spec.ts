@@ -94,3 +94,25 @@ test("a problem with no outputs is swept over a range of the user's, and Stop ke
   await page.getByRole("checkbox", { name: "Logarithmic in k" }).uncheck();
   await expect.poll(largest).toEqual([0.01, 0.51, 1].map((k) => [String(k), expect.closeTo(2 / k, 4)]));
 });
+
+test("a value that kills the worker is a gap, and the rest of a sweep in time goes on @slow", async ({ page }) => {
+  // u = k t, until t = 2. At k = 2 the run has so many steps that it is still going when its worker is closed.
+  const problem = {
+    version: 1,
+    parameters: { k: { value: 1, min: 1, max: 3, step: 1 } },
+    mesh: { type: "box", cells: [2] },
+    steps: [{ solve: ["u"], equations: [{ pde: "dt(u) = k" }], time: { to: 2, steps: "k == 2 ? 1e7 : 2", frames: 2 } }],
+    outputs: { last: { mean: "u" } },
+  };
+  await openProblem(page, problem, "?backend=cpu");
+  const [worker] = await Promise.all([page.waitForEvent("worker"), button(page, "Sweep k").click()]);
+  await expect(progress(page)).toHaveText(/^Solving 2 of 3/);
+  await worker.evaluate(() => void setTimeout(close));
+  await expect(progress(page)).toHaveText("2 of 3 values solved on CPU");
+  await button(page, "Table of the sweep").click();
+  expect(await rows(page)).toEqual([
+    ["1", "2", ""],
+    ["2", "", expect.stringMatching(/The solver stopped/)],
+    ["3", "6", ""],
+  ]);
+});

@@ -76,6 +76,8 @@ test("under a strict policy the editor completes, undoes, and lets the focus go"
     await page.keyboard.press("ControlOrMeta+Shift+Z");
     await expect(editor(page)).toContainText('"2*k"]');
     await expectAccessible(page);
+    await expect(editor(page)).toBeFocused();
+    await page.getByRole("button", { name: /^Go to line/ }).click();
     await page.keyboard.press("Backspace");
     await solved(page);
     await page.keyboard.press("Tab");

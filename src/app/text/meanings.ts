@@ -10,6 +10,7 @@ const MEANINGS: Record<string, string> = {
   outputs: "numbers to report",
   view: "what the picture shows",
   "view.scale": "magnification of the deformation",
+  integrand: "what the Check tab integrates",
   cells: "how many along each axis",
   map: "where each point of the box goes",
   join: "merge nodes that coincide",
