@@ -179,7 +179,7 @@ function describeFreedom(constraints: Constraints, modes: Modes, components: str
     return `nothing anchors ${what}, so any constant could be added. Give that part a Dirichlet or Robin condition`;
   }
   const motions = [...(free.length > 0 ? [`translate (${listOf(free)})`] : []), ...(turns ? ["rotate"] : [])];
-  return `the elastic body is free to ${listOf(motions)} as a rigid body. Hold it with more Dirichlet or Robin conditions`;
+  return `the elastic body is free to ${listOf(motions)} as a rigid body. Fix a boundary, or hold it with more rollers or springs (Dirichlet or Robin conditions)`;
 }
 
 /** How many pieces all of a mesh's cells form, once that is known. */
