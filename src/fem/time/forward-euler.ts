@@ -1,6 +1,6 @@
 import { diagonalEntries } from "../../solver/sparse.ts";
 import { FREE, multiplyDifferences } from "../../solver/system.ts";
-import { fillNoise, norm, scale } from "../../solver/vectors.ts";
+import { dot, fillNoise, norm, scale } from "../../solver/vectors.ts";
 import { invert } from "../../support/dense.ts";
 import { VfemError } from "../../support/errors.ts";
 import type { Pace } from "../../support/pacer.ts";
@@ -14,6 +14,9 @@ import { lumped } from "./storage.ts";
 
 /** Enough for the largest eigenvalue to within about a thousandth. */
 const POWER_ITERATIONS = 300;
+
+/** Above the first, the largest eigenvalue counts as real, and below the second as imaginary. */
+const COSINES = { real: 0.95, undamped: 0.01 };
 
 /** The step to the first rate of Dirichlet values, as a share of a real one. */
 const PROBE = 1e-6;
@@ -63,23 +66,31 @@ export class ForwardEuler implements Scheme {
     return this.system.addStorage(await this.system.force(state), state, (await this.lumps(state)).matrices);
   }
 
-  /** 2 / λ, for the largest eigenvalue λ of the lumped M⁻¹ J. Diffusion is stable up to this step and no further. */
+  /** 2 Re λ / |λ|², for the largest eigenvalue λ of the lumped M⁻¹ J. Diffusion, whose λ is real, is stable up to 2 / λ. */
   async limit(state: State, pace: Pace): Promise<number> {
     const { matrix } = await this.system.tangent(state);
     const { solve } = await this.lumps(state);
     let x = solve(fillNoise(new Float64Array(state.u.length)));
     const product = new Float64Array(x.length);
     const growth: number[] = [];
+    // A complex pair of eigenvalues turns the vector in each iteration, by their argument.
+    const cosines: number[] = [];
     for (let k = 0; k < POWER_ITERATIONS && norm(x) > 0; k++) {
       scale(x, 1 / norm(x));
       multiplyDifferences(matrix, x, product);
-      x = solve(product);
-      growth.push(norm(x));
+      const next = solve(product);
+      growth.push(norm(next));
+      cosines.push(dot(x, next) / (norm(next) || 1));
+      x = next;
       await pace();
     }
     // Among many close eigenvalues the growth nears the largest as 1/k does 0, so the last half shows what is left.
     const [half = 0, last = 0] = [growth[growth.length >> 1], growth.at(-1)];
-    return 2 / (last + Math.max(0, last - half));
+    const size = last + Math.max(0, last - half);
+    const late = cosines.slice(cosines.length >> 1);
+    const cosine = Math.abs(late.reduce((sum, value) => sum + value, 0)) / late.length;
+    if (size === 0 || cosine > COSINES.real) return 2 / size;
+    return cosine < COSINES.undamped ? 0 : (2 * cosine) / size;
   }
 
   /** Gives the free unknowns their highest derivative, from the equations. */
