@@ -87,6 +87,34 @@ it("gives a wire the resistance of a thin skin", async () => {
   expect(findWarnings(problem, result)).toEqual([]);
 });
 
+it("takes a length from a complex definition only if it says which part", async () => {
+  const rod = (max) => ({
+    ...withStep({}, {}),
+    definitions: { ...line.definitions, w: "3 + 4*i" },
+    mesh: { ...line.mesh, max: [max] },
+  });
+  await expect(solve(rod("2*w"))).rejects.toThrow(/mesh.max.*is complex/);
+  expect(Math.max(...(await solve(rod("abs(w)"))).mesh.points)).toBeCloseTo(5, 12);
+});
+
+// On a uniform mesh the eigenvalues of M⁻¹K reach 4A/h², and the step is stable while |1 − Δt λ| ≤ 1.
+it.each([
+  ["1", 1],
+  ["1 + 2*i", 1 / 5],
+  ["i", 0],
+])("gives forward Euler's limit for the diffusivity %s", async (A, share) => {
+  const step = {
+    solve: ["u"],
+    complex: true,
+    initial: "sin(pi*x)",
+    time: { to: 1e-5, steps: 1, scheme: "forward-euler" },
+    equations: [{ dt: 1, operator: { A } }],
+    boundary: [{ labels: [1, 2], dirichlet: 0 }],
+  };
+  const { steps } = await solve({ version: 1, mesh: { type: "box", cells: [50] }, steps: [step] });
+  expect(steps[0].time.limit / (0.02 ** 2 / 2)).toBeCloseTo(share, 1);
+});
+
 it("refuses a complex value where a real one is needed", async () => {
   await expect(solve(withStep({}, { end: { value: "u", at: [1] } }))).rejects.toThrow(/outputs.end.value.*is complex/);
   await expect(solve(withStep({ equations: [{ operator: { A: "max(i, 1)" } }] }))).rejects.toThrow(/operator.A.*"max"/);

@@ -2,9 +2,10 @@ import { isReal } from "../../expression/complex/arithmetic.ts";
 import { Splitter } from "../../expression/complex/split.ts";
 import { treeOf } from "../../expression/parse.ts";
 import type { Path } from "../../support/errors.ts";
+import { LITERAL_KEYS } from "../mesh-schema.ts";
 import { fieldsOf, isElastic, type Problem, type SolveStep, type Step } from "../schema.ts";
 import { scopeOf } from "../scope.ts";
-import { ComplexData, datumOf } from "./data.ts";
+import { ComplexData, datumOf, mapData } from "./data.ts";
 import { realOutputs } from "./real-outputs.ts";
 import { realApplyStep, realStep } from "./real-step.ts";
 
@@ -96,6 +97,16 @@ function realDefinitions(problem: Stated, splitter: Splitter): Problem["definiti
   return Object.fromEntries(entries);
 }
 
+/** A complex definition keeps its name for its real part, so a mesh that used one would take that without a word. */
+function realMesh(problem: Stated & { mesh: unknown }, data: ComplexData): unknown {
+  const complex = imaginaryDefinitions(problem).map(([name]) => name);
+  const isAffected = (text: string) => text.split(/[^\p{L}\p{N}_]+/u).some((word) => complex.includes(word));
+  return mapData(problem.mesh, ["mesh"], (datum, path) => {
+    if (typeof datum === "number" || path.some((key) => LITERAL_KEYS.has(String(key)))) return datum;
+    return isAffected(datum) ? data.real(datum, path) : datum;
+  });
+}
+
 function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
   const data = new ComplexData(splitter, namesOf(problem));
   const imaginaryName = (name: string) => splitter.imaginaryName(name);
@@ -109,7 +120,8 @@ function rewritten<T extends Stated>(problem: T, splitter: Splitter): T {
     return realStep(step, { fields: step.solve, imaginaryName, data }, path);
   });
   const outputs = problem.outputs && realOutputs(problem, { fields, imaginaryName, data });
-  return { ...problem, definitions, steps, outputs };
+  const mesh = "mesh" in problem && { mesh: realMesh(problem, data) };
+  return { ...problem, ...mesh, definitions, steps, outputs };
 }
 
 /**
