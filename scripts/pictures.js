@@ -1,14 +1,14 @@
-// Renders the gallery's thumbnails and the README's picture with the playground itself.
-// npm run pictures -- [NAME…]: every picture by default, or the thumbnails of the examples named.
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Renders the gallery's thumbnails and the manual's pictures with the playground itself.
+// npm run pictures -- [NAME…]: every picture by default, or those named: an example, "readme" or "tutorial".
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { chromium } from "@playwright/test";
 import { build } from "vite";
 import { findBrowser, QUIET_FLAGS, WEBGPU_FLAGS } from "./browser.js";
+import { fail, root, run } from "./commands.js";
+import { saveScreenshot } from "./manual/screenshot.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const examples = join(root, "public/examples");
 const README_EXAMPLE = "electrostatics";
 /** The instant that the thumbnail of a run shows, where that is not its end. A run with no end needs one. */
@@ -17,11 +17,15 @@ const INSTANTS = { "heat-sink": 60, "turing-sphere": 25, "vortex-street": 1.5 };
 const ORIGIN = "http://localhost";
 
 const all = readdirSync(examples).flatMap((file) => /^(.+)\.json$/.exec(file)?.[1] ?? []);
-const asked = process.argv.slice(2);
-const unknown = asked.find((name) => !all.includes(name));
-if (unknown) {
-  console.error(`There is no example "${unknown}". The gallery has ${all.join(", ")}.`);
-  process.exit(1);
+const pictures = [...all, "readme", "tutorial"];
+const asked = process.argv.length > 2 ? process.argv.slice(2) : pictures;
+const unknown = asked.find((name) => !pictures.includes(name));
+if (unknown) fail(`There is no picture "${unknown}". There are ${pictures.join(", ")}.`);
+
+// The test that plays the tutorial takes its pictures, so they show what the test has checked.
+if (asked.includes("tutorial")) {
+  run("npx", ["playwright", "test", "tutorial.spec"], { env: { ...process.env, VFEM_PICTURES: "1" } });
+  if (asked.length === 1) process.exit(0);
 }
 
 /** Runs in the page: what is drawn, cropped, in the middle of a transparent 480×320 picture. */
@@ -97,17 +101,15 @@ try {
     const steps = problem.steps.map((step) => endingAt(step, INSTANTS[basename(pathname, ".json")]));
     return route.fulfill({ json: { ...problem, steps, view: { ...problem.view, axes: false, beside: undefined } } });
   });
-  for (const name of asked.length > 0 ? asked : all) {
+  for (const name of all.filter((name) => asked.includes(name))) {
     writeFileSync(join(examples, `${name}.webp`), await open(small, `embed=1&example=${name}`));
     console.log(`public/examples/${name}.webp`);
   }
 
-  if (asked.length === 0) {
+  if (asked.includes("readme")) {
     const large = await newPage({ width: 1280, height: 780 }, 1.5);
     await open(large, `example=${README_EXAMPLE}`);
-    mkdirSync(join(root, "docs/images"), { recursive: true });
-    await large.screenshot({ path: join(root, "docs/images/playground.png") });
-    console.log("docs/images/playground.png");
+    await saveScreenshot(large, "playground");
   }
 } finally {
   await browser.close();

@@ -8,7 +8,7 @@ import { root } from "../commands.js";
 /** Where `npm start` serves the playground. The Markdown links to that, and the web pages to the copy beside them. */
 export const LOCAL_PLAYGROUND = "http://localhost:5173/";
 
-const SHORTCUTS = { index: "Contents", exercises: "Exercises", benchmarks: "Benchmarks" };
+const SHORTCUTS = { index: "Contents", tutorial: "Tutorial", exercises: "Exercises", benchmarks: "Benchmarks" };
 
 const read = (path) => readFileSync(join(root, path));
 
