@@ -1,7 +1,16 @@
+import "./help.css";
 import { FUNCTIONS } from "../../expression/builtins.ts";
 import { Facts } from "../controls/Facts.tsx";
 import { Modal } from "../controls/Modal.tsx";
 import { Tex } from "../controls/Tex.tsx";
+
+/** The build writes these pages beside the playground. */
+const PAGES = [
+  { page: "tutorial", title: "Tutorial", about: "From a blank page to a checked answer, in ten minutes" },
+  { page: "exercises", title: "Exercises", about: "Six questions for a class, with their answers" },
+  { page: "benchmarks", title: "Benchmarks", about: "Our answers beside published and exact ones" },
+  { page: "index", title: "Manual", about: "Everything else, to look up" },
+];
 
 const EXPRESSIONS = {
   Position: "x, y, z, or x1, x2, …",
@@ -22,12 +31,30 @@ const KEYS = {
   ", and .": "The frame or the mode before, and after",
   "< and >": "Play slower, and faster",
   R: "Restart the run",
-  Delete: "Remove the shape in hand",
+};
+
+const DRAWING = {
+  Enter: "Finish the polygon",
+  Backspace: "Take back its last corner",
+  Escape: "Give up the shape",
+  Alt: "Hold it to turn snapping off",
+  "Double-click": "Add a corner to a side",
+  "Shift-click": "Join a side to the selected boundary",
+  Delete: "Remove the corner or the shape in hand",
 };
 
 export function Help() {
   return (
-    <Modal title="Expressions and keys">
+    <Modal title="Help">
+      <nav className="help-pages" aria-label="Manual">
+        {PAGES.map(({ page, title, about }) => (
+          <a key={page} href={`manual/${page}.html`} target="_blank" rel="noreferrer">
+            <strong>{title}</strong>
+            <span className="hint">{about}</span>
+          </a>
+        ))}
+      </nav>
+      <h3>Expressions</h3>
       <p className="display">
         <Tex tex="-\nabla\cdot(A\nabla u) + \nabla\cdot(b\,u) + c\cdot\nabla u + a_0\,u = f" />
       </p>
@@ -35,6 +62,8 @@ export function Help() {
       <Facts facts={EXPRESSIONS} />
       <h3>Keys</h3>
       <Facts facts={KEYS} />
+      <h3>Drawing</h3>
+      <Facts facts={DRAWING} />
     </Modal>
   );
 }
