@@ -1,6 +1,6 @@
 import type { Label, Mesh, Part } from "../../mesh/mesh.ts";
 import type { ConditionSpec, SolveStep } from "../../problem/schema.ts";
-import { type ByComponent, componentOf, type Datum, packed } from "./data.ts";
+import { type ByComponent, componentOf, type Datum, isZero, packed } from "./data.ts";
 import { partNamed } from "./labels.ts";
 
 export const KINDS = [
@@ -96,13 +96,16 @@ function joined(first: ConditionSpec, second: ConditionSpec, all: string[]): Con
     if (of(first) === undefined && of(second) === undefined) return undefined;
     const datumOf = (field: string) =>
       own.includes(field) ? componentOf(of(first), own.indexOf(field)) : componentOf(of(second), other.indexOf(field));
-    return packed(components.map((field) => datumOf(field) ?? 0));
+    return components.map((field) => datumOf(field) ?? 0);
   };
+  // One datum would stand for a later field too, so that an extrusion would turn the force (5, 5) into (5, 5, 5).
+  const listed = (list?: Datum[]) => (list?.every(isZero) ? 0 : list);
+  const a = data(({ robin }) => robin?.a);
   return {
     ...first,
     components: components.length < all.length ? components : undefined,
-    dirichlet: data(({ dirichlet }) => dirichlet),
-    robin: first.robin && { a: data(({ robin }) => robin?.a), g: data(({ robin }) => robin?.g) },
+    dirichlet: listed(data(({ dirichlet }) => dirichlet)),
+    robin: first.robin && { a: a && packed(a), g: listed(data(({ robin }) => robin?.g)) },
   };
 }
 

@@ -6,7 +6,12 @@ import { roundTo } from "../../support/numbers.ts";
 import { partNamed } from "./labels.ts";
 
 /** The problem with every list of labels of one dimension changed: those of conditions, and of equations. */
-function mapLabels(problem: Problem, mesh: Mesh, dimension: number, change: (labels: Label[]) => Label[]): Problem {
+function mapLabels(
+  problem: Problem,
+  mesh: Mesh,
+  dimension: number,
+  change: (labels: Label[], total?: boolean) => Label[],
+): Problem {
   const steps = problem.steps.map((step) => {
     if (!("solve" in step)) return step;
     const equations = step.equations.map((equation) =>
@@ -15,7 +20,7 @@ function mapLabels(problem: Problem, mesh: Mesh, dimension: number, change: (lab
         : equation,
     );
     const boundary = step.boundary?.map((spec) =>
-      (spec.dimension ?? mesh.d - 1) === dimension ? { ...spec, labels: change(spec.labels) } : spec,
+      (spec.dimension ?? mesh.d - 1) === dimension ? { ...spec, labels: change(spec.labels, spec.total) } : spec,
     );
     return { ...step, equations, boundary };
   });
@@ -89,7 +94,10 @@ function withRule(problem: Problem, mesh: Mesh, dimension: number, rule: LabelRu
   };
 }
 
-/** Gives half of a part a new label. That starts with the part's own conditions, so the solution stays as it was. */
+/**
+ * Gives half of a part a new label. That starts with the part's own conditions, so the solution stays as it was. A total
+ * stays with the old label alone, or there would be twice as much.
+ */
 export function splitLabel(before: Problem, mesh: Mesh, part: Part): Problem {
   const extent = extentOf(mesh, part);
   const lengths = extent.map(([low, high]) => high - low);
@@ -97,8 +105,8 @@ export function splitLabel(before: Problem, mesh: Mesh, part: Part): Problem {
   const where = `${coordinateNames(mesh.dim)[axis]} > ${middleOf(extent[axis])}`;
   const dimension = part.dimension === mesh.d - 1 ? undefined : part.dimension;
   const { problem, label } = withRule(before, mesh, part.dimension, { where, of: [part.label], dimension });
-  const inherit = (labels: Label[]) =>
-    labels.some((one) => partNamed(mesh, part.dimension, one) === part) ? [...labels, label] : labels;
+  const inherit = (labels: Label[], total = false) =>
+    !total && labels.some((one) => partNamed(mesh, part.dimension, one) === part) ? [...labels, label] : labels;
   return mapLabels(problem, mesh, part.dimension, inherit);
 }
 
