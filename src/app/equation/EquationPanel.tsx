@@ -41,8 +41,8 @@ export function EquationPanel() {
       ) : (
         <ApplyForm key={index} step={step} index={index} dim={dim} />
       )}
-      <StepOptions index={index} dim={dim} />
       <OutputsSection />
+      <StepOptions index={index} dim={dim} />
       <Definitions />
     </>
   );

@@ -33,6 +33,18 @@ test("the equation has only its non-zero terms, and each condition stands only w
   ]);
 });
 
+test("a flux has its coefficient, an exchange its outside value, and a total its integral", () => {
+  const boundary = [
+    { labels: [1], robin: { a: 750, g: "750*20" } },
+    { labels: [2], robin: { g: 3 }, total: true },
+  ];
+  const steps = [{ solve: ["u"], equations: [{ operator: { A: "k" } }], boundary }];
+  expect(plain(strongForm({ ...problem, steps }, 0, mesh)).slice(1, 3)).toEqual([
+    "k\\partial u/\\partial n = 750(20 - u) on boundary 1",
+    "\\textstyle\\int k\\partial u/\\partial n = 3 on boundary 2",
+  ]);
+});
+
 test("the weak form has the signs that the solver assembles", () => {
   expect(plain(weakForm(problem, 0, step, mesh))[0]).toBe(
     "\\int_\\Omega (1 + x)\\nabla u\\cdot\\nabla v - \\int_\\Omega u(y, 2)\\cdot\\nabla v - \\int_\\Omega 3v\\partial_y u" +

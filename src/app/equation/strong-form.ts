@@ -1,4 +1,4 @@
-import { nameTex } from "../../expression/tex.ts";
+import { BINDING, bound, nameTex } from "../../expression/tex.ts";
 import { type Label, type Mesh, type Part, partsOf } from "../../mesh/mesh.ts";
 import { settingOf } from "../../problem/equation-laws.ts";
 import type { ApplyStep, EquationSpec, MaterialSpec, OperatorSpec, Problem, SolveStep } from "../../problem/schema.ts";
@@ -11,6 +11,7 @@ import { type ByComponent, componentOf, isZero } from "../model/data.ts";
 import { kindOf, partNamed } from "../model/labels.ts";
 import { gridOf, materialOf } from "../model/operators.ts";
 import { partnerOf } from "../model/periodic.ts";
+import { match } from "../model/presets/pattern.ts";
 import { eigenTerms, type Row, rateTerms, regimeLines, timesEigenvalue } from "../time/typeset.ts";
 import { type Conormals, conormalsOf, fluxTex, totalTex } from "./conormal.ts";
 import { datumTex, EQUALS, operatorTerms, type Piece, scaled, sum, vectorTex } from "./terms.ts";
@@ -168,16 +169,26 @@ export function conditionGroups(step: SolveStep, path: Path, mesh: Mesh): Group[
   return [...groups.values()].sort((a, b) => Number(a.entry) - Number(b.entry));
 }
 
+/** A Robin condition whose g is a times some value stands as the exchange that it is: flux = a (value − u). */
+function conditionPieces({ kind, a, g, total, aPath, gPath }: Group, u: string, flux: string): Piece[] {
+  const outside = kind === "robin" ? match("{a}*{outside}", g, { a })?.outside : undefined;
+  if (outside !== undefined) {
+    const gap = `\\left(${bound(datumTex(outside, "u_\\infty"), BINDING.sum)} - ${u}\\right)`;
+    return [{ tex: flux, path: gPath }, ...sum([{ ...scaled(a, "a", gap), path: aPath }], EQUALS)];
+  }
+  const natural = total ? totalTex(flux) : flux;
+  const left = [{ tex: kind === "dirichlet" ? u : natural, path: gPath }];
+  if (kind === "robin" && !isZero(a)) left.push({ ...scaled(a, "a", u), path: aPath });
+  return [...sum(left), { tex: `${EQUALS} ${datumTex(g, "g").text}`, path: gPath }];
+}
+
 function conditionLines(step: SolveStep, path: Path, mesh: Mesh, conormals: Conormals): Line[] {
   const groups = conditionGroups(step, path, mesh);
   const lines: Line[] = [];
-  for (const { kind, field, a, g, total, aPath, gPath, parts } of groups) {
-    const u = nameTex(step.solve[field]);
+  for (const group of groups) {
+    const { field, gPath, parts } = group;
     const flux = fluxTex(step.solve[field], conormals[field], mesh.d - parts[0].dimension);
-    const natural = total ? totalTex(flux) : flux;
-    const left = [{ tex: kind === "dirichlet" ? u : natural, path: gPath }];
-    if (kind === "robin" && !isZero(a)) left.push({ ...scaled(a, "a", u), path: aPath });
-    const pieces = [...sum(left), { tex: `${EQUALS} ${datumTex(step.modes ? 0 : g, "g").text}`, path: gPath }];
+    const pieces = conditionPieces(step.modes ? { ...group, g: 0 } : group, nameTex(step.solve[field]), flux);
     const where = `on ${namesOf(
       mesh,
       parts[0].dimension,

@@ -10,22 +10,11 @@ import { type Path, VfemError } from "../../support/errors.ts";
 import { type Reading, scalarOf } from "./reading.ts";
 import { EQUALS, type Piece, type Signed, sum as sumPieces } from "./terms.ts";
 
-/** In characters of the formula. A longer term stands as its symbol, and one of the line itself may break inside. */
+/** In characters of the formula. A longer term stands as its symbol. */
 const LONGEST = 90;
-const UNBROKEN = 40;
-
-/** TeX cannot break a line between \left( and \right), but it can between brackets of a fixed size. */
-function breakable(tex: string): string {
-  const size = tex.includes("\\frac") ? "\\Big" : "\\big";
-  return tex.replaceAll("\\left(", `${size}l(`).replaceAll("\\right)", `${size}r)`);
-}
 
 /** Through its text, so that the variable "dx(u)" is set as the derivative that it is. */
-function termTex(tree: Expression): string {
-  const text = print(tree);
-  const tex = bound(toTex(text), BINDING.sign);
-  return text.length > UNBROKEN ? breakable(tex) : tex;
-}
+const termTex = (tree: Expression): string => bound(toTex(print(tree)), BINDING.sign);
 
 /** A typed line as it was parsed, a term to a piece. One with a mistake stands as dots, and its field says why. */
 export function typedPieces(text: string, setting: Setting, path: Path): Piece[] {

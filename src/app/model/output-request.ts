@@ -1,7 +1,7 @@
 import { parse } from "../../expression/parse.ts";
 import { print } from "../../expression/print.ts";
 import type { Expression } from "../../expression/tree.ts";
-import { type OutputSpec, outputSchema, SUMMARIES } from "../../problem/output-schema.ts";
+import { outputSchema, SUMMARIES } from "../../problem/output-schema.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { plural } from "../../support/words.ts";
@@ -16,6 +16,9 @@ function argumentsOf(list: string): Expression[] {
   return tree.kind === "call" && tree.name === "vector" ? tree.args : [];
 }
 
+/** A name, or a function of one such as real(p), may name its output. */
+const wordFor = (value: string) => (/^[\p{L}\d_]+(\([\p{L}\d_]+\))?$/u.test(value) ? value : "value");
+
 const AT = /^(.+?)\s+at\b\s*(?:\((.*,.*)\)|(.+))$/u;
 const CALL = /^([\p{L}\d_]+)\s*\((.*)\)$/u;
 
@@ -29,16 +32,19 @@ export function withRequested(problem: Problem, line: string, dim: number): Prob
   if (list === undefined) {
     throw new VfemError("input", "Write a quantity and then a point, as in u(0.5, 0.2), or one such as max(u).");
   }
-  const wordOf = (text: string) => (/^[\p{L}\d_]+$/u.test(text) ? text : "value");
-  const add = (name: string, spec: OutputSpec) => withOutput(problem, name, spec);
   if (SUMMARIES.some((summary) => summary === subject)) {
-    const spec = outputSchema.parse({ [subject]: readable(problem, list.trim()) });
-    return add(outputName(problem, [subject, wordOf(list.trim())]), spec);
+    const value = readable(problem, list.trim());
+    return withOutput(
+      problem,
+      outputName(problem, [subject, wordFor(value)]),
+      outputSchema.parse({ [subject]: value }),
+    );
   }
   const at = argumentsOf(list).map(datumOf);
   if (at.length !== dim) {
     const reason = `A point here has ${plural(dim, "coordinate")}, not ${at.length}. After a formula write "at", as in dx(u) at 0.5, 0.2.`;
     throw new VfemError("input", reason);
   }
-  return add(outputName(problem, [wordOf(subject)], true), { value: readable(problem, subject), at });
+  const value = readable(problem, subject);
+  return withOutput(problem, outputName(problem, [wordFor(value)], true), { value, at });
 }

@@ -58,7 +58,7 @@ test("a typed line becomes the output that it asks for", () => {
   const problem = { version: 1, mesh: BLANK_CANVAS, steps: [{ solve: ["T"], equations: [{}] }] };
   const asked = (line) => withRequested(problem, line, 2).outputs;
   expect(asked(" T(0.6, -2e-3) ")).toEqual({ T_1: { value: "T", at: [0.6, -0.002] } });
-  expect(asked("dx(T) at (min(L, 1), 1/3)")).toEqual({ value_1: { value: "dx(T)", at: ["min(L, 1)", "1/3"] } });
+  expect(asked("dx(T) at (min(L, 1), 1/3)")).toEqual({ dx_T_1: { value: "dx(T)", at: ["min(L, 1)", "1/3"] } });
   expect(asked("T - 20 at 1, 2")).toEqual({ value_1: { value: "T - 20", at: [1, 2] } });
   expect(asked("max(T)")).toEqual({ max_T: { max: "T" } });
   expect(() => asked("T")).toThrow("and then a point");
