@@ -1,9 +1,10 @@
 import { Plus } from "lucide-react";
+import { facingAxis } from "../../mesh/facing.ts";
 import { Button } from "../controls/Button.tsx";
 import { conditionOn } from "../model/conditions.ts";
 import { isZero } from "../model/data.ts";
 import { hasForces, withForces } from "../model/flow-conditions.ts";
-import { facingAxis, isBoundary } from "../model/presets/boundaries.ts";
+import { isBoundary } from "../model/presets/boundaries.ts";
 import type { Preset, Site } from "../model/presets/preset.ts";
 import { statedElsewhere } from "../model/presets/stated.ts";
 import { edit } from "../state/work.ts";

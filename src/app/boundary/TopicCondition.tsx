@@ -1,12 +1,13 @@
-import { type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useEffect, useMemo, useState } from "react";
 import type { Topic } from "../../problem/topics.ts";
 import { Select } from "../controls/Select.tsx";
 import { conditionOn, KINDS, type Kind, setCondition } from "../model/conditions.ts";
 import type { Datum } from "../model/data.ts";
 import { titleOf } from "../model/labels.ts";
-import { setIn } from "../model/paths.ts";
+import { setIn, startsWith } from "../model/paths.ts";
 import { presetsOn } from "../model/presets/presets.ts";
 import { fieldsIn, statedOn, withChosen, withPreset } from "../model/presets/stated.ts";
+import { setUi, useUi } from "../state/ui.ts";
 import { edit, editAt } from "../state/work.ts";
 import { ConditionForm } from "./ConditionForm.tsx";
 import { PresetAdvice } from "./PresetAdvice.tsx";
@@ -50,6 +51,14 @@ export function TopicCondition({ head, name, picked, ...given }: Props) {
   const plain = own.length > 1 ? "other" : found.kind;
   const stated = chosen === plain ? undefined : (fitting.find(({ preset }) => preset.id === chosen) ?? fitting[0]);
   const shown = stated?.preset.id ?? plain;
+
+  // A link to a condition that has no field to type in, such as Fixed, ends at its row.
+  const entryPath = ["steps", index, "boundary", found.entry ?? -1];
+  const wanted = useUi((ui) => ui.wanted !== undefined && startsWith(ui.wanted, entryPath));
+  const isBare = stated !== undefined && !stated.preset.inputs;
+  useEffect(() => {
+    if (wanted && isBare && useUi.getState().wanted) setUi({ wanted: undefined, selected: part });
+  }, [wanted, isBare, part]);
 
   const choose = (id: string) => {
     const preset = presets.find((one) => one.id === id);

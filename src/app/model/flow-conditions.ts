@@ -1,5 +1,6 @@
 import { sidesOf } from "../../check/manufacture/borders.ts";
 import { coordinateNames } from "../../expression/tree.ts";
+import { FLAT } from "../../mesh/facing.ts";
 import { bounds, type Mesh, type Part, simplexCount } from "../../mesh/mesh.ts";
 import { partMeasure } from "../../mesh/quality.ts";
 import type { Problem } from "../../problem/schema.ts";
@@ -7,7 +8,6 @@ import { nodesIn } from "../../problem/step.ts";
 import { indices } from "../../support/numbers.ts";
 import type { Datum } from "./data.ts";
 import { outputName, withOutput } from "./outputs.ts";
-import { FLAT } from "./presets/boundaries.ts";
 
 export function boundsOf(mesh: Mesh, { dimension, members }: Part): { min: number[]; max: number[] } {
   const { dim } = mesh;

@@ -1,9 +1,9 @@
 import { coordinateNames } from "../../expression/tree.ts";
+import { facingAxis } from "../../mesh/facing.ts";
 import { bounds, type Mesh, type Part, partsOf } from "../../mesh/mesh.ts";
 import type { ConditionSpec } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { boundsOf, inflowThrough } from "./flow-conditions.ts";
-import { facingAxis } from "./presets/boundaries.ts";
 import type { Template } from "./template.ts";
 
 /** By the width of the domain and a speed of 1. Newton's method needs no ramp for it, nor the mesh many cells. */

@@ -1,31 +1,12 @@
 import { labelledSides } from "../../../mesh/facets.ts";
 import type { Mesh, Part } from "../../../mesh/mesh.ts";
 import type { EquationSpec } from "../../../problem/schema.ts";
-import { indices } from "../../../support/numbers.ts";
 import { partNamed } from "../labels.ts";
 import type { Site } from "./preset.ts";
 
 /* Where a label lies, as far as that decides which presets suit it. */
 
-/** Coordinates that differ by less than this share of a facet's size are the same. */
-export const FLAT = 1e-9;
-
 export const isBoundary = ({ d }: Mesh, { dimension }: Part): boolean => dimension === d - 1;
-
-/** The axis that every facet of a boundary faces, if there is one. */
-export function facingAxis(mesh: Mesh, part: Part): number | undefined {
-  const { dim, d, points, simplices } = mesh;
-  if (dim === 1 && isBoundary(mesh, part)) return 0;
-  if (d < dim || !isBoundary(mesh, part)) return undefined;
-  const spread = (facet: number, p: number) => {
-    const places = Array.from(simplices[d - 1].subarray(facet * d, (facet + 1) * d), (node) => points[node * dim + p]);
-    return Math.max(...places) - Math.min(...places);
-  };
-  const axes = indices(dim);
-  return axes.find((p) =>
-    part.members.every((facet) => spread(facet, p) <= FLAT * Math.max(...axes.map((q) => spread(facet, q)))),
-  );
-}
 
 /** Whether a boundary has cells on both sides all along. */
 export function isInside(mesh: Mesh, { members }: Part): boolean {

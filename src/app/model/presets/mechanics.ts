@@ -1,11 +1,12 @@
 import { isZero, numberOf } from "../../../expression/algebra.ts";
 import { print } from "../../../expression/print.ts";
 import { coordinateNames } from "../../../expression/tree.ts";
+import { facingAxis } from "../../../mesh/facing.ts";
 import { partial } from "../../../pde/trees.ts";
 import { equationLaws, orMistake, settingOf, signedLaws } from "../../../problem/equation-laws.ts";
+import type { Topic } from "../../../problem/topics.ts";
 import { operand } from "../data.ts";
 import { inflowThrough } from "../flow-conditions.ts";
-import { facingAxis } from "./boundaries.ts";
 import {
   extentOf,
   given,
@@ -89,12 +90,16 @@ function pressureFactor(site: Site): string | undefined {
   return typeof found === "string" ? found : undefined;
 }
 
+/** A topic is made anew with each change of the problem, and serves all of its labels. */
+const pressureFactors = new WeakMap<Topic, string | undefined>();
+
 const PRESSURE_OUTSIDE =
   "A pressure can be given only if the equation has it inside div, as in div(nu*grad(u) - vector(p, 0)).";
 
 export function flowPresets(site: Site): Preset[] {
-  const { mesh, part } = site;
-  const factor = pressureFactor(site);
+  const { mesh, part, topic } = site;
+  if (!pressureFactors.has(topic)) pressureFactors.set(topic, pressureFactor(site));
+  const factor = pressureFactors.get(topic);
   return [
     natural("outflow", "Outflow"),
     { id: "no-slip", title: "No slip", forms: held(site), anywhere: true },

@@ -33,8 +33,9 @@ const PRESETS: Record<Subject, (site: Site) => Preset[]> = {
 };
 
 function isAxis({ problem, mesh, part }: Site): boolean {
+  if (!problem.axisymmetric) return false;
   const { nodes } = supportOf(mesh, part.dimension, part.members);
-  return problem.axisymmetric === true && orMistake(() => liesOnAxis(axisymmetricMesh(mesh), nodes)) === true;
+  return orMistake(() => liesOnAxis(axisymmetricMesh(mesh), nodes)) === true;
 }
 
 /** Where to say nothing is not to insulate or to leave free, what it is. */
