@@ -37,8 +37,8 @@ export const Viewer = memo((props: ViewerProps) => {
   const { problem, result, view = OPENING_VIEW, onViewChange, theme, overlay, compact, cellFields } = props;
   const { mesh } = result;
   const root = useRef<HTMLDivElement>(null);
-  const { parameters, definitions, steps, axisymmetric } = problem;
-  const physics = useStable({ parameters, definitions, steps, axisymmetric });
+  const { parameters, definitions, steps, axisymmetric, subject: about } = problem;
+  const physics = useStable({ parameters, definitions, steps, axisymmetric, subject: about });
   const wave = useWave(physics, result, view.wave === true && !props.series);
   const { drawn = result, series } = wave ?? props;
   const { fields, rates, time } = drawn;
