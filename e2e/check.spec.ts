@@ -135,7 +135,7 @@ test("adapting the L-shaped corner reaches N^−1/2, survives a reload, and can 
   await expect(page.locator(".viewer svg").getByText("Error indicator")).toBeVisible();
 });
 
-test("a Péclet warning shows over the picture, and its button makes the nodes exact on WebGPU", async ({ page }) => {
+test("a Péclet warning shows under the picture, and its button makes the nodes exact on WebGPU", async ({ page }) => {
   await openProblem(page, onBox([10], { equations: [{ operator: { A: 0.01, c: [1] }, f: 1 }] }), "?backend=gpu");
   await expect(page.getByText("The cell Péclet number is 5 everywhere")).toBeVisible();
   await button(page, "Stabilise with SUPG").click();

@@ -1,4 +1,4 @@
-import { figure, percent } from "../../check/tables.ts";
+import { outputText, percent } from "../../check/tables.ts";
 import { Section } from "../controls/Section.tsx";
 import { useJob } from "./jobs.ts";
 import { Outcome } from "./Outcome.tsx";
@@ -13,7 +13,7 @@ export function Estimate() {
       <Outcome job={job} live>
         <p className="headline">
           <output aria-label="Estimated relative error">{percent(estimate, gradient) || "0%"}</output>
-          <span>of the gradient, or {figure(estimate)} in H1</span>
+          <span>of the gradient, or {outputText(estimate, 3)} in the H1 norm</span>
         </p>
       </Outcome>
       <p className="hint">

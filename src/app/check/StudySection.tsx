@@ -52,6 +52,12 @@ function hintOf(step: SolveStep, refine: Study["refined"], theory: Study["theory
   return `Halves every edge, solves again, and measures how fast the ${what} falls. For a smooth solution, halving h divides it by ${2 ** theory.L2} in L2 and by ${2 ** theory.H1} in H1.`;
 }
 
+/** The panel has no room for a column a level, so each eigenvalue has only its value on the problem's own mesh. */
+function firstAndLimit(study: Study) {
+  const [[, , ...headings], ...rows] = eigenvalueTable(study, study.levels.slice(0, 1));
+  return [["Mode", "On this mesh", ...headings], ...rows];
+}
+
 export function StudySection() {
   const { problem, step, mesh } = useSubject();
   const theory = theoryOf(step, mesh && multipliersOf(problem, step, mesh.dim));
@@ -99,6 +105,7 @@ export function StudySection() {
         <RunButton job="study" icon={Play} label="Run" onRun={() => startJob("study", { levels, refine })} />
       </div>
       <Outcome job={job}>
+        {study?.eigenvalues && <DataTable caption="Eigenvalues" table={firstAndLimit(study)} />}
         {study &&
           Object.entries(study.outputs).map(([name, limit]) => (
             <DataTable
@@ -112,9 +119,6 @@ export function StudySection() {
             label={`Error against the ${study?.refined === "time" ? "length of the steps" : "size of the cells"}`}
             data={plot}
           />
-        )}
-        {study?.eigenvalues && (
-          <DataTable caption="Eigenvalues" table={eigenvalueTable(study, study.levels.slice(0, 1))} />
         )}
         {study && !study.eigenvalues && (
           <DataTable
