@@ -14,6 +14,8 @@ interface Props {
 }
 
 const STEPS = 200;
+/** A share of a step that can only be rounding, as in the middle of a mesh that is symmetric about 0. */
+const NOISE = 1e-6;
 
 /** A slider that stops at round numbers, and a field for any other. */
 export function Slider({ label, value, min, max, onChange, children }: Props) {
@@ -32,7 +34,7 @@ export function Slider({ label, value, min, max, onChange, children }: Props) {
         value={Math.round(value / step)}
         onChange={({ target }) => onChange(clamp(roundTo(target.valueAsNumber * step, step), min, max))}
       />
-      <NumberInput label={`${label}, as a number`} value={value} onChange={onChange} />
+      <NumberInput label={`${label}, as a number`} value={roundTo(value, step * NOISE)} onChange={onChange} />
     </div>
   );
 }
