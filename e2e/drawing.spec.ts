@@ -155,7 +155,7 @@ test("sides are picked outside the Mesh tab, joined, and bent to a radius, by ke
   const nodes = await expectSolution(page, { u: ({ x }) => x });
   expect(Math.max(...nodes.map(({ x, y }) => (x > 1 ? Math.hypot(x - 1, y - 0.5) : 0)))).toBeCloseTo(0.5, 12);
   await button(page, "Side 4 of path 1").press("Shift+Enter");
-  await solved(page);
+  await expect(page.getByRole("option", { name: "1 other side" })).toBeAttached();
   expect(await shapesOf(page)).toMatchObject([{ sides: [2, 3, 2, 3] }]);
 });
 

@@ -1,13 +1,13 @@
 import type { Point } from "../../mesh/ellipse.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { roundTo } from "../../support/numbers.ts";
-import { setUi, useUi } from "../state/ui.ts";
+import { setUi } from "../state/ui.ts";
 import { useWork } from "../state/work.ts";
 import { minus, plus } from "./arithmetic.ts";
 import { type SideRef, useDrawing } from "./drawing-state.ts";
 import { type Handle, handlesOf, moved } from "./shape-edits.ts";
 import { addCorner, bendSide, pinnedSpec, removeCorner, removeShape, setShape } from "./shape-list.ts";
-import { dropSide, joinSide, pickSide } from "./side-in-hand.ts";
+import { addSide, dropSide, pickSide } from "./side-in-hand.ts";
 import { gridStep, landmarksOf, snapped, snappedShift } from "./snap.ts";
 import type { Grip, Move } from "./use-grips.ts";
 
@@ -44,11 +44,7 @@ export function sideGrip(ref: SideRef, title: string, scale: number): Grip {
   return {
     ...shapeGrip(ref.shape, title, scale),
     label: `Side ${ref.side + 1} of ${title}`,
-    click({ point, shift }) {
-      const boundary = useDrawing.getState().side?.boundary;
-      const joins = shift && boundary !== undefined && boundary === useUi.getState().selected?.label;
-      void (joins ? joinSide(ref, boundary) : pickSide(ref, point));
-    },
+    click: ({ point, shift }) => void (shift ? addSide : pickSide)(ref, point),
     doubleClick: (point) => addCorner(ref, { point, step: gridStep(scale) }),
   };
 }

@@ -18,7 +18,16 @@ import { type Drawn, joined, sideNear, singledOut } from "./single-side.ts";
  * edited, the label is taken back when the side is let go.
  */
 let onTrial: { before: Problem; after: Problem } | undefined;
-let picking: AbortController | undefined;
+/** Cancels the picks that have not yet been carried out. */
+let picking = new AbortController();
+let turns: Promise<unknown> = Promise.resolve();
+
+/** A click may have to wait for a mesh. Those that follow wait for it, so that none is lost. */
+function inTurn(work: () => Promise<void>): Promise<void> {
+  const done = turns.then(work);
+  turns = done.catch(() => undefined);
+  return done;
+}
 
 /** The parts of a problem that a side's new label reaches. */
 const labelled = ({ mesh, steps, outputs }: Problem) => ({ mesh, steps, outputs });
@@ -44,25 +53,31 @@ const labelOf = (problem: Drawn, { shape, side }: SideRef): number | undefined =
 
 const boundary = ({ mesh }: Drawn, label: number): PartKey => ({ dimension: mesh.extrude ? 2 : 1, label });
 
-/** Gives nothing if the problem was edited meanwhile or another side was picked, and no label if the side bounds nothing. */
-async function single(problem: Drawn, ref: SideRef, near?: Point) {
-  picking?.abort();
-  picking = new AbortController();
-  const { signal } = picking;
-  const [scope, start, own] = [scopeOf(problem), current(), labelOf(problem, ref)];
-  const alone =
-    sideLabels(problem.mesh.shapes, scope)
-      .flat()
-      .filter((label) => label === own).length === 1;
+/**
+ * Singles out a side of the problem that `latest` gives, which may be edited meanwhile. Gives nothing if its mesh was,
+ * and no label if the side bounds nothing.
+ */
+async function single(latest: () => Drawn, ref: SideRef, near?: Point, signal?: AbortSignal) {
+  const start = latest();
+  if (start.mesh.type !== "shapes") return undefined;
+  const scope = scopeOf(start);
+  const labels = sideLabels(start.mesh.shapes, scope);
+  const own = labels[ref.shape]?.[ref.side];
+  if (own === undefined) return undefined;
+  const alone = labels.flat().filter((label) => label === own).length === 1;
   const mesh = currentMesh();
-  if (own !== undefined && alone && !problem.mesh.labels && mesh && partNamed(mesh, mesh.d - 1, own)) {
-    return { problem, label: own, side: ref };
+  if (alone && !start.mesh.labels && mesh && partNamed(mesh, mesh.d - 1, own)) {
+    return { before: start, problem: start, label: own, side: ref };
   }
-  const request = { spec: { ...problem.mesh, adapted: undefined }, scope, whole: true };
+  const request = { spec: { ...start.mesh, adapted: undefined }, scope, whole: true };
   // A mesh that cannot be built has its message already.
   const survey = await runTask("survey", request, { signal }).catch(() => undefined);
-  if (signal.aborted || !sameLabels(start, current())) return undefined;
-  return (survey && singledOut(problem, survey, ref, near)) || { problem, label: undefined, side: ref };
+  const before = latest();
+  if (before.mesh !== start.mesh) return undefined;
+  return {
+    before,
+    ...((survey && singledOut(before, survey, ref, near)) || { problem: before, label: undefined, side: ref }),
+  };
 }
 
 function hold(side: SideRef, label: number | undefined): void {
@@ -71,12 +86,14 @@ function hold(side: SideRef, label: number | undefined): void {
 }
 
 /** Selects one side as a boundary of its own, with the conditions that it had. */
-export async function pickSide(ref: SideRef, near?: Point): Promise<void> {
-  const before = withoutTrial();
-  const found = await single(before, ref, near);
-  if (!found) return;
-  putOnTrial(before, found.problem);
-  hold(found.side, found.label);
+export function pickSide(ref: SideRef, near?: Point): Promise<void> {
+  const { signal } = picking;
+  return inTurn(async () => {
+    const found = await single(withoutTrial, ref, near, signal);
+    if (!found || signal.aborted) return;
+    putOnTrial(found.before, found.problem);
+    hold(found.side, found.label);
+  });
 }
 
 /** Picks the side of a boundary that is at `point`, for the Boundary tab. A boundary with a name was meant as one thing. */
@@ -90,15 +107,15 @@ export function pickSideOf({ dimension, label }: PartKey, point: Point): boolean
 }
 
 export function dropSide(): void {
-  picking?.abort();
+  picking.abort();
+  picking = new AbortController();
   const before = withoutTrial();
   putOnTrial(before, before);
   if (useDrawing.getState().side) setUi({ selected: undefined });
   setDrawing({ side: undefined });
 }
 
-/** Makes a side part of another boundary, whose conditions it then has. The side in hand stays in hand. */
-export async function joinSide(ref: SideRef, label: number): Promise<void> {
+async function join(ref: SideRef, label: number): Promise<void> {
   if (labelOf(current(), ref) === label) return;
   const untried = withoutTrial();
   if (labelOf(untried, ref) === label) {
@@ -106,12 +123,24 @@ export async function joinSide(ref: SideRef, label: number): Promise<void> {
     return hold(ref, label);
   }
   // It is split off first, so that the sides that it leaves keep their shares of a total.
-  const found = await single(current(), ref);
+  const found = await single(current, ref);
   if (found?.label === undefined) return;
   const problem = withoutLostLabels(found.problem.mesh, joined(found.problem, found.side, label, currentMesh()));
-  void remesh(problem.mesh, { along: labelled(problem), quiet: true });
+  const meshing = remesh(problem.mesh, { along: labelled(problem), quiet: true });
   hold(useDrawing.getState().side ?? found.side, label);
+  await meshing;
 }
+
+/** Makes a side part of another boundary, whose conditions it then has. The side in hand stays in hand. */
+export const joinSide = (ref: SideRef, label: number): Promise<void> => inTurn(() => join(ref, label));
+
+/** Joins a side to the boundary in hand, or picks it if there is none. */
+export const addSide = (ref: SideRef, near?: Point): Promise<void> =>
+  inTurn(async () => {
+    const label = useDrawing.getState().side?.boundary;
+    if (label !== undefined && label === useUi.getState().selected?.label) await join(ref, label);
+    else void pickSide(ref, near);
+  });
 
 /** The side in hand, unless an edit has made its number mean another one, or another boundary has been selected since. */
 export function useSideInHand(): Drawing["side"] {

@@ -51,8 +51,8 @@ export function Paper() {
 
   // Coordinates can be typed at any moment. A finger has not asked for the on-screen keyboard.
   const focusField = () => matchMedia("(pointer: fine)").matches && field.current?.focus();
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the button of a new tool has just taken the focus
-  useEffect(() => void (dialog || focusField()), [chosen, dialog]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the button of a new tool, or Undo, has just taken the focus
+  useEffect(() => void (dialog || focusField()), [chosen, dialog, sketch.placed.length]);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const { key } = event;
