@@ -10,7 +10,7 @@ import { fail, root, run } from "./commands.js";
 import { saveScreenshot } from "./manual/screenshot.js";
 
 const examples = join(root, "public/examples");
-const README_EXAMPLE = "electrostatics";
+const README = { example: "radiating-fin", swept: "thickness" };
 /** The instant that the thumbnail of a run shows, where that is not its end. A run with no end needs one. */
 const INSTANTS = { "heat-sink": 60, "turing-sphere": 25, "vortex-street": 1.5 };
 /** Never contacted: every request is answered from the build. */
@@ -107,8 +107,13 @@ try {
   }
 
   if (asked.includes("readme")) {
-    const large = await newPage({ width: 1280, height: 780 }, 1.5);
-    await open(large, `example=${README_EXAMPLE}`);
+    const large = await newPage({ width: 1280, height: 820 }, 1.5);
+    await open(large, `example=${README.example}`);
+    await large.getByRole("button", { name: `Sweep ${README.swept}` }).click();
+    await large
+      .getByRole("status", { name: "Sweep status" })
+      .filter({ hasText: /^\d+ values solved/ })
+      .waitFor();
     await saveScreenshot(large, "playground");
   }
 } finally {
