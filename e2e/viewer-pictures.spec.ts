@@ -165,8 +165,9 @@ test("a new solution sends only its values, nothing is drawn at rest, and old cu
 
   await page.getByRole("slider", { name: "k", exact: true }).press("ArrowRight");
   await expect(page.locator(".viewer-bar")).toContainText("max 2");
-  // Two floats for each of the surface's nodes.
-  expect((await afterFrames()).sent).toEqual([8 * (9 ** 3 - 7 ** 3)]);
+  // Two floats for each of the surface's nodes: for the preview, and for the verified answer if that has come too.
+  const values = 8 * (9 ** 3 - 7 ** 3);
+  expect([[values], [values, values]]).toContainEqual((await afterFrames()).sent);
 
   await page.getByRole("button", { name: "Display" }).click();
   await page.getByRole("checkbox", { name: "Cutting plane" }).check();
