@@ -47,8 +47,11 @@ function Verdict({ clear, failed }: { clear: boolean; failed: boolean }) {
 export function WarningList() {
   const { output, outdated, error } = useJob("warnings");
   const mesh = useMeshWarning();
-  const failed = ["failed", "invalid"].includes(useStatus().kind) || Boolean(error);
-  if (!mesh && !output?.length) return <Verdict clear={output !== undefined && !outdated && !failed} failed={failed} />;
+  const { kind } = useStatus();
+  const failed = kind === "failed" || kind === "invalid" || Boolean(error);
+  // Without a solution only some of the pitfalls can be looked for.
+  const clear = output !== undefined && !outdated && !failed && kind !== "halted";
+  if (!mesh && !output?.length) return <Verdict clear={clear} failed={failed} />;
   return (
     <div className="stack outcome" inert={outdated && !mesh}>
       {mesh && <Card title={mesh.title} paragraphs={mesh.notes} action={mesh.action} open />}

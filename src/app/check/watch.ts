@@ -1,4 +1,5 @@
 import type { ErrorCode } from "../../support/errors.ts";
+import { firstPicture } from "../state/first-picture.ts";
 import { type Picture, type Solution, sameSolution, useSolution } from "../state/solution.ts";
 import { setUi, useUi } from "../state/ui.ts";
 import { isSliding, useWork } from "../state/work.ts";
@@ -36,7 +37,9 @@ function examine(failure: Solution["last"]) {
 const toExamine = () => currentFailure() ?? currentPicture();
 
 async function warn(): Promise<void> {
+  await firstPicture;
   const subject = toExamine();
+  if (!subject) return;
   const found = await examine(currentFailure());
   if (subject !== toExamine()) return;
   const warnings = (found ?? []).map((warning) => ({

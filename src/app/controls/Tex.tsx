@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef } from "react";
 import { create } from "zustand";
-import { afterFirstPicture } from "../state/first-picture.ts";
+import { firstPictureOrLull } from "../state/first-picture.ts";
 
 type Typeset = (tex: string, into: HTMLElement) => void;
 
@@ -12,7 +12,7 @@ const asSource: Typeset = (tex, into) => into.replaceChildren(tex);
 
 /** KaTeX is a tenth of the page's script, so it waits for the first picture. */
 export async function startTypesetting(): Promise<void> {
-  await afterFirstPicture();
+  await firstPictureOrLull;
   const { typeset } = await import("./typesetter.ts").catch(() => ({ typeset: asSource }));
   const renew = () => useTypesetter.setState({ typeset });
   renew();

@@ -1,16 +1,32 @@
-import { useSolution } from "./solution.ts";
+import { frameDrawn } from "../../viewer/scene/first-frame.ts";
+import { type Solution, useSolution } from "./solution.ts";
 
-/** From the end of the first solve, time to draw it. From its start, the longest that anything waits for it. */
-const WAIT_MS = { drawing: 100, solving: 1500 };
+/** A picture that is not drawn by then is out of sight, or cannot be drawn. */
+const DRAWING_MS = 8000;
+/** A first solve that takes longer leaves the connection idle. */
+const SOLVING_MS = 1500;
 
-/** Resolves once the first picture is out of the way: it is drawn, there will be none, or it is long in coming. */
-export function afterFirstPicture(): Promise<void> {
+const wait = (ms: number) => new Promise<void>((resolve) => setTimeout(resolve, ms));
+
+function when(holds: (solution: Solution) => unknown): Promise<Solution> {
   return new Promise((resolve) => {
-    const stop = useSolution.subscribe(({ last, picture, progress }, before) => {
-      if (progress && !before.progress) setTimeout(resolve, WAIT_MS.solving);
-      if (!last && !picture) return;
+    const stop = useSolution.subscribe((solution) => {
+      if (!holds(solution)) return;
       stop();
-      setTimeout(resolve, WAIT_MS.drawing);
+      resolve(solution);
     });
   });
 }
+
+/** Resolves once the first picture is drawn, or there is to be none. Scripts that it does not need are fetched then. */
+export const firstPicture: Promise<void> = when(({ last, picture }) => last ?? picture).then(
+  ({ picture }) => picture && Promise.race([frameDrawn(picture.result.mesh), wait(DRAWING_MS)]),
+);
+
+/** The same, but it does not wait out a long solve. */
+export const firstPictureOrLull: Promise<void> = Promise.race([
+  firstPicture,
+  when(({ progress }) => progress)
+    .then(() => wait(SOLVING_MS))
+    .then(() => (useSolution.getState().picture ? firstPicture : undefined)),
+]);
