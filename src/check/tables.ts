@@ -2,8 +2,8 @@ import { evaluateConstant } from "../expression/evaluate.ts";
 import type { Part } from "../mesh/mesh.ts";
 import type { FieldBalance, LabelFlux } from "../output/balance/balance.ts";
 import { BALANCE_WORDS } from "../output/balance/words.ts";
+import { referenceScope } from "../output/reference.ts";
 import type { Problem } from "../problem/schema.ts";
-import { scopeOf } from "../problem/scope.ts";
 import type { Subject } from "../problem/subjects.ts";
 import { alignColumns } from "../support/lines.ts";
 import { roundTo } from "../support/numbers.ts";
@@ -21,18 +21,17 @@ export type Table = string[][];
 export const figure = (value: number | null, digits = 3): string =>
   value === null ? "" : value === 0 ? "0" : value.toExponential(digits - 1);
 
-/** Plain digits where they are short enough. */
+/** Whether a number is short enough to write without an exponent. */
+const isPlain = (value: number) => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
+
+/** With an exponent it keeps five digits at most. */
 function amount(value: number, digits = 6): string {
-  const size = Math.abs(value);
-  return size === 0 || (size >= 1e-3 && size < 1e6) ? formatNumber(value, digits) : figure(value, Math.min(digits, 5));
+  return isPlain(value) ? formatNumber(value, digits) : figure(value, Math.min(digits, 5));
 }
 
 /** An output's value, with all of its digits in either notation. */
 export function outputText(value: number, digits = 6): string {
-  const size = Math.abs(value);
-  return size === 0 || (size >= 1e-3 && size < 1e6)
-    ? formatNumber(value, digits)
-    : figure(value, digits).replace(/\.?0*e/, "e");
+  return isPlain(value) ? formatNumber(value, digits) : figure(value, digits).replace(/\.?0*e/, "e");
 }
 
 /** How far a value is from a published or exact one: `0.05% below`. */
@@ -48,8 +47,9 @@ export function referenceOf(problem: Problem, name: string): { value: number; so
   const spec = problem.outputs?.[name];
   if (typeof spec !== "object" || !spec.reference) return undefined;
   const { value, source = "reference", when = 1 } = spec.reference;
-  if (evaluateConstant(when, scopeOf(problem)) === 0) return undefined;
-  return { value: evaluateConstant(value, scopeOf(problem)), source };
+  const scope = referenceScope(problem);
+  if (evaluateConstant(when, scope) === 0) return undefined;
+  return { value: evaluateConstant(value, scope), source };
 }
 
 /** For a terminal: `deflection = 23.9587 (Cook: 23.97; 0.047% below)`. */
@@ -105,7 +105,7 @@ export function limitText({ limit, error }: OutputLimit): string {
   const rounded = Math.ceil(error / unit - 1e-9) * unit;
   const places = -Math.floor(Math.log10(rounded) + 1e-9);
   const size = Math.max(Math.abs(limit), rounded);
-  if (size >= 1e-3 && size < 1e6)
+  if (isPlain(size))
     return `${roundTo(limit, 10 ** -places).toFixed(Math.max(0, places))} ± ${formatNumber(rounded, 1)}`;
   return `${figure(limit, Math.max(1, Math.floor(Math.log10(size)) + places + 1))} ± ${figure(rounded, 1)}`;
 }

@@ -27,6 +27,7 @@ import { fluxThrough } from "./balance/flux.ts";
 import { Ledgers } from "./balance/ledger.ts";
 import { spotsOfPoint } from "./point.ts";
 import { Quantity } from "./quantity.ts";
+import { referenceScope } from "./reference.ts";
 import { spectralMeter } from "./spectral.ts";
 
 /** Outputs follow a slider, so an integrand with a jump gets a tenth of the effort that a check would spend. */
@@ -108,7 +109,7 @@ function summaryMeter({ problem, solved, pace }: Setting, spec: SummaryOutput): 
   };
 }
 
-function fluxMeter({ problem, solved: { mesh }, ledgers }: Setting, spec: FluxOutput): Meter {
+function fluxMeter({ problem, solved: { mesh, time }, ledgers }: Setting, spec: FluxOutput): Meter {
   const { flux: field, labels, dimension = mesh.d - 1, region } = spec;
   const step = stepOf(problem, field);
   if (!step) {
@@ -118,7 +119,7 @@ function fluxMeter({ problem, solved: { mesh }, ledgers }: Setting, spec: FluxOu
   }
   const members = membersOf(mesh, dimension, labels);
   if (region !== undefined) at(["region"], () => findPart(mesh, mesh.d, region));
-  const factor = at(["factor"], () => evaluateConstant(spec.factor ?? 1, scopeOf(problem)));
+  const factor = at(["factor"], () => evaluateConstant(spec.factor ?? 1, scopeAt(problem, time)));
   return () => {
     const ledger = ledgers.of(problem.steps.indexOf(step), region);
     return { value: factor * fluxThrough(ledger, step.solve.indexOf(field), dimension, members) };
@@ -138,9 +139,17 @@ function namesUsed(problem: Problem, formula: string | number): string[] {
   return compile(formula, { ...scope, variables: names }).variables;
 }
 
-function meterOf(setting: Setting, spec: Exclude<OutputSpec, string | number>): Meter {
+/** An output that reads the solution, and is no formula of the others. */
+type MeasuredOutput = Exclude<OutputSpec, string | number>;
+
+function checkReference(problem: Problem, { reference }: MeasuredOutput): void {
+  if (!reference) return;
   for (const key of ["value", "when"] as const)
-    at(["reference", key], () => evaluateConstant(spec.reference?.[key] ?? 0, scopeOf(setting.problem)));
+    at(["reference", key], () => evaluateConstant(reference[key] ?? 0, referenceScope(problem)));
+}
+
+function meterOf(setting: Setting, spec: MeasuredOutput): Meter {
+  checkReference(setting.problem, spec);
   if (isSpectral(spec)) return spectralMeter(setting.problem, setting.solved, spec);
   if ("at" in spec) return pointMeter(setting, spec);
   return "flux" in spec ? fluxMeter(setting, spec) : summaryMeter(setting, spec);
