@@ -3,7 +3,7 @@ import { installBrowser, installPackages, installPrograms } from "./install.js";
 
 installPackages();
 process.env.VFEM_BROWSER = await installBrowser();
-const missing = installPrograms(["freefem", "gmsh"]);
+const missing = installPrograms(["dolfinx", "freefem", "gmsh"]);
 if (missing.length > 0) console.warn(`Some comparisons will be missing: ${missing.join(", ")} could not be installed.`);
 
 const { build } = await import("vite");

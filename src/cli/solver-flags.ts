@@ -11,7 +11,7 @@ export const SOLVER_FLAGS = {
 } as const;
 
 export const SOLVER_USAGE = `  --backend ${BACKENDS.join("|")}
-        auto takes WebGPU where there is a hardware adapter, and the CPU otherwise
+        auto takes WebGPU on a hardware adapter, unless the CPU should be quicker
   --method ${METHODS.join("|")}
   --preconditioner ${PRECONDITIONERS.join("|")}
   --tolerance NUMBER

@@ -3,7 +3,7 @@ import { indices, roundTo } from "../../support/numbers.ts";
 import { plural } from "../../support/words.ts";
 
 /** Far more than a curve needs. It stops a slip of the finger from starting a week's work. */
-export const MOST_VALUES = 10_000;
+const MOST_VALUES = 10_000;
 
 /** Digits beyond these are the rounding of the arithmetic, as in 0.30000000000000004. */
 const DIGITS = 14;

@@ -1,13 +1,11 @@
 import { isPeriodic } from "../../fem/periodic.ts";
 import { isRadial, type Statement } from "../../fem/statement.ts";
 import { axisNodes } from "../../mesh/axisymmetric.ts";
-import { labelledSides } from "../../mesh/facets.ts";
 import { type Label, type Part, partsOf } from "../../mesh/mesh.ts";
 import type { Problem } from "../../problem/schema.ts";
 import {
   chooseStep,
   conditionsByPart,
-  equationIndices,
   equationPatches,
   nodesIn,
   type Solved,
@@ -18,6 +16,7 @@ import { inputs } from "./inputs.ts";
 import { type ConditionKind, kindsOf } from "./kinds.ts";
 import { claimed, type Ledger, ledgerOf } from "./ledger.ts";
 import { reactionsByPart } from "./reactions.ts";
+import { sidesInside } from "./sides.ts";
 
 export interface LabelFlux extends Pick<Part, "dimension" | "label" | "name"> {
   condition: ConditionKind | "interface" | "periodic";
@@ -51,9 +50,8 @@ export interface BalanceOptions extends StepOption {
 /** Boundaries of the domain with no condition. An interface is none, and nor is a label whose facets others decide. */
 function freeBoundaries(statement: Statement, owners: Map<number, Part>[]): Part[] {
   const { mesh } = statement;
-  const [sides, equationOf] = [labelledSides(mesh), equationIndices(statement, mesh.d)];
-  const inside = (side: number) => side >= 0 && equationOf[Math.floor(side / (mesh.d + 1))] >= 0;
-  const free = (s: number) => !owners[mesh.d - 1].has(s) && inside(sides[2 * s]) !== inside(sides[2 * s + 1]);
+  const sidesOf = sidesInside(statement);
+  const free = (s: number) => !owners[mesh.d - 1].has(s) && sidesOf(s) === 1;
   return partsOf(mesh, mesh.d - 1).filter(({ members }) => members.some(free));
 }
 

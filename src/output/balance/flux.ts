@@ -1,16 +1,14 @@
-import { labelledSides } from "../../mesh/facets.ts";
-import { conditionsByPart, equationIndices } from "../../problem/step.ts";
+import { conditionsByPart } from "../../problem/step.ts";
 import { VfemError } from "../../support/errors.ts";
 import { inputs } from "./inputs.ts";
 import { claimed, type Ledger } from "./ledger.ts";
 import { reactionsByPart } from "./reactions.ts";
+import { sidesInside } from "./sides.ts";
 
 /** What leaves one side of an interface enters the other, so without a side the answer would be a misleading 0. */
 function refuseInterface({ statement }: Ledger, facets: Uint32Array): void {
-  const { mesh } = statement;
-  const [sides, equationOf] = [labelledSides(mesh), equationIndices(statement, mesh.d)];
-  const inside = (side: number) => side >= 0 && equationOf[Math.floor(side / (mesh.d + 1))] >= 0;
-  if (!facets.some((s) => inside(sides[2 * s]) && inside(sides[2 * s + 1]))) return;
+  const sidesOf = sidesInside(statement);
+  if (!facets.some((s) => sidesOf(s) === 2)) return;
   const reason =
     'This label runs through the domain, so a flux needs a side: add "region" with the region that it enters.';
   throw new VfemError("input", reason, { path: ["labels"] });
