@@ -18,7 +18,9 @@ test("a slider takes a ratio, and shows a large number whole", async ({ page }) 
   expect(await value.evaluate(isWhole)).toBe(true);
 });
 
-test("a large magnification is shown whole, and its caption is clear of the picture", async ({ page }) => {
+test("a large magnification is shown whole, and its caption is clear of the picture", { tag: "@slow" }, async ({
+  page,
+}) => {
   const cook = readJson("public/examples/cook-membrane.json");
   const parameters = { ...cook.parameters, resolution: 2 };
   await openProblem(page, { ...cook, parameters, view: { ...cook.view, scale: 5e10 } }, "?backend=cpu");

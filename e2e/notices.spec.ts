@@ -83,14 +83,14 @@ test("how a sound file was read is a note, and no warning", async ({ page }) => 
   await expect(region(page, "Check the mesh")).toBeHidden();
 });
 
-test("Check says why it has nothing to show while the problem is wrong", async ({ page }) => {
+test("Check says why it has nothing to show while the problem is wrong", { tag: "@slow" }, async ({ page }) => {
   await page.goto(`./#${encodeLink({ ...RAMP, steps: [{ ...RAMP.steps[0], equations: [{ f: "1 +" }] }] })}`);
   await tab(page, "Check");
   await expect(page.getByText("There is nothing to check until the problem is solved.")).toBeVisible();
   await expect(page.getByText("Working…")).toBeHidden();
 });
 
-test("in 1D a pinned output is marked on the curve", async ({ page }) => {
+test("in 1D a pinned output is marked on the curve", { tag: "@slow" }, async ({ page }) => {
   await openProblem(page, { ...LAYER, parameters: { k: 0.01 } });
   // The wiggle at x = 0.9 is the curve's highest point.
   const [mark, curve] = [await boxOf(page, '[data-pin="peak"] circle'), await boxOf(page, ".viewer-curve")];
