@@ -77,6 +77,16 @@ it("assembles the textbook matrices of an interval", () => {
   expectClose(held.elementMatrix(1).matrix, [2, -2, -2, 2]);
 });
 
+it.each([true, false])("gives the caller arrays of its own, with dirichlet: %s", async (dirichlet) => {
+  const bvp = new BVP(boxMesh({ cells: [2] }), new PDE(laplacian, 2)).setDirichlet([1, 2], 0);
+  const { matrix } = bvp.assemble({ dirichlet });
+  const columns = matrix.columns.slice();
+  // As for a program that counts from 1.
+  matrix.columns.set(columns.map((column) => column + 1));
+  expect(bvp.assemble({ dirichlet }).matrix.columns).toEqual(columns);
+  expectClose((await bvp.solve()).fields[0], [0, 0.25, 0]);
+});
+
 it("takes a number, an expression, a function, nodal values and cell values alike", async () => {
   const mesh = boxMesh({ cells: [4, 3] });
   const load = (f) => new BVP(mesh, new PDE(laplacian, f)).assemble().rhs;

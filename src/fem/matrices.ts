@@ -36,17 +36,23 @@ export interface ElementSystem {
   rhs: Float64Array;
 }
 
+/** A pattern serves every later solve on the mesh, and a load may be part of a larger buffer. The caller gets neither. */
+const owned = ({ start, columns, values }: CsrMatrix, rhs: Float64Array): AssembledSystem => ({
+  matrix: { start: start.slice(), columns: columns.slice(), values },
+  rhs: rhs.slice(),
+});
+
 export function toSystem(
   assembled: Assembled,
   discretization: Discretization,
   options: AssembleOptions,
 ): AssembledSystem {
-  if (options.dirichlet === false) return { matrix: toScalar(toOrdinaryForm(assembled.matrix)), rhs: assembled.load };
+  if (options.dirichlet === false) return owned(toScalar(toOrdinaryForm(assembled.matrix)), assembled.load);
   const { fixed, prescribed } = discretization;
   const system = systemOf(discretization, assembled);
   const rhs = residual(system, prescribed, new Float64Array(fixed.length));
   addScaled(rhs, 1, prescribed);
-  return { matrix: toScalar(reduce(system)), rhs };
+  return owned(toScalar(reduce(system)), rhs);
 }
 
 /** Assembles in f32 on the device. The CPU's result only supplies the scales, and the checks of the cells. */
