@@ -42,6 +42,7 @@ it("takes a brush stroke, and keeps the Dirichlet values", async () => {
   expect([...(await run.frame()).fields.u]).toEqual([0, 1, 0]);
   await expect(run.edit({ fields: { u: Float64Array.of(0, Number.NaN, 0) } })).rejects.toThrow(/not finite/);
   await expect(run.edit({ fields: { U: new Float64Array(3) } })).rejects.toThrow(/no field "U"/);
+  await expect(run.edit({ rates: { u: new Float64Array(3) } })).rejects.toThrow(/no rate "u".*It has dt\(u\)/);
   // One hat function has the mass 1/3 and the stiffness 4.
   expect((await run.next()).fields.u[1]).toBeCloseTo(Math.exp(-1.2), 3);
 });

@@ -27,6 +27,13 @@ export type Edit = Partial<Pick<Frame, "time" | "fields" | "rates">>;
 const statementAt = ({ problem, index, solved }: StepTask, time: number): Statement =>
   statementOf(problem, index, { ...solved, time });
 
+function refuseStrangers(what: string, given: Frame["fields"], known: string[], editable: string[]): void {
+  const stranger = Object.keys(given).find((name) => !known.includes(name));
+  if (stranger === undefined) return;
+  const reason = `The run has no ${what} ${quote(stranger)}.${didYouMean(stranger, editable)}`;
+  throw new VfemError("input", `${reason} It has ${listOf(editable)}.`);
+}
+
 /** One step with `time`, on its way. It keeps no frames. */
 export class TimeRun {
   readonly course: Course;
@@ -88,21 +95,14 @@ export class TimeRun {
       throw new VfemError("input", `The run has no instant t = ${time}.`);
     const state = { ...copyOf(old), time: time ?? old.time };
     const { solve: names } = this.task.step;
-    const [stranger] = Object.keys(fields).filter(
-      (name) => !names.includes(name) && !Object.hasOwn(this.task.solved.fields, name),
-    );
-    if (stranger !== undefined)
-      throw new VfemError(
-        "input",
-        `The run has no field ${quote(stranger)}.${didYouMean(stranger, names)} It has ${listOf(names)}.`,
-      );
+    // A whole frame may be handed back, with the fields of earlier steps and the second derivatives.
+    const known = [...names, ...Object.keys(this.task.solved.fields)];
+    const knownRates = RATES.flatMap((rate) => known.map((name) => `${rate}(${name})`));
+    const rateNames = names.map((name) => `dt(${name})`);
+    refuseStrangers("field", fields, known, names);
+    refuseStrangers("rate", rates, knownRates, rateNames);
     state.u = this.replaced(system, state.u, names, fields);
-    state.v = this.replaced(
-      system,
-      state.v,
-      names.map((name) => `dt(${name})`),
-      rates,
-    );
+    state.v = this.replaced(system, state.v, rateNames, rates);
     await this.working(() => this.course.restart(state));
   }
 
