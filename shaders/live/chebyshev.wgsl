@@ -54,7 +54,7 @@ fn residual(at: Invocation) {
   let span = work(at, rowCount());
   for (var i = span.x; i < span.y; i += GROUP) {
     let row = rowOf(i);
-    // Without a value of its own, it was seen to keep that of the row before.
+    // Some compilers clear a variable that has no initializer only once, not in each turn of the loop.
     var sum = Block();
     for (var slot = row.first; slot < row.end; slot += SLICE) {
       let j = columnAt(row, slot);

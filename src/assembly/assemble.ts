@@ -16,6 +16,7 @@ import { foldLoad, foldMatrix } from "./ties.ts";
 
 export type { Assembled };
 
+/** The simplices between two chances to yield or to abort. */
 const PAUSE_EVERY = 256 * BATCH;
 
 function refuseOver(count: number, limit: number, what: string): void {

@@ -85,3 +85,15 @@ export interface Assembled {
 export const slot = (kind: Kind, row = 0, column = row, p = 0, q = 0, r = 0): Slot => ({ kind, row, column, p, q, r });
 
 export const isLoad = ({ kind }: Slot): boolean => kind === "f" || kind === "flux";
+
+export const scaledTerm = ({ coefficient, ...where }: Term, factor: number): Term => ({
+  ...where,
+  coefficient: { ...coefficient, values: coefficient.values.map((value) => factor * value) },
+});
+
+/** The patches that make up the domain: those of equations, in the highest dimension that has any. */
+export function domainPatches({ patches }: Form): Patch[] {
+  const equations = patches.filter(({ origin }) => origin === "equation");
+  const top = Math.max(...equations.map(({ dimension }) => dimension));
+  return equations.filter(({ dimension }) => dimension === top);
+}

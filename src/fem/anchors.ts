@@ -1,14 +1,12 @@
 import type { Form } from "../assembly/form.ts";
-import { neighbours } from "../mesh/facets.ts";
-import { describeNode, describePart, type Mesh, partsOf, simplexCount } from "../mesh/mesh.ts";
 import { Modes, rotationForce } from "../solver/modes.ts";
 import { diagonalEntries } from "../solver/sparse.ts";
 import { FREE, HELD, type LinearSystem } from "../solver/system.ts";
 import { norm } from "../solver/vectors.ts";
-import { DisjointSets } from "../support/disjoint-sets.ts";
 import { VfemError } from "../support/errors.ts";
 import { listOf } from "../support/words.ts";
 import type { Discretization } from "./discretize.ts";
+import { findPieces, isChain, placeOf, rigidPieces } from "./pieces.ts";
 
 /** The components that are fixed only up to a constant, or whose equations add up to 0 = total source. */
 export interface Unanchored {
@@ -23,6 +21,9 @@ export interface Unanchored {
 /** The components that the solver gives zero mean. */
 export const floatingOf = ({ shiftable, conserved }: Unanchored): number[] =>
   shiftable.length > conserved.length ? shiftable : conserved;
+
+/** A share of a constraint that is smaller than this is rounding. */
+const NEGLIGIBLE = 1e-8;
 
 /** An orthonormal basis of the constraints that one piece of the domain puts on its modes. */
 class Constraints {
@@ -43,67 +44,13 @@ class Constraints {
       for (let k = 0; k < row.length; k++) row[k] -= along * earlier[k];
     }
     const after = norm(row);
-    if (after > 1e-8 * before) this.basis.push(row.map((value) => value / after));
+    if (after > NEGLIGIBLE * before) this.basis.push(row.map((value) => value / after));
   }
 
   /** Whether mode k meets every constraint. */
   allows(k: number): boolean {
-    return this.basis.every((row) => Math.abs(row[k]) < 1e-8);
+    return this.basis.every((row) => Math.abs(row[k]) < NEGLIGIBLE);
   }
-}
-
-/** `in region 2, at (0.5, 1)` */
-export function placeOf(mesh: Mesh, node: number): string {
-  const n = mesh.d + 1;
-  const touches = (cell: number) => mesh.simplices[mesh.d].subarray(cell * n, (cell + 1) * n).includes(node);
-  const region = partsOf(mesh, mesh.d).findLast(({ members }) => members.some(touches));
-  return `${region ? `in region ${describePart(region)}, ` : ""}at ${describeNode(mesh, node)}`;
-}
-
-/** A bit for each row of block e that is not all zero. */
-function rowsStated(values: Float64Array, e: number, m: number): number {
-  let rows = 0;
-  for (let a = 0, v = e * m * m; a < m; a++) for (let b = 0; b < m; b++) if (values[v++] !== 0) rows |= 1 << a;
-  return rows;
-}
-
-/** Whether every equation of every node is coupled to an earlier node, as on a box, which makes them one piece. */
-function isChain({ matrix }: LinearSystem): boolean {
-  const { start, columns, values, width: m } = matrix;
-  const everyRow = 2 ** m - 1;
-  if (start[1] < 2 || rowsStated(values, 1, m) !== everyRow) return false;
-  for (let i = 1; i + 1 < start.length; i++) {
-    let stated = 0;
-    for (let e = start[i]; stated !== everyRow && columns[e] < i; e++)
-      stated |= m === 1 ? Number(values[e] !== 0) : rowsStated(values, e, m);
-    if (stated !== everyRow) return false;
-  }
-  return true;
-}
-
-/** Joins the nodes that the matrix couples, and refuses an unknown that has no equation. */
-function findPieces({ matrix, fixed, traits }: LinearSystem, { mesh, ties }: Form, components: string[]) {
-  const { start, columns, values, width: m } = matrix;
-  const sets = new DisjointSets(start.length - 1);
-  for (const [leader, nodes] of ties?.followers ?? []) for (const node of nodes) sets.join(leader, node);
-  const everyRow = 2 ** m - 1;
-  for (let i = 0; i + 1 < start.length; i++) {
-    let stated = 0;
-    let root = sets.find(i);
-    for (let e = start[i], end = start[i + 1]; e < end; e++) {
-      // A later row of a symmetric matrix makes the same joins as the upper triangle.
-      if (traits.symmetric && columns[e] >= i && stated === everyRow) break;
-      const rows = m === 1 ? Number(values[e] !== 0) : rowsStated(values, e, m);
-      if (rows) root = sets.join(root, columns[e]);
-      stated |= rows;
-    }
-    for (let a = 0; a < m; a++) {
-      if (fixed[i * m + a] || stated & (1 << a)) continue;
-      const reason = `every coefficient of the equation for ${components[a]} is zero ${placeOf(mesh, i)}`;
-      throw new VfemError("singular", `The problem is singular: ${reason}. Give it an operator there.`);
-    }
-  }
-  return sets.number();
 }
 
 /** Sums that cancel to this share of their entries are 0 but for rounding. */
@@ -132,6 +79,7 @@ function rowSums({ matrix }: LinearSystem, { patches }: Form): (i: number, a: nu
   };
 }
 
+/** Gives each piece the constraints of its held unknowns and of its reactions. With no `pieceOf`, all is piece 0. */
 function constrain(
   system: LinearSystem,
   form: Form,
@@ -144,18 +92,18 @@ function constrain(
   const rowSum = rowSums(system, form);
   const [row, mode] = [new Float64Array(modes.count), new Float64Array(modes.count)];
   // Dirichlet values go first, since they usually settle the matter.
-  for (const prescribed of [HELD, FREE]) {
+  for (const kind of [HELD, FREE]) {
     if ([...pieces.values()].every(({ rank }) => rank === modes.count)) return;
     let [piece, constraints] = [-1, pieces.get(-1)];
     for (let u = 0; u < fixed.length; u++) {
-      if (fixed[u] !== prescribed) continue;
+      if (fixed[u] !== kind) continue;
       const i = Math.floor(u / m);
       const a = u % m;
       const here = pieceOf ? pieceOf[i] : 0;
       if (here !== piece) [piece, constraints] = [here, pieces.get(here)];
       if (pieces.size === 1 && constraints?.rank === modes.count) return;
       if (!constraints || constraints.rank === modes.count) continue;
-      if (prescribed) modes.at(i, a, row);
+      if (kind === HELD) modes.at(i, a, row);
       else {
         for (let k = 0; k < row.length; k++)
           row[k] = k < m ? 0 : rotationForce(system, i, a, modes.planes[k - m]) / modes.radius;
@@ -180,32 +128,6 @@ function describeFreedom(constraints: Constraints, modes: Modes, components: str
   }
   const motions = [...(free.length > 0 ? [`translate (${listOf(free)})`] : []), ...(turns ? ["rotate"] : [])];
   return `the elastic body is free to ${listOf(motions)} as a rigid body. Fix a boundary, or hold it with more rollers or springs (Dirichlet or Robin conditions)`;
-}
-
-/** How many pieces all of a mesh's cells form, once that is known. */
-const piecesOfMesh = new WeakMap<Mesh, number>();
-
-/** How many pieces the cells with an equation form when only shared facets join them. */
-function rigidPieces(form: Form): number {
-  const { mesh, patches } = form;
-  const solids = patches.filter(({ dimension, origin }) => dimension === mesh.d && origin === "equation");
-  if (solids.reduce((sum, { members }) => sum + members.length, 0) < simplexCount(mesh)) return countPieces(form);
-  const count = piecesOfMesh.get(mesh) ?? countPieces(form);
-  piecesOfMesh.set(mesh, count);
-  return count;
-}
-
-function countPieces({ mesh, patches }: Form): number {
-  const used = new Uint8Array(simplexCount(mesh));
-  for (const { dimension, members } of patches) if (dimension === mesh.d) for (const cell of members) used[cell] = 1;
-  const across = neighbours(mesh);
-  const sets = new DisjointSets(used.length);
-  for (let side = 0; side < across.length; side++) {
-    const cell = Math.floor(side / (mesh.d + 1));
-    const other = Math.floor(across[side] / (mesh.d + 1));
-    if (other > cell && used[cell] && used[other]) sets.join(cell, other);
-  }
-  return used.reduce((count, flag, cell) => count + (flag && Number(sets.find(cell) === cell)), 0);
 }
 
 function conservedComponents({ form, fixed }: Discretization): number[] {

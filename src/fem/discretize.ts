@@ -1,6 +1,6 @@
 import { type Assembled, assemble } from "../assembly/assemble.ts";
 import { sampleCount, valueAt } from "../assembly/coefficient.ts";
-import { type Form, type Patch, slot, type Term } from "../assembly/form.ts";
+import type { Form, Patch, Term } from "../assembly/form.ts";
 import { dataRule } from "../assembly/passes.ts";
 import { traitsOf } from "../assembly/traits.ts";
 import { axisNodes, liesOnAxis } from "../mesh/axisymmetric.ts";
@@ -16,7 +16,7 @@ import { VfemError } from "../support/errors.ts";
 import type { Source, SourceTerm } from "./datum.ts";
 import { tieUnknowns } from "./periodic.ts";
 import { Sampler } from "./sample.ts";
-import { type Condition, isRadial, type Statement } from "./statement.ts";
+import { type Condition, isRadial, robinTerms, type Statement } from "./statement.ts";
 import { streamlineTerms } from "./supg.ts";
 
 /** A problem with all its data evaluated. */
@@ -95,16 +95,14 @@ function equationPatches(statement: Statement, spaces: Space[]): Patch[] {
   return share(mesh, equations).map((support, k) => {
     const sampler = new Sampler(mesh, names, support, { rule: ruleFor(statement, support) });
     refuseOnAxis(mesh, support, equations[k].terms);
+    // A hoop term has no value on the axis, so it is never interpolated.
     const inside = statement.data === "interpolated" ? equations[k].terms.filter(({ hoop }) => hoop) : [];
-    const terms = [
-      ...sampleTerms(
-        sampler,
-        equations[k].terms.filter((term) => !inside.includes(term)),
-      ),
-      ...(inside.length > 0
-        ? sampleTerms(new Sampler(mesh, names, support, { rule: dataRule(mesh, support.dimension) }), inside)
-        : []),
-    ];
+    const others = equations[k].terms.filter((term) => !inside.includes(term));
+    const terms = sampleTerms(sampler, others);
+    if (inside.length > 0) {
+      const rule = dataRule(mesh, support.dimension);
+      terms.push(...sampleTerms(new Sampler(mesh, names, support, { rule }), inside));
+    }
     if (stabilization && support.dimension > 0) terms.push(...streamlineTerms(spaces, support, terms));
     return { ...support, origin: "equation", terms };
   });
@@ -115,15 +113,11 @@ function robinPatches(statement: Statement, conditions: Condition[], domain: Pat
   const robins = conditions.filter((condition) => "a" in condition);
   const touched = (k: number, s: number) => nodesOf(mesh, k, s).every((node) => active[node]);
   return share(mesh, robins, touched).map((support, k) => {
-    const { a, g, component, tangent } = robins[k];
     const above = support.dimension + 1;
     const bounded = domain.filter(({ dimension }) => dimension === above);
     const holders = () => new Holders(mesh, support, above, bounded);
     const sampler = new Sampler(mesh, names, support, { rule: ruleFor(statement, support), holders });
-    const terms = tangent ?? [
-      { ...slot("a0", component), source: a },
-      { ...slot("f", component), source: g },
-    ];
+    const terms = robinTerms(robins[k]);
     if (support.dimension === 0) refuseOnAxis(mesh, support, terms);
     return { ...support, origin: "robin", terms: sampleTerms(sampler, terms) };
   });

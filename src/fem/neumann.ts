@@ -1,6 +1,6 @@
 import { assembleLoad } from "../assembly/assemble.ts";
 import { sampleCount, valueAt } from "../assembly/coefficient.ts";
-import { type Form, type Patch, slot } from "../assembly/form.ts";
+import { domainPatches, type Form, slot } from "../assembly/form.ts";
 import { SimplexGeometry } from "../mesh/simplex.ts";
 import type { Environment } from "../solver/environment.ts";
 import { solverFor } from "../solver/floating.ts";
@@ -20,17 +20,10 @@ import type { Discretization } from "./discretize.ts";
 /** The most that polygons in place of curved boundaries may excuse, as a fraction of all sources and fluxes. */
 const MOST_GEOMETRIC = 0.02;
 
-/** The patches that make up the domain: those of equations, in the highest dimension that has any. */
-function domainOf({ patches }: Form): Patch[] {
-  const equations = patches.filter(({ origin }) => origin === "equation");
-  const top = Math.max(...equations.map(({ dimension }) => dimension));
-  return equations.filter(({ dimension }) => dimension === top);
-}
-
 /** The weights that take the mean of one component over the domain. */
 function meanWeights(form: Form, component: number): Float64Array {
   const terms = [{ ...slot("f", component), coefficient: { at: "constant", values: Float64Array.of(1) } as const }];
-  const weights = assembleLoad({ ...form, patches: domainOf(form).map((patch) => ({ ...patch, terms })) });
+  const weights = assembleLoad({ ...form, patches: domainPatches(form).map((patch) => ({ ...patch, terms })) });
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   return weights.map((weight) => weight / total);
 }
@@ -65,7 +58,7 @@ function excusable(form: Form, component: number, turnover: number): { slack: nu
       if (most > least) slack += (0.6 * roughness) / (most - least);
     }
   }
-  const domain = domainOf(form);
+  const domain = domainPatches(form);
   const { dimension } = domain[0];
   const cells = domain.reduce((sum, patch) => sum + sizeOf(patch), 0);
   const geometric = form.mesh.dim === 1 ? 0 : Math.min(MOST_GEOMETRIC, 4 * cells ** (-2 / Math.max(dimension, 1)));

@@ -1,33 +1,19 @@
 import { type Assembled, Assembler } from "../assembly/assemble.ts";
 import type { DeviceAccelerator } from "../gpu/accelerator.ts";
 import { markBusy } from "../gpu/warm-up.ts";
-import { refuseMechanism } from "../solver/cpu/direct.ts";
-import { SingularMatrixError } from "../solver/direct/factorize.ts";
 import type { Environment, Log } from "../solver/environment.ts";
-import { type SystemSolver, solverFor } from "../solver/floating.ts";
 import { SolverMemory } from "../solver/memory.ts";
 import { checkOptions, type SolveReport, type SolverOptions } from "../solver/report.ts";
 import type { Data } from "../solver/solver.ts";
-import { ABSENT, freeNorm, type LinearSystem, reactionsOf, residual } from "../solver/system.ts";
-import { maxAbs, norm, sameValues } from "../solver/vectors.ts";
-import { VfemError } from "../support/errors.ts";
+import { freeNorm, reactionsOf, residual, unknownCount } from "../solver/system.ts";
+import { norm, sameValues } from "../solver/vectors.ts";
 import { pacer } from "../support/pacer.ts";
-import { checkAnchors, floatingOf, placeOf, type Unanchored } from "./anchors.ts";
 import { accountOf, type BackendChoice, chooseBackend } from "./backend.ts";
 import { discretizeForDevice } from "./deferred.ts";
 import { mayPreview, previewWith } from "./device-preview.ts";
 import { type Discretization, discretize, systemOf } from "./discretize.ts";
-import { type NeumannSolve, neumannSolver } from "./neumann.ts";
+import { explaining, type PreparedSystem, prepareSystem, refuseOverflow } from "./prepare-system.ts";
 import type { Statement } from "./statement.ts";
-
-/** One matrix, and the means to solve with it. */
-interface Prepared {
-  discretization: Discretization;
-  system: LinearSystem;
-  unanchored: Unanchored;
-  solve: NeumannSolve;
-  solveAll?: SystemSolver["solveAll"];
-}
 
 /** From `begin` to `dispose`. */
 interface Run {
@@ -39,23 +25,9 @@ interface Run {
   solves?: number;
   backend?: BackendChoice;
   discretization?: Discretization;
-  prepared?: Prepared;
+  prepared?: PreparedSystem;
   /** Unless the last solve went without it. */
   residual?: number;
-}
-
-function refuseOverflow(values: Float64Array): void {
-  if (Number.isFinite(maxAbs(values))) return;
-  throw new VfemError("input", "The system overflows double precision. Use units that bring the data nearer to 1.");
-}
-
-function explained(error: unknown, { form: { mesh, m }, components }: Discretization): unknown {
-  if (!(error instanceof SingularMatrixError)) return error;
-  const place = `${components[error.unknown % m]} ${placeOf(mesh, Math.floor(error.unknown / m))}`;
-  return new VfemError(
-    "singular",
-    `The problem is singular: its equations do not determine ${place}. Look for a missing condition or term.`,
-  );
 }
 
 /**
@@ -87,6 +59,7 @@ export class PreparedSolver {
 
   async begin(options: SolverOptions): Promise<void> {
     checkOptions(options);
+    // The last run is over, and its matrix is known to the memory by identity alone.
     this.assembler.recycle();
     const timings = { assemble: 0, precondition: 0, iterate: 0 };
     const log: Log = { triedGpu: false, iterations: 0, rounds: 0, notes: [], timings };
@@ -105,7 +78,7 @@ export class PreparedSolver {
   async update(
     discretization: Discretization,
     assembled?: Assembled,
-  ): Promise<Pick<Prepared, "system" | "unanchored">> {
+  ): Promise<Pick<PreparedSystem, "system" | "unanchored">> {
     const { run } = this;
     const { environment, prepared } = run;
     const { timings } = environment.log;
@@ -117,7 +90,10 @@ export class PreparedSolver {
     if (!unchanged) refuseOverflow(system.matrix.values);
     timings.assemble = this.seconds() - timings.precondition - timings.iterate;
     run.discretization = discretization;
-    run.prepared = unchanged ? { ...prepared, discretization, system } : await this.prepare(discretization, system);
+    environment.accelerator = (await this.chooseBackend()).accelerator;
+    run.prepared = unchanged
+      ? { ...prepared, discretization, system }
+      : await prepareSystem(discretization, system, environment);
     return run.prepared;
   }
 
@@ -125,7 +101,7 @@ export class PreparedSolver {
   async solve(data: Data): Promise<{ x: Float64Array; reactions: Float64Array }> {
     const { run } = this;
     const { x, load } = await this.unknownsFor(data);
-    const { system } = run.prepared as Prepared;
+    const { system } = run.prepared as PreparedSystem;
     const reactions = new Float64Array(x.length);
     const reference = norm(residual({ ...system, load }, data.prescribed, reactions));
     reactionsOf({ ...system, load }, x, reactions);
@@ -145,11 +121,7 @@ export class PreparedSolver {
   async improveAll(loads: Float64Array[], rough: number): Promise<Float64Array[]> {
     const { prepared } = this.run;
     this.run.residual = undefined;
-    if (prepared?.solveAll) {
-      return prepared.solveAll(loads, rough).catch((error) => {
-        throw explained(error, prepared.discretization);
-      });
-    }
+    if (prepared?.solveAll) return explaining(prepared.discretization, prepared.solveAll(loads, rough));
     const solutions: Float64Array[] = [];
     for (const load of loads) {
       const zeros = new Float64Array(load.length);
@@ -185,13 +157,10 @@ export class PreparedSolver {
   /** How the last system was solved, and what the run has cost so far. */
   report(): SolveReport {
     const { environment, backend, discretization, residual } = this.run;
-    const { fixed } = discretization as Discretization;
-    let unknowns = fixed.length;
-    for (let u = fixed.indexOf(ABSENT); u >= 0 && u < fixed.length; u++) if (fixed[u] === ABSENT) unknowns--;
     const { attempt, triedGpu: _, estimate = 0, ...costs } = environment.log as Required<Log>;
     return {
       ...attempt,
-      unknowns,
+      unknowns: unknownCount((discretization as Discretization).fixed),
       ...costs,
       ...accountOf(backend as BackendChoice, environment),
       residual: residual ?? estimate,
@@ -220,6 +189,7 @@ export class PreparedSolver {
     if (run.backend) return run.backend;
     const { options, pace } = run.environment;
     const form = () => (run.discretization as Discretization).form;
+    // This frees a device that has another mesh, whichever backend is chosen.
     kept?.holds(form());
     const outlook = { kept, solves: run.solves, preview: this.resident && options.preview && !run.solves };
     run.backend = await chooseBackend(form, options, pace, outlook);
@@ -229,41 +199,14 @@ export class PreparedSolver {
     return run.backend;
   }
 
-  private unknownsFor(data: Data): ReturnType<NeumannSolve> {
+  private unknownsFor(data: Data): ReturnType<PreparedSystem["solve"]> {
     const { prepared } = this.run;
     if (!prepared) throw new Error("The solver has no matrix yet.");
     refuseOverflow(data.load);
-    return prepared.solve(data, prepared.discretization.form).catch((error) => {
-      throw explained(error, prepared.discretization);
-    });
+    return explaining(prepared.discretization, prepared.solve(data, prepared.discretization.form));
   }
 
   private seconds(): number {
     return (performance.now() - this.run.began) / 1000;
-  }
-
-  private async prepare(discretization: Discretization, system: LinearSystem): Promise<Prepared> {
-    const { run, memory } = this;
-    const { environment } = run;
-    environment.accelerator = (await this.chooseBackend()).accelerator;
-    const unanchored = checkAnchors(system, discretization);
-    const prepared = { discretization, system, unanchored };
-    if (floatingOf(unanchored).length > 0) {
-      return { ...prepared, solve: neumannSolver(system, discretization, unanchored, environment) };
-    }
-    if (unanchored.hinged) {
-      await refuseMechanism(system, environment).catch((error) => {
-        throw explained(error, discretization);
-      });
-    }
-    const solver = solverFor(system, environment);
-    const solve = async (data: Data) => {
-      const { load, prescribed, guess } = data;
-      const remembered = () => memory.firstGuess({ ...system, load, prescribed }, solver.definite);
-      const x = await solver.solve(data, guess ? undefined : remembered);
-      if (!guess) memory.keepSolution(x);
-      return { x, load };
-    };
-    return { ...prepared, solve, solveAll: solver.solveAll };
   }
 }

@@ -1,18 +1,18 @@
 import { type Coefficient, sampleCount, tabulate, valueAt } from "../assembly/coefficient.ts";
 import { compile } from "../expression/compile.ts";
 import { evaluate } from "../expression/evaluate.ts";
-import { describeNode, describePoint, type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
+import { type Mesh, nodeCount, simplexCount } from "../mesh/mesh.ts";
 import { meshWithNodes, onNodesOf } from "../mesh/quadratic/quadratic.ts";
 import { maxAbs } from "../solver/vectors.ts";
-import { Field, placesOf } from "../space/field.ts";
+import { Field, spotsIn } from "../space/field.ts";
 import { type Holders, normalNames } from "../space/holders.ts";
-import { lagrange } from "../space/lagrange.ts";
 import type { Rule } from "../space/quadrature.ts";
-import { distinctNodes, type Spots, type Support, sizeOf } from "../space/support.ts";
+import { distinctNodes, type Spots, type Support } from "../space/support.ts";
 import { at, VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
-import { plural, quote } from "../support/words.ts";
+import { plural } from "../support/words.ts";
 import type { Datum, Formula, Names, Source } from "./datum.ts";
+import { refuseNonFinite } from "./non-finite.ts";
 import { Variables } from "./variables.ts";
 
 export interface Sampling {
@@ -33,12 +33,6 @@ function gather(values: ArrayLike<number>, indices: Uint32Array): Float64Array {
 
 const miscount = (values: ArrayLike<number>, count: number, one: string, many?: string) =>
   new VfemError("input", `There are ${plural(values.length, "value")} for ${plural(count, one, many)}.`);
-
-function nameOf(source: Source): string {
-  if ("compute" in source) return source.name;
-  const text = "name" in source ? source.name : source.datum;
-  return typeof text === "string" ? quote(text) : "This datum";
-}
 
 /** Evaluates data on one support, and on it alone: a datum may be undefined elsewhere, and may jump at its edge. */
 export class Sampler {
@@ -79,7 +73,7 @@ export class Sampler {
       this.known.get(key) ??
       at(source.path, () => {
         const found = this.computed.get(source) ?? this.valuesOf(source);
-        this.refuseNonFinite(found, source);
+        refuseNonFinite({ mesh: this.mesh, support: this.support, fields: this.names.fields }, source, found);
         return found;
       });
     this.known.set(key, coefficient);
@@ -138,22 +132,15 @@ export class Sampler {
     const { mesh, support, sampling } = this;
     const { dim } = mesh;
     if (sampling.rule) return this.atPoints(sampling.rule, (spots) => [formula(this.variables.at(spots))])[0];
-    if (jumps) return { at: "corner", values: formula(this.variables.at(this.spots(support.members))) };
+    if (jumps) return { at: "corner", values: formula(this.variables.at(spotsIn(support.dimension, support.members))) };
     return this.atNodes((nodes) => {
       const variable = (name: string) => gather(onNodesOf(mesh, (this.variables.field(name) as Field).values), nodes);
       return formula({ count: nodes.length, dim, points: mesh.points, nodes, variable });
     });
   }
 
-  /** The points of a rule, or else the corners, in some members of the support. */
-  private spots(members: Uint32Array, rule?: Rule): Spots {
-    const { dimension } = this.support;
-    const lambda = rule?.points ?? lagrange(dimension, 1).nodes;
-    return { dimension, members, each: lambda.length / (dimension + 1), lambda };
-  }
-
   private atPoints(rule: Rule, valuesAt: (spots: Spots) => Float64Array[]): Coefficient[] {
-    const { members } = this.support;
+    const { dimension, members } = this.support;
     if (members.length * rule.count > LIMITS.quadraturePoints) {
       const counts = `${plural(members.length * rule.count, "quadrature point")}; the limit is ${plural(LIMITS.quadraturePoints, "point")}`;
       throw new VfemError(
@@ -164,7 +151,7 @@ export class Sampler {
     const tables: Float64Array[] = [];
     const batch = Math.ceil(POINTS_AT_A_TIME / rule.count);
     for (let first = 0; first === 0 || first < members.length; first += batch) {
-      for (const [k, values] of valuesAt(this.spots(members.subarray(first, first + batch), rule)).entries()) {
+      for (const [k, values] of valuesAt(spotsIn(dimension, members.subarray(first, first + batch), rule)).entries()) {
         tables[k] ??= new Float64Array(members.length * rule.count);
         tables[k].set(values, first * rule.count);
       }
@@ -202,40 +189,5 @@ export class Sampler {
     return tabulate(like, support, (s, i) =>
       formula(valueAt(a, support.simplices, n, s, i), valueAt(b, support.simplices, n, s, i)),
     );
-  }
-
-  private refuseNonFinite(coefficient: Coefficient, source: Source): void {
-    if (Number.isFinite(maxAbs(coefficient.values))) return;
-    const { support } = this;
-    const n = sampleCount(coefficient, support);
-    const what = nameOf(source);
-    for (let s = 0; s < sizeOf(support); s++) {
-      for (let i = 0; i < n; i++) {
-        const value = valueAt(coefficient, support.simplices, n, s, i);
-        if (Number.isFinite(value)) continue;
-        const { where = "", hint = "" } = coefficient.at === "constant" ? {} : this.describe(coefficient, s, i);
-        throw new VfemError("input", `${what} is not finite${where}: its value is ${value}.${hint}`);
-      }
-    }
-  }
-
-  /** Place i of simplex s, and any field that has no value there. */
-  private describe(coefficient: Coefficient, s: number, i: number): { where: string; hint: string } {
-    const { mesh, support } = this;
-    const spots = this.spots(
-      support.members.subarray(s, s + 1),
-      coefficient.at === "point" ? coefficient.rule : undefined,
-    );
-    const places = { points: placesOf(mesh, spots), dim: mesh.dim };
-    const isNode = spots.lambda.includes(1);
-    const missing = Object.keys(this.names.fields ?? {}).find((name) =>
-      Number.isNaN(this.variables.field(name)?.at(spots)[i]),
-    );
-    return {
-      where: isNode
-        ? ` at the node ${describeNode(places, i)}`
-        : ` at ${describePoint(places.points.subarray(i * mesh.dim, (i + 1) * mesh.dim), 6)}`,
-      hint: missing ? ` The field "${missing}" has no value there.` : "",
-    };
   }
 }

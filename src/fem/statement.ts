@@ -38,6 +38,13 @@ export type Condition = { dimension: number; parts: Part[]; component: number } 
   | { a: Source; g: Source; tangent?: SourceTerm[] }
 );
 
+/** ∫ a u v and ∫ g v, or their tangent. */
+export const robinTerms = ({ a, g, component, tangent }: Extract<Condition, { a: Source }>): SourceTerm[] =>
+  tangent ?? [
+    { ...slot("a0", component), source: a },
+    { ...slot("f", component), source: g },
+  ];
+
 /** Two parts on which one component has the same values. */
 export interface Periodicity extends Pairing {
   parts: Part[];

@@ -29,7 +29,10 @@ export interface SteadyState extends Solution {
   equilibrium?: Equilibrium;
 }
 
-/** What to solve. It is a function so that evaluating the data counts towards the time. */
+/**
+ * What to solve. It is a function so that evaluating the data counts towards the time. The discretization must be a
+ * new one, as the solve gives its `prescribed` away.
+ */
 export type Task = () => Discretization & { load?: Float64Array };
 
 async function inOneRun<T>(
@@ -59,6 +62,7 @@ async function solveTask(solver: PreparedSolver, task: Task, { preview }: SolveO
   const data = { ...system, load: discretization.load ?? system.load, preview };
   const { x, reactions } = preview ? { x: await solver.improve(data), reactions: undefined } : await solver.solve(data);
   solver.offer(x);
+  // The solver may keep the system, but reads only its matrix and its fixed unknowns again.
   giveBack(system.load, system.prescribed);
   return { ...solutionOf(solver, discretization, x), equilibrium: reactions && { reactions, unanchored } };
 }

@@ -89,6 +89,7 @@ export class Accuracy {
 
   /** Clears the entries of r that are only the rounding of their own row, as under a penalty of 1e30. */
   dropNoise(x: Float64Array, r: Float64Array): void {
+    // A row's own rounding is that of its sum, which is then 0.
     if (this.structure.inert) return;
     const { values, width: m } = this.system.matrix;
     for (let i = 0; i < this.own.length; i++) {

@@ -13,6 +13,7 @@ export interface Islands {
   stiffest: Uint32Array;
 }
 
+/** A coupling above this share of the larger pivot at its ends puts both in one island. */
 const STRONG = 1e-3;
 
 export function findIslands({ matrix, fixed }: LinearSystem, { pivots }: Structure): Islands {

@@ -1,6 +1,7 @@
 import { type BlockMatrix, type CsrMatrix, diagonalEntries } from "./sparse.ts";
 import type { LinearSystem } from "./system.ts";
 
+/** An entry below this share of both its pivots is rounding. */
 const NEGLIGIBLE = 1e-15;
 
 /** Where to write: arrays as long as the matrix's own. With `lower` the upper triangle is left out. */

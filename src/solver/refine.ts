@@ -88,11 +88,9 @@ export async function refine(
     const size = maxAbs(r);
     if (size === 0) return { rounds: rounds - 1, residual: relative };
     scale(r, 1 / size);
+    const margin = rounds === 1 && inner.vectors ? FIRST_MARGIN : MARGIN;
     const outcome = await inner.solve(r, d, {
-      reduction: Math.max(
-        inner.finest,
-        Math.min(probe, (rounds === 1 && inner.vectors ? FIRST_MARGIN : MARGIN) / excess),
-      ),
+      reduction: Math.max(inner.finest, Math.min(probe, margin / excess)),
       enough: rounds === 1 ? enough / size : 0,
       finish: rounds === 2 ? { reduction: probe, residual: TRUE_MARGIN / excess } : undefined,
       maxIterations: rule.iterationsLeft,
@@ -113,7 +111,7 @@ export async function refine(
       residual: relative,
       change: accuracy.sizeOf(d, undefined, size),
       evident: accuracy.evidentError(r),
-      // The first round cannot end the loop, and needs the floor only to aim the next.
+      // The first round cannot end the loop, so a rough floor will do to aim the next, which finds its own.
       floor: () => accuracy.residualFloor(x, d, rounds === 1) / reference,
     });
     if (verdict.kind === "solved") return { rounds, residual: relative, noise: verdict.noise };

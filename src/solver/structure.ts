@@ -27,6 +27,7 @@ export interface Structure {
   contrast: number;
 }
 
+/** Entries that cancel to this share of their size are 0 but for rounding. */
 const ROUNDING = 1e-13;
 
 /** Number (a, b) of the diagonal block of node i, or 0 where that is only the rounding of entries that cancel. */

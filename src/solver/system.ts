@@ -7,6 +7,14 @@ export const FREE = 0;
 export const HELD = 1;
 export const ABSENT = 2;
 
+/** How many are not ABSENT. Most problems have none that is, which `indexOf` finds quickly. */
+export function unknownCount(fixed: Uint8Array): number {
+  const first = fixed.indexOf(ABSENT);
+  let count = fixed.length;
+  if (first >= 0) for (let u = first; u < fixed.length; u++) if (fixed[u] === ABSENT) count--;
+  return count;
+}
+
 /** What the weak form knows of its matrix. Where it cannot tell, the solver looks at the entries. */
 export interface Traits {
   /** Known to be symmetric. */

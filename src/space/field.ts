@@ -4,6 +4,8 @@ import { VfemError } from "../support/errors.ts";
 import { plural } from "../support/words.ts";
 import type { Derivative } from "./basis.ts";
 import { CellMap } from "./cell-map.ts";
+import { lagrange } from "./lagrange.ts";
+import type { Points } from "./quadrature.ts";
 import { ringOf } from "./ring.ts";
 import { lambdaAt, type Spots, shapeElement } from "./support.ts";
 
@@ -134,6 +136,12 @@ function blend(mesh: Mesh, nodal: Float64Array, width: number, spots: Spots): Fl
     }
   }
   return found;
+}
+
+/** The points of a rule, or else the corners, in each of some simplices. */
+export function spotsIn(dimension: number, members: Uint32Array, rule?: Points): Spots {
+  const lambda = rule?.points ?? lagrange(dimension, 1).nodes;
+  return { dimension, members, each: lambda.length / (dimension + 1), lambda };
 }
 
 /** `dim` coordinates a spot. */

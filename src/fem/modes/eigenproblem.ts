@@ -1,16 +1,16 @@
 import { Assembler } from "../../assembly/assemble.ts";
-import type { Form } from "../../assembly/form.ts";
+import { type Form, scaledTerm } from "../../assembly/form.ts";
 import { Pencil } from "../../solver/eigen/pencil.ts";
 import { HELD } from "../../solver/system.ts";
-import { maxAbs } from "../../solver/vectors.ts";
 import { VfemError } from "../../support/errors.ts";
 import type { Pace } from "../../support/pacer.ts";
 import { listOf } from "../../support/words.ts";
 import { type Discretization, systemOf } from "../discretize.ts";
 import { hasMass } from "../mass.ts";
+import { refuseOverflow } from "../prepare-system.ts";
 import type { Statement } from "../statement.ts";
 import { floatingPieces } from "./floating.ts";
-import { type MassOrigin, mapTerms, massOf, massOriginOf, scaledTerm, stiffnessOf } from "./forms.ts";
+import { type MassOrigin, mapTerms, massOf, massOriginOf, stiffnessOf } from "./forms.ts";
 import { refuseUnpaired } from "./pairs.ts";
 import {
   type Asymmetry,
@@ -53,8 +53,8 @@ function constraintAdvice({ form, components }: Discretization, origin: MassOrig
 
 async function systemFor(discretization: Discretization, pace: Pace) {
   const system = systemOf(discretization, await new Assembler().assemble(discretization.form, pace));
-  if (Number.isFinite(maxAbs(system.matrix.values))) return system;
-  throw new VfemError("input", "The system overflows double precision. Use units that bring the data nearer to 1.");
+  refuseOverflow(system.matrix.values);
+  return system;
 }
 
 /** `asGiven` is false once the constraints have been scaled. */

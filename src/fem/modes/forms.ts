@@ -1,4 +1,4 @@
-import { type Form, isLoad, slot, type Term } from "../../assembly/form.ts";
+import { domainPatches, type Form, isLoad, scaledTerm, slot, type Term } from "../../assembly/form.ts";
 import { VfemError } from "../../support/errors.ts";
 import { extent } from "../../support/numbers.ts";
 import { type Discretization, discretize } from "../discretize.ts";
@@ -17,11 +17,6 @@ export function mapTerms(form: Form, change: (term: Term) => Term | []): Form {
   return { ...form, patches: patches.filter(({ origin, terms }) => origin === "equation" || terms.length > 0) };
 }
 
-export const scaledTerm = ({ coefficient, ...where }: Term, factor: number): Term => ({
-  ...where,
-  coefficient: { ...coefficient, values: coefficient.values.map((value) => factor * value) },
-});
-
 /** K: the step's operator, with its sources and boundary values taken as 0. */
 export function stiffnessOf(statement: Statement): Discretization {
   const equations = statement.equations.map((each) => ({ ...each, terms: each.terms.filter((term) => !isLoad(term)) }));
@@ -31,14 +26,9 @@ export function stiffnessOf(statement: Statement): Discretization {
 
 /** ∫ u v for each field, over the cells of the highest dimension that have an equation. */
 export function plainMass(form: Form): Form {
-  const equations = form.patches.filter(({ origin }) => origin === "equation");
-  const top = Math.max(...equations.map(({ dimension }) => dimension));
   const coefficient = { at: "constant", values: Float64Array.of(1) } as const;
   const terms = form.spaces.map((_, a) => ({ ...slot("a0", a), coefficient }));
-  return {
-    ...form,
-    patches: equations.filter(({ dimension }) => dimension === top).map((patch) => ({ ...patch, terms })),
-  };
+  return { ...form, patches: domainPatches(form).map((patch) => ({ ...patch, terms })) };
 }
 
 /** M, which is refused where it is negative. */

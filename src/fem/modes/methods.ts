@@ -32,7 +32,7 @@ const FACTORING_IS_QUICKER = { scalar: [Infinity, 1_500_000, 40_000], system: [I
 /** How far each correction reduces its residual. The device goes further, which spares the CPU iterations. */
 const REDUCTION = { cpu: 0.2, gpu: 0.01 };
 
-/** Each sends one block of residuals to the device. */
+/** Of the block method. Each sends one block of residuals to the device. */
 const USUAL_ITERATIONS = 15;
 
 const lanczos: Method = async ({ pencil }, request, { backend }) => {

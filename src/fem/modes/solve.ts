@@ -5,12 +5,12 @@ import type { ModeRequest, Subspace } from "../../solver/eigen/request.ts";
 import { noteRefusal } from "../../solver/kernels/program.ts";
 import { checkOptions, type SolveReport, type SolverOptions } from "../../solver/report.ts";
 import { DEFAULT_TOLERANCE } from "../../solver/solver.ts";
-import { ABSENT } from "../../solver/system.ts";
+import { unknownCount } from "../../solver/system.ts";
 import { VfemError } from "../../support/errors.ts";
 import { pacer } from "../../support/pacer.ts";
 import { plural } from "../../support/words.ts";
-import { placeOf } from "../anchors.ts";
 import { fieldsFrom, unknownsFrom } from "../discretize.ts";
+import { describeUnknown } from "../pieces.ts";
 import { PreparedSolver } from "../prepared.ts";
 import type { Statement } from "../statement.ts";
 import type { Solution } from "../steady.ts";
@@ -44,7 +44,7 @@ export interface ModesTask {
   start?: Float64Array[][];
 }
 
-export const MOST_MODES = 500;
+const MOST_MODES = 500;
 /** Numbers in all the modes together. The search holds several times as many. */
 const MOST_NUMBERS = 1e8;
 const PREVIEW_RESIDUAL = 1e-4;
@@ -65,9 +65,9 @@ function checkCount(count: number, unknowns: number, copies: number): void {
   throw new VfemError("limit", `${reason} Ask for fewer, and reach higher ones with "near".`);
 }
 
-function explained(error: unknown, { stiffness: { form, components } }: Eigenproblem): unknown {
+function explained(error: unknown, { stiffness }: Eigenproblem): unknown {
   if (!(error instanceof SingularMatrixError)) return error;
-  const place = `${components[error.unknown % form.m]} ${placeOf(form.mesh, Math.floor(error.unknown / form.m))}`;
+  const place = describeUnknown(stiffness, error.unknown);
   const advice = "Look for a missing condition or term, or a pressure of the same degree as its velocity.";
   return new VfemError(
     "singular",
@@ -164,7 +164,7 @@ export async function solveModes(
   const report = {
     rounds: 0,
     ...linear,
-    unknowns: fixed.reduce((sum, kind) => sum + Number(kind !== ABSENT), 0),
+    unknowns: unknownCount(fixed),
     iterations,
     residual,
     verified: !preview,

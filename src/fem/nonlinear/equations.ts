@@ -2,9 +2,14 @@ import { assemble, assembleLoad } from "../../assembly/assemble.ts";
 import { isLoad } from "../../assembly/form.ts";
 import { reactionsOf } from "../../solver/system.ts";
 import { scale } from "../../solver/vectors.ts";
+import { VfemError } from "../../support/errors.ts";
 import type { SourceTerm } from "../datum.ts";
 import { type Discretization, discretize, unknownsFrom } from "../discretize.ts";
 import type { Statement } from "../statement.ts";
+
+/** What another iterate may escape: a datum outside its domain, or a Jacobian that cannot be solved with. */
+export const isRefusal = (error: unknown): error is VfemError =>
+  error instanceof VfemError && ["input", "singular", "convergence"].includes(error.code);
 
 /** The same statement at other values of its unknowns. Nothing is read or differentiated again. */
 export function statementAt(statement: Statement, values: readonly Float64Array[]): Statement {

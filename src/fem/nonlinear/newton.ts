@@ -1,14 +1,14 @@
 import { type Assembled, Assembler } from "../../assembly/assemble.ts";
 import { FREE, HELD, reactionsOf } from "../../solver/system.ts";
 import { addScaled, maxAbs, norm } from "../../solver/vectors.ts";
-import { VfemError } from "../../support/errors.ts";
+import type { VfemError } from "../../support/errors.ts";
 import { clamp } from "../../support/numbers.ts";
 import type { Pace } from "../../support/pacer.ts";
 import { type Discretization, fieldsFrom, unknownsFrom } from "../discretize.ts";
 import type { PreparedSolver } from "../prepared.ts";
 import type { Statement } from "../statement.ts";
 import type { Equilibrium } from "../steady.ts";
-import { imbalanceAt, tangentAt } from "./equations.ts";
+import { imbalanceAt, isRefusal, tangentAt } from "./equations.ts";
 import { stepSizes } from "./step-size.ts";
 
 /** How long to go on. A stage of a ramp gives up early, since a shorter stage is the cheaper cure. */
@@ -76,10 +76,6 @@ const normOfFree = (rows: Float64Array, { fixed }: Discretization) =>
 const residualOf = ({ x, discretization, assembled }: Iterate): number =>
   normOfFree(reactionsOf(assembled, withDirichletValues(x, discretization)), discretization);
 
-/** What another iterate may escape: a datum outside its domain, or a Jacobian that cannot be solved with. */
-const isSetback = (error: unknown): error is VfemError =>
-  error instanceof VfemError && ["input", "singular", "convergence"].includes(error.code);
-
 /**
  * Newton's method, damped by Deuflhard's natural monotonicity test: a step is good if the next correction, made with the
  * same Jacobian, is shorter. Unlike the residual, that falls along a good step of a bending beam too.
@@ -116,7 +112,7 @@ export class Newton {
         return { discretization, fields, equilibrium, residuals: [...residuals, residual] };
       }
     } catch (error) {
-      throw isSetback(error) ? new Stalled(residuals, error) : error;
+      throw isRefusal(error) ? new Stalled(residuals, error) : error;
     }
     throw new Stalled(residuals);
   }
@@ -177,7 +173,7 @@ export class Newton {
         const best = (damping * damping * size.mean) / (2 * left.mean);
         damping = Math.max(damping / 10, Math.min(damping / 2, best));
       } catch (error) {
-        if (!isSetback(error)) throw error;
+        if (!isRefusal(error)) throw error;
         refusal = error;
         damping /= 2;
       }

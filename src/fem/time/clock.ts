@@ -1,4 +1,3 @@
-import { slot } from "../../assembly/form.ts";
 import { ONE, ZERO } from "../../expression/algebra.ts";
 import { TIME } from "../../expression/builtins.ts";
 import { differentiator } from "../../expression/differentiate.ts";
@@ -8,7 +7,7 @@ import type { Expression } from "../../expression/tree.ts";
 import { holds } from "../../pde/trees.ts";
 import { at } from "../../support/errors.ts";
 import type { Source, SourceTerm } from "../datum.ts";
-import { type Condition, RATES, type Statement } from "../statement.ts";
+import { RATES, robinTerms, type Statement } from "../statement.ts";
 
 /* Which data of a statement change in time, and the statement at other instants. */
 
@@ -64,12 +63,6 @@ export function timeTest(statement: Statement): (source: Source) => boolean {
   if (!statement.clock || !usesTime(treesOf(statement))) return () => false;
   return (source) => "compute" in source || usesTime(treesOfSource(source));
 }
-
-const robinTerms = ({ a, g, component, tangent }: Extract<Condition, { a: Source }>): SourceTerm[] =>
-  tangent ?? [
-    { ...slot("a0", component), source: a },
-    { ...slot("f", component), source: g },
-  ];
 
 /** Those of the equations and of the Robin conditions. */
 export const termsOf = ({ equations, conditions }: Statement): SourceTerm[] => [

@@ -1,5 +1,5 @@
 import type { SolveReport, SolverOptions } from "../../solver/report.ts";
-import { ABSENT } from "../../solver/system.ts";
+import { unknownCount } from "../../solver/system.ts";
 import type { Pace } from "../../support/pacer.ts";
 import { formatNumber, plural } from "../../support/words.ts";
 import type { Statement } from "../statement.ts";
@@ -142,7 +142,7 @@ export class Course {
     const { stepper, equal, limit } = this.engine as Engine;
     const { tally, scheme, matrices, system, state } = stepper;
     const { notes = [], ...solves } = matrices.report() ?? { ...EXPLICIT, notes: [] };
-    const unknowns = system.layout.fixed.reduce((count, kind) => count + Number(kind !== ABSENT), 0);
+    const unknowns = unknownCount(system.layout.fixed);
     const time = {
       ...tally,
       shortest: Math.min(tally.shortest, tally.longest),

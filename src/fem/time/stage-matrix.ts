@@ -1,4 +1,4 @@
-import type { Term } from "../../assembly/form.ts";
+import { scaledTerm } from "../../assembly/form.ts";
 import type { SolveReport, SolverOptions } from "../../solver/report.ts";
 import { DEFAULT_TOLERANCE } from "../../solver/solver.ts";
 import type { BlockMatrix } from "../../solver/sparse.ts";
@@ -21,11 +21,6 @@ const UNDERFLOW = 1e-250;
 /** With one matrix, where the steps are chosen and so their number is not known. */
 const USUAL_SOLVES = 100;
 
-const scaled = (term: Term, factor: number): Term => ({
-  ...term,
-  coefficient: { ...term.coefficient, values: term.coefficient.values.map((value) => factor * value) },
-});
-
 function reverse(x: Float64Array): Float64Array {
   for (let k = 0; k < x.length; k++) x[k] = Math.abs(x[k]) < UNDERFLOW ? 0 : -x[k];
   return x;
@@ -45,7 +40,7 @@ function combined({ discretization, matrix, load }: Tangent, masses: Masses, gai
     addColumns(values, mass.matrix, factors);
     // Both forms list the patches of the equations first, and in the same order.
     for (const [j, { terms }] of mass.form.patches.entries())
-      patches[j].terms.push(...terms.map((term) => scaled(term, factors[term.column])));
+      patches[j].terms.push(...terms.map((term) => scaledTerm(term, factors[term.column])));
   }
   const form = { ...discretization.form, patches };
   return { discretization: { ...discretization, form }, matrix: { ...matrix, values }, load };

@@ -1,7 +1,8 @@
 import { maxAbs } from "../../solver/vectors.ts";
-import { VfemError } from "../../support/errors.ts";
+import type { VfemError } from "../../support/errors.ts";
 import type { Pace } from "../../support/pacer.ts";
 import type { Unanchored } from "../anchors.ts";
+import { isRefusal } from "../nonlinear/equations.ts";
 import type { StageMatrices } from "./matrices.ts";
 import type { Orders } from "./orders.ts";
 import type { Scales } from "./scales.ts";
@@ -19,9 +20,6 @@ export class Setback extends Error {
     this.refusal = refusal;
   }
 }
-
-const isRefusal = (error: unknown): error is VfemError =>
-  error instanceof VfemError && ["input", "singular", "convergence"].includes(error.code);
 
 /** A refusal as a setback, and anything else as it is. */
 export const asSetback = (error: unknown): unknown => (isRefusal(error) ? new Setback(error) : error);

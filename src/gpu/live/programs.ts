@@ -8,7 +8,7 @@ const EMIT = 255;
 const RING = ["+", "-", "*", "neg"];
 
 /** A stage's record has room for this many. */
-export const MOST_SIGNALS = 16;
+const MOST_SIGNALS = 16;
 
 /** What a value depends on, as bits. */
 const [PLACE, CLOCK, UNKNOWN] = [1, 2, 4];

@@ -98,8 +98,7 @@ export class Simulation {
     return this.course.stepper.state.time;
   }
 
-  /** @internal For a stepper on a device, which reads the statement and the state here, and hands back by `edit`. */
-  get course(): Course {
+  private get course(): Course {
     return this.run.course;
   }
 

@@ -43,6 +43,8 @@ export interface Hierarchy {
 
 /** A coupling is strong from this share of the strongest at its ends. */
 const THRESHOLD = 0.25;
+/** A level that would keep more than this share of its nodes is aggregated along all couplings instead. */
+const STAGNANT = 0.6;
 /** A dense solve of this size costs less than one more level. */
 const COARSEST_UNKNOWNS = 120;
 /** From the third level on, one with at most this share of the numbers above it is visited twice, at little cost. */
@@ -77,7 +79,7 @@ function coarsen(level: Level, modes: NearNullSpace, arena: Arena) {
   const strong = strongCouplings(level, THRESHOLD);
   // A conductor that has shrunk to one node has no strong coupling, yet its neighbours follow it.
   let aggregates = aggregate(level, strong, true);
-  if (aggregates.count > 0.6 * rowCount(level.matrix)) aggregates = aggregate(level, strong.fill(1), false);
+  if (aggregates.count > STAGNANT * rowCount(level.matrix)) aggregates = aggregate(level, strong.fill(1), false);
   const coarseModes = orthogonalise(aggregates, level.matrix.width, modes);
   const prolongation = smoothProlongation(level, strong, aggregates, modes);
   arena.free(strong, aggregates.aggregateOf, modes.values);

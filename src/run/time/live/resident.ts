@@ -9,25 +9,17 @@ import { type Batch, March, type Marched, type Verdict } from "../../../gpu/live
 import type { Reaction } from "../../../gpu/live/reactions.ts";
 import { massFloor, type Operator, Spectrum } from "../../../gpu/live/spectrum.ts";
 import { instantsOf } from "../../../gpu/live/stages.ts";
-import { ABSENT, reactionsOf } from "../../../solver/system.ts";
+import { extentsOf } from "../../../solver/preview.ts";
+import { reactionsOf } from "../../../solver/system.ts";
 import { LEFT, ROUNDING } from "./audit.ts";
 import { obstacle, split } from "./split.ts";
 
 /** A field that is this many times its range away from 0, as 300.0001 K is, goes to the device without its offset. */
 const FAR = 4;
 
-/** The middle and the range of each field. */
-function spreadOf(u: Float64Array, fixed: Uint8Array, m: number): { middle: number; range: number }[] {
-  return Array.from({ length: m }, (_, a) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (let k = a; k < u.length; k += m) {
-      if (fixed[k] === ABSENT) continue;
-      if (u[k] < low) low = u[k];
-      if (u[k] > high) high = u[k];
-    }
-    return { middle: (low + high) / 2, range: high - low };
-  });
-}
+/** The middle of each field's range. */
+const middlesOf = (u: Float64Array, fixed: Uint8Array, m: number): number[] =>
+  extentsOf(u, fixed, m).map(({ low, high }) => (low + high) / 2);
 
 export interface Taken extends Verdict {
   /** If they were asked for, and every step was kept. */
@@ -87,7 +79,7 @@ export class Resident {
     const operator: Operator = { matrices: [linear.matrix, ...masses], orders, fixed, floor };
     const spectrum = new Spectrum(operator);
     const scales = stages.scales.with(state.u);
-    const offsets = spreadOf(state.u, fixed, m).map(({ middle }, a) =>
+    const offsets = middlesOf(state.u, fixed, m).map((middle, a) =>
       Math.abs(middle) > FAR * scales[a] ? Math.fround(middle) : 0,
     );
     const atOffsets = new Float64Array(fixed.length).map((_, k) => offsets[k % m]);
@@ -117,7 +109,7 @@ export class Resident {
     for (const k of this.stepper.system.held)
       if (this.marched.moving.length === 0) values[n + k] = values[2 * n + k] = 0;
     this.march.write(values);
-    this.centres = spreadOf(state.u, layout.fixed, m).map(({ middle }, a) => middle - offsets[a]);
+    this.centres = middlesOf(state.u, layout.fixed, m).map((middle, a) => middle - offsets[a]);
     this.state = state;
   }
 

@@ -45,7 +45,8 @@ function refuseUnfit(statement: Statement): void {
   for (const [found, reason] of checks) if (found) throw obstacle(reason);
 }
 
-function treeOfSource(source: Source): Expression | undefined {
+/** Undefined for a source that is not a plain number or expression. */
+function treeOfDatum(source: Source): Expression | undefined {
   const datum = "datum" in source && source.datum;
   return typeof datum === "string" || typeof datum === "number" ? treeOf(datum) : undefined;
 }
@@ -94,7 +95,7 @@ class Splitter {
   }
 
   private treeOfTerm({ kind, column, source }: SourceTerm): Expression | undefined {
-    const tree = treeOfSource(source);
+    const tree = treeOfDatum(source);
     return tree && kind === "a0" ? call("neg", call("*", tree, named(this.statement.components[column]))) : tree;
   }
 
@@ -134,7 +135,7 @@ export function split(given: Statement): Split {
   const conditions = statement.conditions.map((condition) => {
     if ("dirichlet" in condition) return condition;
     const wholeOf = (row: number) => {
-      const [a, g] = [condition.a, condition.g].map(treeOfSource);
+      const [a, g] = [condition.a, condition.g].map(treeOfDatum);
       return a && g && call("-", g, call("*", a, named(components[row])));
     };
     return { ...condition, tangent: splitter.take(condition.tangent ?? [], wholeOf) };
