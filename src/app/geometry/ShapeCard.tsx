@@ -1,5 +1,6 @@
 import { BringToFront, SendToBack, Trash2 } from "lucide-react";
 import { useEffect, useRef } from "react";
+import { shapeTitle } from "../../mesh/shapes/shape.ts";
 import type { ShapesSpec } from "../../problem/mesh-schema.ts";
 import { Button } from "../controls/Button.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
@@ -9,7 +10,7 @@ import { setUi, useUi } from "../state/ui.ts";
 import { useDrawing } from "./drawing-state.ts";
 import { ShapeLabels } from "./ShapeLabels.tsx";
 import { ShapeNumbers } from "./ShapeNumbers.tsx";
-import { ROLES, removeShape, SHAPE_ICONS, setRole, shapeTitle, swapShapes } from "./shape-list.ts";
+import { ROLES, removeShape, SHAPE_ICONS, setRole, swapShapes } from "./shape-list.ts";
 
 export function ShapeCard({ spec, index }: { spec: ShapesSpec; index: number }) {
   const card = useRef<HTMLFieldSetElement>(null);

@@ -1,5 +1,6 @@
 import { useEffect } from "react";
 import { curveLength, distance } from "../../mesh/shapes/curve.ts";
+import { shapeTitle } from "../../mesh/shapes/shape.ts";
 import type { ShapeSpec } from "../../problem/mesh-schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { formatNumber } from "../../support/words.ts";
@@ -15,7 +16,6 @@ import { sideLabels } from "./pinned.ts";
 import { Readout } from "./Readout.tsx";
 import { curvesOf } from "./ring.ts";
 import { type Handle, handlesOf } from "./shape-edits.ts";
-import { shapeTitle } from "./shape-list.ts";
 import { dropSide, useSideInHand } from "./side-in-hand.ts";
 import { gridStep } from "./snap.ts";
 import { lengthText, pixelsOf } from "./svg-path.ts";

@@ -2,6 +2,7 @@ import { Plus, X } from "lucide-react";
 import { useEffect, useRef } from "react";
 import { partsOf } from "../../mesh/mesh.ts";
 import { type Curve, distance } from "../../mesh/shapes/curve.ts";
+import { shapeTitle } from "../../mesh/shapes/shape.ts";
 import type { ShapesSpec } from "../../problem/mesh-schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
 import { formatNumber, plural } from "../../support/words.ts";
@@ -22,7 +23,7 @@ import { turnOf } from "./corners.ts";
 import type { SideRef } from "./drawing-state.ts";
 import { sideLabels } from "./pinned.ts";
 import { curvesOf, ringOf } from "./ring.ts";
-import { addCorner, bendSide, shapeTitle } from "./shape-list.ts";
+import { addCorner, bendSide } from "./shape-list.ts";
 import { dropSide, joinSide, pickSide, useSideInHand } from "./side-in-hand.ts";
 
 const OWN = -1;

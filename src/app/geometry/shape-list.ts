@@ -25,9 +25,6 @@ export const ROLES = [
   ["inclusion", "Region"],
 ] as const;
 
-export const shapeTitle = (shape: ShapeSpec, index: number): string =>
-  shape.name ?? `${shape.shape} ${shape.label ?? index + 1}`;
-
 const currentScope = () => scopeOf(useWork.getState().problem);
 
 /** The shapes as they are now, ready for an edit that changes their order or that of their sides. */

@@ -124,7 +124,7 @@ describe("meshing shapes", () => {
 
   it("says when a shape has no effect, and lets it leave no nodes behind", async () => {
     const mesh = await shapesMesh({ shapes: [disk(1, 0.1, 0.33, hole), rectangle(0, 0, 1, 1)], size: 0.25 });
-    expect(mesh.notes).toEqual([expect.stringContaining("Shape 1 (disk) has no effect")]);
+    expect(mesh.notes).toEqual([expect.stringContaining("Disk 1 has no effect")]);
     expect(findPart(mesh, 1, 2).members).toHaveLength(16);
   });
 

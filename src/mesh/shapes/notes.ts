@@ -1,4 +1,4 @@
-import { formatNumber, listOf } from "../../support/words.ts";
+import { formatNumber, listOf, quote } from "../../support/words.ts";
 import { VOID } from "../delaunay/triangulation.ts";
 import { splitTag } from "../label-book.ts";
 import { describePoint } from "../mesh.ts";
@@ -7,7 +7,7 @@ import { boundsOf, type Curve, curveLength, pointOn } from "./curve.ts";
 import type { Layout } from "./layout.ts";
 import { signedArea } from "./outline.ts";
 import type { ShapeLabels } from "./regions.ts";
-import type { Shape } from "./shape.ts";
+import { type Shape, shapeTitle } from "./shape.ts";
 import { doubledSides } from "./slits.ts";
 
 /** A gap under this share of the largest coordinate comes from rounding, and was never drawn. */
@@ -25,7 +25,13 @@ export interface Drawing extends Layout {
   arrangement: Arrangement & { snaps: Snap[] };
 }
 
-const nameOf = ({ shapes }: Drawing, k: number) => `Shape ${k + 1} (${shapes[k].shape})`;
+/** `disk 2`, or `the disk "pin"`. */
+function nameOf({ shapes }: Drawing, k: number): string {
+  const { shape, name } = shapes[k];
+  return name ? `the ${shape} ${quote(name)}` : shapeTitle(shapes[k], k);
+}
+
+const subjectOf = (drawing: Drawing, k: number) => nameOf(drawing, k).replace(/^./, (first) => first.toUpperCase());
 const joining = ({ arrangement }: Drawing) =>
   `outlines closer than ${formatNumber(arrangement.tolerance, 2)} are joined`;
 const middleOf = ({ arrangement }: Drawing, edge: number) =>
@@ -95,16 +101,17 @@ function doubledNotes(drawing: Drawing, idle: number[]): string[] {
       const fate = bridges.has(k)
         ? 'from one boundary to another, so the material was joined there. For a crack, give those "sides" a label of their own.'
         : "where that makes no crack, so that stretch was left out. A crack needs material on both sides, and none beneath it.";
-      notes.set(shape, `${nameOf(drawing, shape)} comes back along itself at ${middleOf(drawing, k)}, ${fate}`);
+      notes.set(shape, `${subjectOf(drawing, shape)} comes back along itself at ${middleOf(drawing, k)}, ${fate}`);
     }
   });
   return [...notes.values()];
 }
 
-function whyUnlabelled({ borders, covers, paint }: Drawing, edge: number | undefined): string {
+function whyUnlabelled(drawing: Drawing, edge: number | undefined): string {
+  const { borders, covers, paint } = drawing;
   if (edge === undefined) return "have no length";
   const border = borders[edge];
-  if (border) return `lie along shape ${border.shape + 1}, which gives the label there`;
+  if (border) return `lie along ${nameOf(drawing, border.shape)}, which gives the label there`;
   return paint(covers[edge].left) === VOID ? "lie outside the domain" : "have the same region on both sides";
 }
 
@@ -123,7 +130,8 @@ function labelNotes(drawing: Drawing, idle: number[]): string[] {
       lost.set(why, (lost.get(why) ?? new Set<string>()).add(JSON.stringify(tag.name ?? tag.label)));
     });
     return [...lost].map(
-      ([why, names]) => `${nameOf(drawing, k)} leaves no boundary labelled ${listOf([...names])}: those sides ${why}.`,
+      ([why, names]) =>
+        `${subjectOf(drawing, k)} leaves no boundary labelled ${listOf([...names])}: those sides ${why}.`,
     );
   });
 }
@@ -132,7 +140,7 @@ function labelNotes(drawing: Drawing, idle: number[]): string[] {
 export function drawingNotes(drawing: Drawing): string[] {
   const idle = idleShapes(drawing);
   return [
-    ...idle.map((k) => `${nameOf(drawing, k)} has no effect: ${whyIdle(drawing, k)}`),
+    ...idle.map((k) => `${subjectOf(drawing, k)} has no effect: ${whyIdle(drawing, k)}`),
     ...snapNotes(drawing, idle),
     ...doubledNotes(drawing, idle),
     ...labelNotes(drawing, idle),

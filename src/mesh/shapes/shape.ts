@@ -31,6 +31,10 @@ export type Shape = (
   size?: Scalar;
 };
 
+/** What the page and the notes call the shape at this place in the list: its name, or `disk 2` with its label. */
+export const shapeTitle = ({ shape, name, label }: Shape, index: number): string =>
+  name ?? `${shape} ${label ?? index + 1}`;
+
 /** A plane domain: shapes, each laid over those before it. */
 export interface Shapes {
   shapes: readonly Shape[];

@@ -139,16 +139,18 @@ describe("what the mesher joins or drops", () => {
   const strip = (from, to, more = {}) => ({ shape: "rectangle", min: [from, 0], max: [to, 1], ...more });
 
   it.each([
-    ["a film", [square, strip(0.5, 0.5000005, { role: "inclusion" })], /^Shape 2 .* only 5e-7 wide.*A ÷ width/],
+    ["a film", [square, strip(0.5, 0.5000005, { role: "inclusion" })], /^Rectangle 2 .* only 5e-7 wide.*A ÷ width/],
     ["a line", [square, polygon([0.2, 0.2, 0.4, 0.4, 0.6, 0.6], { role: "inclusion" })], /encloses no area/],
     ["a hole that comes first", [disk(0.5, { role: "hole" }), square], /no material.*listed before it/],
     ["a hole outside", [square, disk(3, { role: "hole" })], /no material where it lies/],
     [
       "a covered hole",
       [square, disk(0.5, { role: "hole" }), strip(0.1, 0.9, { sides: [null, null, 3, 4] })],
-      /^Shape 2 .*after it cover it/,
+      /^Disk 2 .*after it cover it/,
     ],
     ["a region in itself", [square, disk(0.5)], /material of its own region/],
+    ["a shape by its label", [square, disk(0.5, { label: 7 })], /^Disk 7 has no effect/],
+    ["a shape by its name", [square, disk(0.5, { name: "pin" })], /^The disk "pin" has no effect/],
     ["a narrow gap", [strip(0, 0.5), strip(0.5000005, 1)], /5e-7 apart near \(0.5, [01]\)/],
     ["a spike into the void", [polygon([0, 0, 1, 0, 2, 0, 1, 0, 1, 1])], /at \(1.5, 0\), where that makes no crack/],
     ["an inner side", [square, strip(1, 2, { sides: [2] })], /labelled 2: those sides have the same region/],
@@ -160,7 +162,7 @@ describe("what the mesher joins or drops", () => {
     [
       "a relabelled side",
       [square, strip(0, 0.5, { region: 2, label: 8 })],
-      /labelled 1: those sides lie along shape 2/,
+      /labelled 1: those sides lie along rectangle 8/,
     ],
   ])("is told with its cause: %s", async (_, shapes, cause) => {
     expect(await notesOf(...shapes)).toContainEqual(expect.stringMatching(cause));
