@@ -71,8 +71,12 @@ export class Splitter {
   /** The value of a real expression that uses only numbers and parameters. */
   private constantOf(tree: Expression): number | undefined {
     const { parameters, definitions } = this;
+    const variables = this.taken.has(TIME) ? [] : [TIME];
     try {
-      return compile(tree, { parameters, definitions, variables: this.taken.has(TIME) ? [] : [TIME] }).constant;
+      // With no coordinates, random() would pass for a constant.
+      const { constant } = compile(tree, { parameters, definitions, variables, dim: 1 });
+      // The definitions are the stated ones, so one that is the root of a negative number gives NaN.
+      return Number.isNaN(constant) ? undefined : constant;
     } catch (error) {
       if (error instanceof VfemError) return undefined;
       throw error;
