@@ -185,7 +185,7 @@ class Compiler {
       return fail(`There is no coordinate "${name}" in ${dim}D, only ${listOf(coordinateNames(dim))}.`);
     }
     if (dim > 0 && /^n[xyz]$/.test(name))
-      return fail(`The normal "${name}" is known only in Robin data, on its own axes.`);
+      return fail(`The normal "${name}" is known only in Robin data and in outputs over a boundary, on its own axes.`);
     const reason = `Unknown name "${name}".${valueHint(name, this.valueNames())}`;
     return mistake(text, position, reason, { code: "unknown-name", unknownName: name });
   }

@@ -35,6 +35,9 @@ export interface Extrusion {
 
 const CAPS = ["bottom", "top"] as const;
 
+/** Added to a region's number once for its default label on the bottom, and twice for that on the top. */
+const CAP_OFFSET = 1000;
+
 /** For caps that are given no name. "Bottom" and "top" would be taken for the walls over a rectangle's sides. */
 export const CAP_NAMES = { bottom: "z-min cap", top: "z-max cap" };
 
@@ -120,7 +123,7 @@ function surfaceParts(section: Mesh, extrusion: Extrusion, walls: Part[], first:
   });
   const pieces = tags.flatMap((tagOf, cap) =>
     regions.map((region) => {
-      const label = book.resolve(tagOf.get(region) ?? {}, 1000 * (cap + 1) + region.label);
+      const label = book.resolve(tagOf.get(region) ?? {}, CAP_OFFSET * (cap + 1) + region.label);
       add(label, region.members, first + cap * simplexCount(section));
       return { label, cap: CAPS[cap], region };
     }),

@@ -109,6 +109,10 @@ export const nodeCount = (mesh: Mesh): number => mesh.points.length / mesh.dim;
 export const simplexCount = (mesh: Mesh, dimension = mesh.d): number =>
   mesh.simplices[dimension].length / (dimension + 1);
 
+export const pointOf = ({ points, dim }: Pick<Mesh, "points" | "dim">, node: number): number[] => [
+  ...points.subarray(node * dim, (node + 1) * dim),
+];
+
 export const partsOf = (mesh: Mesh, dimension: number): Part[] =>
   mesh.parts.filter((part) => part.dimension === dimension);
 

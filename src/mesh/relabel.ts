@@ -33,6 +33,9 @@ export interface LabelRule {
   at?: readonly Scalar[];
 }
 
+/** A node within this share of the mesh's size is at the place asked for, even in a file with single precision. */
+const AT_PLACE = 1e-6;
+
 function selectNearest(mesh: Mesh, place: number[]): Selection {
   const { points, dim } = mesh;
   let [nearest, least] = [0, Infinity];
@@ -42,7 +45,7 @@ function selectNearest(mesh: Mesh, place: number[]): Selection {
     if (square < least) [nearest, least] = [node, square];
   }
   const { min, max } = bounds(mesh);
-  const exact = Math.sqrt(least) <= 1e-6 * Math.max(...max.map((x, k) => x - min[k]));
+  const exact = Math.sqrt(least) <= AT_PLACE * Math.max(...max.map((x, k) => x - min[k]));
 
   const note = `There is no node at ${describePoint(place)}, so the nearest was labelled: ${describeNode(mesh, nearest)}.`;
   return including(exact ? mesh : { ...mesh, notes: [...mesh.notes, note] }, 0, Uint32Array.of(nearest));
@@ -106,16 +109,10 @@ export function applyLabelRule(mesh: Mesh, rule: LabelRule, scope: Scope = {}, o
     const reason = place ? '"at" labels a node, whose dimension is 0.' : `The mesh's dimension is ${mesh.d}, not ${k}.`;
     throw new VfemError("input", reason, { path: ["dimension"] });
   }
-  if (place)
-    return assign(
-      selectNearest(
-        mesh,
-        within(["at"], () => vectorOf(place, scope, mesh.dim)),
-      ),
-      0,
-      rule,
-      [],
-    );
+  if (place) {
+    const point = within(["at"], () => vectorOf(place, scope, mesh.dim));
+    return assign(selectNearest(mesh, point), 0, rule, []);
+  }
   if (where === undefined && !of) {
     if (label === undefined || name === undefined) {
       throw new VfemError("input", 'Expected a "label" and its new "name", or "where", "of" or "at" to select by.');

@@ -1,9 +1,9 @@
 import { compile, type Scope } from "../expression/compile.ts";
 import { VfemError } from "../support/errors.ts";
 import { LIMITS } from "../support/limits.ts";
-import type { MeshSpec } from "./mesh-schema.ts";
-import { LITERAL_KEYS } from "./mesh-schema.ts";
+import { LITERAL_KEYS, type MeshSpec } from "./mesh-schema.ts";
 
+/** The keys of counts, which the mesher rounds. */
 const ROUNDED = new Set(["cells", "layers", "refine"]);
 
 function canonical(value: unknown, key: string, scope: Scope): unknown {

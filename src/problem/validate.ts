@@ -11,6 +11,9 @@ type Issue = z.core.$ZodIssue;
 const valueAt = (root: unknown, path: readonly PropertyKey[]): unknown =>
   path.reduce<unknown>((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], root);
 
+/** A wrong value under a right key counts for far less than an unknown key, which counts 1. */
+const SLIGHT_MISFIT = 0.01;
+
 /** How badly a value fits one branch of a union. Infinite if it is not even of the branch's type. */
 function misfit(issues: Issue[]): number {
   return issues.reduce((sum, issue) => {
@@ -19,11 +22,12 @@ function misfit(issues: Issue[]): number {
     const alien =
       issue.code === "invalid_type" ||
       (issue.code === "invalid_union" && issue.errors.every((branch) => misfit(branch) === Infinity));
-    return sum + (issue.path.length === 0 && alien ? Infinity : 0.01);
+    return sum + (issue.path.length === 0 && alien ? Infinity : SLIGHT_MISFIT);
   }, 0);
 }
 
-const within = (path: readonly PropertyKey[], issue: Issue): Issue => ({ ...issue, path: [...path, ...issue.path] });
+/** An issue of the value at `path`, with its path from the root. */
+const rooted = (path: readonly PropertyKey[], issue: Issue): Issue => ({ ...issue, path: [...path, ...issue.path] });
 
 /** The issue that best explains a failure. A misspelt key comes first, since it also makes a needed one missing. */
 function culprit(issues: Issue[]): Issue {
@@ -32,7 +36,7 @@ function culprit(issues: Issue[]): Issue {
   if (issue.code !== "invalid_union" || issue.errors.length === 0) return issue;
   const best = issue.errors.reduce((a, b) => (misfit(b) < misfit(a) ? b : a));
   if (misfit(best) === Infinity) return issue;
-  return within(issue.path, culprit(best));
+  return rooted(issue.path, culprit(best));
 }
 
 const KINDS: Record<string, string> = {
@@ -67,7 +71,7 @@ function explain(issue: Issue, root: unknown): VfemError {
       Object.keys(found as object).every((given) => Object.hasOwn(shape, given)),
     );
     const inner = meant?.safeParse(found).error?.issues;
-    if (inner) return explain(within(path, culprit(inner)), root);
+    if (inner) return explain(rooted(path, culprit(inner)), root);
     const known = [...new Set(objects.flatMap(({ shape }) => Object.keys(shape)))];
     if (known.includes(key)) return fail(`The key "${key}" does not go with the other keys here.`, [...path, key]);
     return fail(`Unknown key ${quote(key)}.${wordHint(key, known)} The keys here are ${listOf(known)}.`, [

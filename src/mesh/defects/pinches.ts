@@ -1,10 +1,10 @@
 import { DisjointSets } from "../../support/disjoint-sets.ts";
 import { neighbours, sideNodes } from "../facets.ts";
 import { IndexList } from "../lists.ts";
-import { nodeCount } from "../mesh.ts";
+import { nodeCount, pointOf } from "../mesh.ts";
 import { SimplexTable } from "../simplex-table.ts";
 import type { Rim } from "./rim.ts";
-import { centreOf, flagNodes, placeOf } from "./scales.ts";
+import { centreOf, flagNodes } from "./scales.ts";
 
 /** The nodes in 2D, or the edges in 3D, at which more than two boundary facets meet: d − 1 nodes each. */
 function pinchedRidges({ mesh: { d }, facets }: Rim): Uint32Array {
@@ -51,12 +51,12 @@ export function findPinches(rim: Rim): { points: number[][]; edges: number[][] }
   const { mesh } = rim;
   const { d, dim } = mesh;
   if (d === 1) return { points: [], edges: [] };
-  if (dim === 2) return { points: Array.from(pinchedRidges(rim), (node) => placeOf(mesh, node)), edges: [] };
+  if (dim === 2) return { points: Array.from(pinchedRidges(rim), (node) => pointOf(mesh, node)), edges: [] };
 
   const ends = d === 3 && dim === 3 ? pinchedRidges(rim) : new Uint32Array(0);
   const onEdge = flagNodes(mesh, ends);
   return {
-    points: pinchedNodes(rim).flatMap((node) => (onEdge[node] ? [] : [placeOf(mesh, node)])),
+    points: pinchedNodes(rim).flatMap((node) => (onEdge[node] ? [] : [pointOf(mesh, node)])),
     edges: Array.from({ length: ends.length / 2 }, (_, edge) => centreOf(mesh, ends.subarray(2 * edge, 2 * edge + 2))),
   };
 }

@@ -49,10 +49,6 @@ export function shortestEdges(mesh: Mesh, wanted: Uint8Array, rounding: number):
   return squares.map((square) => (square < Infinity ? Math.sqrt(square) : 0));
 }
 
-export const placeOf = ({ points, dim }: Mesh, node: number): number[] => [
-  ...points.subarray(node * dim, (node + 1) * dim),
-];
-
 export function centreOf({ points, dim }: Mesh, nodes: Uint32Array): number[] {
   return Array.from(
     { length: dim },

@@ -1,7 +1,7 @@
-import { nodeCount, range } from "../mesh.ts";
+import { nodeCount, pointOf, range } from "../mesh.ts";
 import { Frame } from "./frame.ts";
 import { cellOfSide, type Rim } from "./rim.ts";
-import { centreOf, MOST_FOUND, MOST_SEARCHED, placeOf, shortestEdges } from "./scales.ts";
+import { centreOf, MOST_FOUND, MOST_SEARCHED, shortestEdges } from "./scales.ts";
 import { SimplexTree } from "./simplex-tree.ts";
 import { firstTwins } from "./twins.ts";
 
@@ -69,7 +69,7 @@ export function findSeams(rim: Rim, share: number): Seams {
   let twins = 0;
   for (const node of candidates) {
     if (nodes.length >= MOST_FOUND) break;
-    const place = placeOf(mesh, node);
+    const place = pointOf(mesh, node);
     const holdsNode = (facet: number) => {
       for (let i = facet * d; i < (facet + 1) * d; i++) if (facets[i] === node) return true;
       return false;

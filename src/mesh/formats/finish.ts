@@ -135,7 +135,7 @@ function checkForMissingCells(mesh: Mesh, modelDimension: number | undefined): v
 
 /** Turns what a reader found into a mesh, with a note for each thing that was changed or looks wrong. */
 export function finishDraft(draft: Draft): Mesh {
-  const d = draft.tables.findLastIndex((table) => table.count > 0);
+  const d = draft.dimension;
   if (d < 1) throw new VfemError("mesh", "The file has no cells: no lines, triangles or tetrahedra. Was it meshed?");
   const { notes, quadrilaterals, secondOrder, higherOrder } = draft;
   if (quadrilaterals > 0) notes.push(`Split ${plural(quadrilaterals, "quadrilateral")} into triangles.`);

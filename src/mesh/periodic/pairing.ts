@@ -1,6 +1,6 @@
 import { VfemError } from "../../support/errors.ts";
 import { IndexList, selectSimplices } from "../lists.ts";
-import { bounds, describeNode, describePart, describePoint, type Mesh, type Part } from "../mesh.ts";
+import { bounds, describeNode, describePart, describePoint, type Mesh, type Part, pointOf } from "../mesh.ts";
 import { PointTree } from "../point-tree.ts";
 import { nodesOfSimplices } from "../quadratic/quadratic.ts";
 import { SimplexTable } from "../simplex-table.ts";
@@ -34,10 +34,6 @@ export const boundsOfPart = (mesh: Mesh, part: Part): ReturnType<typeof bounds> 
     dim: mesh.dim,
     points: Float64Array.from([...nodesOfPart(mesh, part)].flatMap((node) => pointOf(mesh, node))),
   });
-
-export const pointOf = ({ points, dim }: Pick<Mesh, "points" | "dim">, node: number): number[] => [
-  ...points.subarray(node * dim, (node + 1) * dim),
-];
 
 /** For each of these nodes, the nearest of the others to where the shift takes it, if any is within the tolerance. */
 export function partnersOf(

@@ -1,10 +1,10 @@
 import { elementary } from "../../support/elementary.ts";
 import { labelledSides } from "../facets.ts";
 import { incidence } from "../incidence.ts";
-import { findPart, type Mesh, nodeCount, range } from "../mesh.ts";
+import { findPart, type Mesh, nodeCount, pointOf, range } from "../mesh.ts";
 import { bisect } from "../refine/bisect.ts";
 import { zonesOf } from "../zones.ts";
-import { matchTolerance, partnersOf, pointOf } from "./pairing.ts";
+import { matchTolerance, partnersOf } from "./pairing.ts";
 
 /** A node slides by this share of a segment at most. From further off, the segment's midpoint is near enough. */
 const MOST_SLIDE = 0.35;

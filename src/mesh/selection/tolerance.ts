@@ -1,5 +1,6 @@
 import { type CoordinateError, coordinateError } from "../../expression/coordinate-error.ts";
 import { bounds, type Mesh } from "../mesh.ts";
+import { edgeLengths } from "../quality.ts";
 
 /** Gmsh places the nodes of a line by a numerical integration, which leaves up to 3e-12 of its length. */
 const MESHER_NOISE = 1e-11;
@@ -9,19 +10,6 @@ const FILE_NOISE = 2e-7;
 
 /** Rounding must never confuse the two ends of an edge, nor the two faces of a thin wall. */
 const SHARE_OF_EDGE = 0.05;
-
-function shortestEdge({ points, dim, d, simplices }: Mesh): number {
-  const cells = simplices[d];
-  let least = Infinity;
-  for (let i = 0; i < cells.length; i++) {
-    for (let j = i - (i % (d + 1)); j < i; j++) {
-      let square = 0;
-      for (let k = 0; k < dim; k++) square += (points[cells[i] * dim + k] - points[cells[j] * dim + k]) ** 2;
-      if (square < least) least = square;
-    }
-  }
-  return Math.sqrt(least);
-}
 
 const known = new WeakMap<Float64Array, CoordinateError>();
 
@@ -34,7 +22,10 @@ export function toleranceOf(mesh: Mesh): CoordinateError {
   const storage = mesh.geometry ? 0 : apparent;
   const { min, max } = bounds(mesh);
   const noise = (storage > 0 ? FILE_NOISE : MESHER_NOISE) * Math.max(...max.map((x, k) => x - min[k]));
-  const tolerance = { arithmetic, storage: Math.min(Math.max(storage, noise), SHARE_OF_EDGE * shortestEdge(mesh)) };
+  const tolerance = {
+    arithmetic,
+    storage: Math.min(Math.max(storage, noise), SHARE_OF_EDGE * edgeLengths(mesh).shortest),
+  };
   known.set(mesh.points, tolerance);
   return tolerance;
 }

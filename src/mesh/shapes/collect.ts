@@ -5,9 +5,11 @@ import { openSlits } from "./open-slits.ts";
 import type { Pieces } from "./pieces.ts";
 import type { Border, ShapeLabels } from "./regions.ts";
 
+/** A sort key holds 14 bits of each coordinate above 24 bits of the vertex's number: 52 in all, which f64 keeps exactly. */
 const GRID = 2 ** 14;
 const INDICES = 2 ** 24;
 
+/** Puts a 0 between each two bits, so that two numbers can be interleaved. */
 function spreadBits(value: number): number {
   let bits = (value | (value << 8)) & 0x00ff00ff;
   bits = (bits | (bits << 4)) & 0x0f0f0f0f;

@@ -17,6 +17,9 @@ export interface Sizing {
   sizeOn: (shape: number, curve: Curve, t: number) => number;
 }
 
+const DEFAULT_SEGMENTS = 24;
+const FEWEST_SEGMENTS = 8;
+
 /** A size that varies may fall to 0, as it does towards a corner; it counts as `least` there. */
 function sizeField(source: Scalar, scope: Scope, least: number, path: Path): SizeField {
   const program = at(path, () => compile(source, { ...scope, dim: 2 }));
@@ -37,14 +40,14 @@ function sizeField(source: Scalar, scope: Scope, least: number, path: Path): Siz
 }
 
 export function sizingOf(spec: Shapes, outlines: Curve[][], scope: Scope, tolerance: number): Sizing {
-  const { shapes, size = defaultSize(shapes, scope), circleSegments = 24 } = spec;
+  const { shapes, size = defaultSize(shapes, scope), circleSegments = DEFAULT_SEGMENTS } = spec;
   const least = 8 * tolerance;
   const given = sizeField(size, scope, least, ["size"]);
   const varies = compile(size, { ...scope, dim: 2 }).constant === undefined;
   const sizeAt = varies ? graded(given, shapes, outlines) : given;
   const segments = at(["circleSegments"], () => positiveOf(circleSegments, scope));
-  if (segments < 8) {
-    const reason = `A circle needs at least 8 segments, not ${formatNumber(segments)}.`;
+  if (segments < FEWEST_SEGMENTS) {
+    const reason = `A circle needs at least ${FEWEST_SEGMENTS} segments, not ${formatNumber(segments)}.`;
     throw new VfemError("input", reason, { path: ["circleSegments"] });
   }
   const own = shapes.map(({ size }, k) =>
