@@ -40,13 +40,16 @@ function spelledOut(text: string, isOwnName: (name: string) => boolean): { plain
   return { plain: plain.trimEnd(), places };
 }
 
+/** The reason of a `mistake`, without the place that it added. */
+export const withoutPlace = (reason: string): string => reason.replace(/ \(at character \d+ of .*\)$/s, "");
+
 /** Runs `work` on a text's trees, and gives its mistakes their place in that text. */
 export function blaming<T>(text: string, work: () => T, placeOf = (position: number) => position): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof VfemError) || error.details.path || error.details.position === undefined) throw error;
-    const reason = error.reason.replace(/ \(at character \d+ of .*\)$/s, "");
+    const reason = withoutPlace(error.reason);
     const position = placeOf(error.details.position);
     throw mistake(text, position, slipAt(text, position, reason) ?? reason, { code: error.code, ...error.details });
   }

@@ -4,9 +4,22 @@ import { byComponent } from "../fem/datum.ts";
 import { Calculus } from "../pde/calculus.ts";
 import { normalNames } from "../space/holders.ts";
 import { at, type Path, VfemError } from "../support/errors.ts";
-import { fieldsOf, type Problem } from "./schema.ts";
+import { plural } from "../support/words.ts";
+import { isPaired } from "./complex/parts.ts";
+import { fieldsOf, type Problem, type Step } from "./schema.ts";
 import { scopeOf } from "./scope.ts";
 import { needsCalculus } from "./symbolic.ts";
+
+/** The solver would refuse this too, but would count each complex field as two. */
+function checkComplexElasticity(step: Step, dim: number, path: Path): void {
+  const count = fieldsOf(step).length / 2;
+  if (!isPaired(step) || count === dim) return;
+  const holders = "solve" in step ? step.equations : [step];
+  const k = holders.findIndex(({ operator = {} }) => "elasticity" in operator);
+  if (k < 0) return;
+  const reason = `The operator acts on ${plural(dim, "field")}, but there ${count === 1 ? "is" : "are"} ${count}.`;
+  throw new VfemError("input", reason, { path: [...path, ...("solve" in step ? ["equations", k] : []), "operator"] });
+}
 
 /** Checks what solving would not notice: names that hide a coordinate, unused definitions, and exact solutions. */
 export function checkExpressions(problem: Problem, dim: number): void {
@@ -25,6 +38,7 @@ export function checkExpressions(problem: Problem, dim: number): void {
     } else compile(named(name), { ...context, variables: [...context.variables, ...others] });
   }
   for (const [index, step] of steps.entries()) {
+    checkComplexElasticity(step, dim, ["steps", index]);
     for (const [k, name] of fieldsOf(step).entries())
       refuseCoordinate(name, ["steps", index, "solve" in step ? "solve" : "apply", k]);
     if (!("solve" in step) || step.exact === undefined) continue;

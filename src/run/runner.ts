@@ -2,6 +2,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { meshOfDegree } from "../mesh/quadratic/quadratic.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
 import { realProblem } from "../problem/complex/real-problem.ts";
+import { asStated } from "../problem/complex/stated-errors.ts";
 import { problemDegree } from "../problem/degrees.ts";
 import { meshKey } from "../problem/mesh-key.ts";
 import { periodicLabels } from "../problem/periodic.ts";
@@ -58,7 +59,9 @@ export class ProblemRunner {
   async solve(problem: Problem, options: RunOptions = {}): Promise<Result> {
     const setting = await this.settingOf(problem, options);
     setting.solver.preview &&= this.previews.trusts(setting.problem, setting.mesh);
-    const result = await withNotesOf(setting.mesh, () => completed(setting, emptyResult(setting)));
+    const result = await withNotesOf(setting.mesh, () => completed(setting, emptyResult(setting))).catch((error) => {
+      throw asStated(error, problem);
+    });
     this.previews.enter(setting.problem, result);
     return result;
   }
@@ -77,7 +80,9 @@ export class ProblemRunner {
   async start(problem: Problem, options: Omit<RunOptions, keyof FrameOptions> = {}): Promise<Simulation> {
     const { Simulation } = await import("./time/simulation.ts");
     const setting = await this.settingOf(problem, options);
-    return withNotesOf(setting.mesh, () => Simulation.start(setting));
+    return withNotesOf(setting.mesh, () => Simulation.start(setting, problem)).catch((error) => {
+      throw asStated(error, problem);
+    });
   }
 
   private async settingOf(given: Problem, options: RunOptions): Promise<Setting> {

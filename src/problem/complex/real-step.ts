@@ -3,6 +3,7 @@ import { named } from "../../expression/tree.ts";
 import { wrongShape } from "../../fem/datum.ts";
 import { degreesOf } from "../../fem/statement.ts";
 import { type Path, VfemError } from "../../support/errors.ts";
+import { LIMITS } from "../../support/limits.ts";
 import type { ApplyStep, ConditionSpec, EquationSpec, SolveStep } from "../schema.ts";
 import { type ComplexData, stacked } from "./data.ts";
 import type { PairedApplyStep, PairedStep } from "./parts.ts";
@@ -14,6 +15,9 @@ export interface Setting {
   imaginaryName: (field: string) => string;
   data: ComplexData;
 }
+
+/** Each counts as two real ones. */
+const MOST_FIELDS = LIMITS.components / 2;
 
 function realEquation(equation: EquationSpec, setting: Setting, path: Path): EquationSpec {
   const { pde, operator, f, dt, dtt, ...place } = equation;
@@ -53,6 +57,10 @@ function realCondition(condition: ConditionSpec, { fields, imaginaryName, data }
 /** A complex step as a real one with twice the fields: the real parts under their own names, and then the others. */
 export function realStep({ complex: _, ...step }: SolveStep, setting: Setting, path: Path): PairedStep {
   const { fields, imaginaryName, data } = setting;
+  if (fields.length > MOST_FIELDS) {
+    const reason = `A complex step has at most ${MOST_FIELDS} fields, not ${fields.length}.`;
+    throw new VfemError("limit", reason, { path: [...path, "solve"] });
+  }
   const degrees = degreesOf(step.degree ?? 1, fields.length, [...path, "degree"]);
   const doubled = (key: "exact" | "initial" | "initialRate") => data.doubled(step[key], fields.length, [...path, key]);
   return {

@@ -1,6 +1,7 @@
 import type { Course } from "../../fem/time/course.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { realProblem } from "../../problem/complex/real-problem.ts";
+import { asStated } from "../../problem/complex/stated-errors.ts";
 import { meshKey } from "../../problem/mesh-key.ts";
 import { periodicLabels } from "../../problem/periodic.ts";
 import type { Frame, Result } from "../../problem/result.ts";
@@ -46,11 +47,14 @@ export class Simulation {
   /** The pace of the call in hand. */
   private readonly current: { pace: Pace };
   private task: StepTask;
+  /** The last valid problem that it was given, in which its errors name their place. */
+  private stated: Problem;
   private queue: Promise<unknown> = Promise.resolve();
   private begun = false;
   private disposed = false;
 
-  private constructor(task: StepTask, run: TimeRun, setting: Setting, current: { pace: Pace }) {
+  private constructor(task: StepTask, run: TimeRun, setting: Setting, current: { pace: Pace }, stated: Problem) {
+    this.stated = stated;
     this.task = task;
     this.run = run;
     this.setting = setting;
@@ -58,7 +62,7 @@ export class Simulation {
   }
 
   /** @internal */
-  static async start(setting: Setting): Promise<Simulation> {
+  static async start(setting: Setting, stated: Problem): Promise<Simulation> {
     const task = await taskOf(setting);
     const options = optionsOf(setting, task.index);
     const current = { pace: pacer(options.signal) };
@@ -67,7 +71,7 @@ export class Simulation {
     const run = await TimeRun.start(task, TimeRun.scheduleOf(task), lasting, () => current.pace()).catch((error) => {
       throw locate(error, ["steps", task.index]);
     });
-    return new Simulation(task, run, setting, current);
+    return new Simulation(task, run, setting, current, stated);
   }
 
   get mesh(): Mesh {
@@ -123,6 +127,7 @@ export class Simulation {
   update(given: Problem, signal?: AbortSignal): Promise<void> {
     return this.inTurn(signal, async () => {
       const problem = realProblem(validateProblem(given));
+      this.stated = given;
       if (shapeOf(problem) !== shapeOf(this.task.problem))
         throw new VfemError(
           "input",
@@ -174,7 +179,7 @@ export class Simulation {
       signal?.throwIfAborted();
       this.current.pace = pacer(signal);
       return work().catch((error) => {
-        throw locate(error, ["steps", this.step]);
+        throw asStated(locate(error, ["steps", this.step]), this.stated);
       });
     });
     this.queue = turn.catch(() => {});
