@@ -115,8 +115,6 @@ function callTex(name: string, args: Tex[]): Tex {
   if (name === "sqr" && !b) return callTex("^", [a, numberTex(2)]);
   // Its argument is the parser's number for the stream, which the user never typed.
   if (name === "random") return { text: "\\operatorname{random}()", binding: BINDING.atom };
-  // Its argument is the parser's number for the stream, which the user never typed.
-  if (name === "random") return { text: "\\operatorname{random}()", binding: BINDING.atom };
   if (/^bessel[jyik]$/.test(name) && args.length === 2) {
     return { text: `${name.slice(-1).toUpperCase()}_{${a.text}}\\!\\left(${b.text}\\right)`, binding: BINDING.atom };
   }

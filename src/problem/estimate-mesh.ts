@@ -18,6 +18,9 @@ export { meshDimensions };
 /** Gzipped, a mesh of triangles takes about this many characters of base64 a node. One of tetrahedra takes more. */
 const CHARACTERS_A_NODE = 40;
 
+/** Far past any limit on a mesh, and low enough to keep the counts finite. */
+const MOST_LEVELS = 60;
+
 /** Counts, and the length of an edge, which sets the default number of layers. */
 function baseEstimate(spec: MeshSpec, scope: Scope, factor: number): { nodes: number; cells: number; size: number } {
   if (spec.type === "box") {
@@ -61,12 +64,8 @@ export const estimateNodes = (problem: Problem): number =>
 
 function beforeAdapting(spec: MeshSpec, scope: Scope): { nodes: number; cells: number } {
   return within(["mesh"], () => {
-    const factor =
-      2 **
-      Math.min(
-        60,
-        at(["refine"], () => wholeNumberOf(spec.refine ?? 0, scope, 0)),
-      );
+    const levels = at(["refine"], () => wholeNumberOf(spec.refine ?? 0, scope, 0));
+    const factor = 2 ** Math.min(MOST_LEVELS, levels);
     const { nodes, cells, size } = baseEstimate(spec, scope, factor);
     const { extrude } = spec;
     if (!extrude) return { nodes: Math.round(nodes), cells: Math.round(cells) };
