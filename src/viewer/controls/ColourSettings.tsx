@@ -15,9 +15,9 @@ export function ColourSettings({ picture }: { picture: number }) {
   const group = useId();
   const { title, field } = shown[picture];
   if (!field) return <p>Labels keep their own colours.</p>;
-  const { min, max } = field.scale;
+  const { min, max, log: isLog } = field.scale;
   // Rounded outwards, so that locking clips nothing and changes nothing that can be seen.
-  const step = 10 ** Math.floor(Math.log10((log ? min : max - min) || Math.abs(max) || 1) - 3);
+  const step = 10 ** Math.floor(Math.log10((isLog ? min : max - min) || Math.abs(max) || 1) - 3);
   const outwards = [Math.floor(min / step) - Number(min === max), Math.ceil(max / step) + Number(min === max)];
   const [low, high] = outwards.map((steps) => Number((steps * step).toPrecision(15)));
   return (
