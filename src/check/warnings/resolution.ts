@@ -47,6 +47,16 @@ function steepness({ statement, velocity }: Subject, row: number, patch: Patch, 
   };
 }
 
+/** The imaginary part of a field's own a0 or A, up to its sign, couples it to this row: its other part. */
+function otherPart({ statement: { components }, complex }: Subject, row: number): number | undefined {
+  return complex ? (row + components.length / 2) % components.length : undefined;
+}
+
+function imaginaryDiffusion(subject: Subject, patch: Patch, row: number) {
+  const column = otherPart(subject, row);
+  return column === undefined ? undefined : diffusionOf(patch, subject.statement.mesh.dim, row, column);
+}
+
 export function peclet(subject: Subject, row: number): Finding | undefined {
   const { mesh, components, nonlinear } = subject.statement;
   const worst = worstOf(mesh, subject.patches, (patch) => {
@@ -86,9 +96,26 @@ function layerNodes({ discretization: { form, fixed } }: Subject, row: number): 
   return marks;
 }
 
-function reactionOf(patch: Patch, row: number): ((s: number) => number) | undefined {
-  const terms = patch.terms.filter((term) => term.kind === "a0" && term.row === row && term.column === row);
+function reactionOf(patch: Patch, row: number, column = row): ((s: number) => number) | undefined {
+  const terms = patch.terms.filter((term) => term.kind === "a0" && term.row === row && term.column === column);
   return terms.length > 0 ? (s) => meanOf(terms, patch, s) : undefined;
+}
+
+function imaginaryReaction(subject: Subject, patch: Patch, row: number) {
+  const column = otherPart(subject, row);
+  return column === undefined ? undefined : reactionOf(patch, row, column);
+}
+
+/** (Re √a0)², which over A is the square of the rate of decay. For eddy currents that rate is 1 over the skin depth. */
+function absorptionOf(subject: Subject, patch: Patch, row: number): ((s: number) => number) | undefined {
+  const real = reactionOf(patch, row);
+  const imaginary = imaginaryReaction(subject, patch, row);
+  // A matched layer has a complex A too, and is meant to damp a wave within a few cells.
+  if (!imaginary || imaginaryDiffusion(subject, patch, row)) return real;
+  return (s) => {
+    const a0 = real?.(s) ?? 0;
+    return (Math.hypot(a0, imaginary(s)) + a0) / 2;
+  };
 }
 
 /** Only the cells at the layer count, and only their size across it, so a graded mesh is not blamed. */
@@ -96,7 +123,7 @@ export function reactionLayer(subject: Subject, row: number): Finding | undefine
   const { mesh, components, degrees } = subject.statement;
   const { dim } = mesh;
   const worst = worstOf(mesh, subject.patches, (patch) => {
-    const [reaction, diffusion] = [reactionOf(patch, row), diffusionOf(patch, dim, row)];
+    const [reaction, diffusion] = [absorptionOf(subject, patch, row), diffusionOf(patch, dim, row)];
     if (!reaction || !diffusion) return undefined;
     const marks = layerNodes(subject, row);
     const n = patch.dimension + 1;
@@ -142,25 +169,20 @@ function meanSquareEdge({ points, dim }: Mesh, { simplices, dimension }: Patch, 
 /** Where the imaginary part of a0 passes this share of the real, as in a matched layer, a wave dies in about a period. */
 const DAMPED = 0.5;
 
-export function wavelength(
-  { statement: { mesh, components, degrees }, patches, complex }: Subject,
-  row: number,
-): Finding | undefined {
+export function wavelength(subject: Subject, row: number): Finding | undefined {
+  const { mesh, components, degrees } = subject.statement;
   const { elements, fewestCells, lag } = WAVES[degrees[row]];
   const { dim } = mesh;
   const { min, max } = bounds(mesh);
   const width = Math.max(...max.map((x, p) => x - min[p]));
   const drift = { sum: 0, measure: 0 };
-  const worst = worstOf(mesh, patches, (patch) => {
+  const worst = worstOf(mesh, subject.patches, (patch) => {
     const [reaction, diffusion] = [reactionOf(patch, row), diffusionOf(patch, dim, row)];
     if (!reaction || !diffusion) return undefined;
     const geometry = new SimplexGeometry(mesh, patch.dimension);
-    const other = (row + components.length / 2) % components.length;
-    const losses = patch.terms.filter(
-      (term) => complex && term.kind === "a0" && term.row === row && term.column === other,
-    );
+    const loss = imaginaryReaction(subject, patch, row);
     return (s) => {
-      if (Math.abs(meanOf(losses, patch, s)) > DAMPED * Math.abs(reaction(s))) return Number.NaN;
+      if (loss && Math.abs(loss(s)) > DAMPED * Math.abs(reaction(s))) return Number.NaN;
       const A = diffusion(s);
       let least = Infinity;
       for (let p = 0; p < dim; p++) if (A[p * dim + p] > 0) least = Math.min(least, A[p * dim + p]);

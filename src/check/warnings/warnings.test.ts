@@ -46,6 +46,8 @@ test.each([
     }),
   ],
   ["peclet", Infinity, held([10], { c: [1] })],
+  // The skin depth is √(2A/|a0|) = 0.01.
+  ["reaction-layer", 0.1, held([10], { A: 1, a0: "-2e4*i" }, { complex: true })],
   ["reaction-layer", 0.1, held([10, 3], { A: 1e-4, a0: 1 })],
   ["wavelength", (2 * Math.PI) / 2, held([10], { A: 1, a0: -400 })],
   ["wavelength", (2 * Math.PI) / 0.5, held([1000], { A: 1, a0: -250_000 })],
@@ -72,6 +74,8 @@ test.each([
 
 test.each([
   ["a Péclet number of 1", held([10], { A: 0.05, c: [1] })],
+  ["a complex A whose real part is negative", held([10], { A: "-0.01 + i", c: [1] }, { complex: true })],
+  ["a resolved skin", held([10], { A: 1, a0: "200*i" }, { complex: true })],
   ["a stabilised flow", held([10], { A: 0.01, c: [1] }, { stabilization: "supg" })],
   [
     "cells that are thin across the layer alone",
