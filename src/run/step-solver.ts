@@ -52,7 +52,8 @@ export class StepSolver {
     const last = this.last?.key === key && this.last.mesh === mesh ? this.last.fields : undefined;
     const { solveNonlinear } = await import("./nonlinear-step.ts");
     const state = await solveNonlinear({ problem, index, solved, last }, options, this.solver);
-    this.last = { key, mesh, fields: state.fields };
+    // The caller may change its fields, and the first guess can decide which solution Newton finds.
+    this.last = { key, mesh, fields: state.fields.map((values) => values.slice()) };
     return state;
   }
 }
