@@ -9,7 +9,16 @@ import type { Path } from "../../support/errors.ts";
 import { formatNumber } from "../../support/words.ts";
 
 export type WarningKind =
-  "peclet" | "reaction-layer" | "wavelength" | "locking" | "indefinite" | "clash" | "unresolved" | "inf-sup" | "sealed";
+  | "peclet"
+  | "reaction-layer"
+  | "wavelength"
+  | "locking"
+  | "indefinite"
+  | "clash"
+  | "unresolved"
+  | "inf-sup"
+  | "sealed"
+  | "misfit";
 
 /** What mends unresolved data. With `align` and `refine` they are read by quadrature too. */
 export type Remedy = { kind: "quadrature" | "refine" | "region" } | { kind: "align"; map: string[] };

@@ -20,7 +20,7 @@ export function infSup({ statement: { components, degrees }, patches }: Subject)
       title: "These elements are not stable together",
       value: degrees[row],
       degrees: degrees.map((degree, field) => (field === row ? 1 : constrained.includes(field) ? 2 : degree)),
-      text: `${name} needs a lower degree than ${others}, or it may be chequered, and the flow wrong.`,
+      text: `${name} needs a lower degree than ${others}, or it may be chequered, and the solution wrong.`,
       lesson:
         `${name} is the multiplier of a constraint on ${others}. The inf-sup condition asks that every pattern in ${name} push ` +
         "on some pattern in them. With equal degrees there are patterns that push on none, so nothing determines their " +

@@ -51,10 +51,10 @@ export function sealed(subject: Subject, flow: Flow | undefined): Finding | unde
     kind: "sealed",
     title: "This form of continuity closes the boundary",
     value: 0,
-    text: `The equation for ${pressure} lets no fluid in or out. Write it as ${line.join(" + ")} = 0.`,
+    text: `The equation for ${pressure} lets nothing cross the boundary. Write it as ${line.join(" + ")} = 0.`,
     lesson:
       "What stands inside div is a flux, and where a field has no condition its flux through the boundary is 0. Here " +
-      "that flux is the velocity, so an inflow turns into a source and an outflow into a wall. First derivatives " +
+      `that flux is (${velocity.join(", ")}), so what should come in turns into a source, and an opening into a wall. First derivatives ` +
       "outside div carry no such condition.",
   };
 }

@@ -11,6 +11,7 @@ import { clash } from "./clash.ts";
 import type { Finding, Subject } from "./finding.ts";
 import { infSup } from "./inf-sup.ts";
 import { indefinite, locking } from "./material.ts";
+import { misfit } from "./misfit.ts";
 import { peclet, reactionLayer, wavelength } from "./resolution.ts";
 import { sealed } from "./sealed.ts";
 import { unresolved } from "./unresolved.ts";
@@ -51,7 +52,7 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
   const ofRealDiffusion = { ...subject, patches: patches.filter(({ terms }) => !terms.some(isImaginary)) };
   const placed = (findings: (Finding | undefined)[]) =>
     findings.flatMap((found) => (found ? [{ ...found, step }] : []));
-  const ofForm = [infSup(subject), spec.modes ? undefined : sealed(subject, flow)];
+  const ofForm = [infSup(subject), spec.modes ? undefined : sealed(subject, flow), misfit(problem, spec, statement)];
   if (unsolved) return placed(ofForm);
   return placed([
     indefinite(ofRealDiffusion),

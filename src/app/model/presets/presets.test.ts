@@ -1,11 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { balanceTable } from "../../../check/tables.ts";
+import { findWarnings } from "../../../check/warnings/warnings.ts";
 import { findPart } from "../../../mesh/mesh.ts";
 import { balance } from "../../../output/balance/balance.ts";
 import { buildMesh } from "../../../problem/build-mesh.ts";
 import { topicOf, topicsOf } from "../../../problem/topics.ts";
 import { validateProblem } from "../../../problem/validate.ts";
 import { solveProblem } from "../../../run/runner.ts";
+import { fitToMesh } from "../fit.ts";
+import { splitLabel } from "../label-rules.ts";
 import { rename } from "../names.ts";
 import { SUBJECT_TEMPLATES } from "../subject-templates.ts";
 import { fromTemplate } from "../templates.ts";
@@ -41,6 +44,7 @@ async function exercise(title, spec, more = {}) {
     },
     solve: (outputs) => solveProblem({ ...self.problem, outputs }, { backend: "cpu" }),
     find: async (output) => (await self.solve({ found: output })).outputs.found,
+    warnings: async () => findWarnings(self.problem, await self.solve()).map(({ title }) => title),
     at: (value, ...at) => self.find({ value, at }),
   };
   return self;
@@ -175,6 +179,23 @@ describe("elasticity", () => {
     expect(await bar.at("ux", 2, 1)).toBeCloseTo(0.6, 8);
   });
 
+  test("a total force is not doubled by a split, nor turned by an extrusion", async () => {
+    const plate = (await exercise("Elasticity", PLATE, material)).set(1, "fixed").set(2, "force", { x: 5, y: 5 });
+    const { mesh, part } = plate.site(2);
+    plate.problem = splitLabel(plate.problem, mesh, part);
+    expect(await plate.find({ flux: "uy", labels: [1] })).toBeCloseTo(-5, 7);
+    const extruded = { ...PLATE, extrude: { to: 1, layers: 1 } };
+    plate.problem = fitToMesh({ ...plate.problem, mesh: extruded }, await buildMesh(extruded)).problem;
+    expect(await plate.find({ flux: "uz", labels: [1] })).toBeCloseTo(0, 7);
+  });
+
+  test("a roller whose wall is turned afterwards is warned of", async () => {
+    const wedge = (await exercise("Elasticity", WEDGE)).set(1, "fixed").set(3, "roller");
+    expect(await wedge.warnings()).toEqual([]);
+    wedge.problem.mesh = polygon([0, 0], [2, 0], [0.5, 1]);
+    expect(await wedge.warnings()).toEqual(["This is not a roller"]);
+  });
+
   test("a roller is refused on a slope and on a curve", async () => {
     expect((await exercise("Elasticity", WEDGE)).preset(2, "roller").refusal).toMatch(/^A roller needs a flat/);
     expect((await exercise("Elasticity", RING)).preset(2, "roller").refusal).toMatch(/curved/);
@@ -197,6 +218,13 @@ test("a current out of the screen turns the field anticlockwise, by Ampère's la
     expect.closeTo(2, 6),
     expect.closeTo(3, 6),
   ]);
+});
+
+test("the plane equation of magnetostatics is warned of round an axis", async () => {
+  const coil = (await exercise("Magnetostatics", PLATE)).set(2, "parallel");
+  expect(await coil.warnings()).toEqual([]);
+  coil.problem.axisymmetric = true;
+  expect(await coil.warnings()).toEqual(["This is not the magnetic potential's equation"]);
 });
 
 test("a piston sends ρc times its speed down a pipe, and an impedance reflects its share", async () => {
