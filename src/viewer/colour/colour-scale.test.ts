@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { colourScale, coloursOf, encode, fractionOf, levelsOf, ticksOf } from "./colour-scale.ts";
+import { colourScale, coloursOf, encode, fractionOf, levelsOf, rangeToLock, ticksOf } from "./colour-scale.ts";
 import { PALETTE_COLOURS } from "./palettes.ts";
 import { numberText, valueText } from "./ticks.ts";
 
@@ -65,4 +65,8 @@ it("writes a probed value with the digits that its range needs", () => {
   expect(valueText(310.00004321, [310, 310.0001], 4)).toBe("310.0000432");
   expect(valueText(-1.23456789e-7, [-1, 1], 4)).toBe("−1.235×10⁻⁷");
   expect(numberText(Number.NaN)).toBe("no value");
+});
+
+it("a bar that could not be made logarithmic locks to its own ends", () => {
+  expect(rangeToLock(colourScale(Float64Array.of(-2.34567, -1.0001), { log: true }))).toEqual([-2.346, -1]);
 });

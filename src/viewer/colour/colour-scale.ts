@@ -54,6 +54,14 @@ export function colourScale(values: Float64Array, colouring: Colouring, span?: S
   return { min, max, log, locked, palette: palette ?? (signed ? "diverging" : "viridis"), data };
 }
 
+/** The bar's ends, rounded outwards, so that locking clips nothing and changes nothing that can be seen. */
+export function rangeToLock({ min, max, log }: ColourScale): [number, number] {
+  const step = 10 ** Math.floor(Math.log10((log ? min : max - min) || Math.abs(max) || 1) - 3);
+  const outwards = [Math.floor(min / step) - Number(min === max), Math.ceil(max / step) + Number(min === max)];
+  const [low, high] = outwards.map((steps) => Number((steps * step).toPrecision(15)));
+  return [low, high];
+}
+
 /** How far along the bar a value lies, from 0 to 1. */
 export function fractionOf({ min, max, log }: ColourScale, value: number): number {
   if (min === max) return 0.5;

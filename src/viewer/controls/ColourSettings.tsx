@@ -1,5 +1,6 @@
 import { useId } from "react";
 import { PALETTES } from "../../problem/view-schema.ts";
+import { rangeToLock } from "../colour/colour-scale.ts";
 import { PALETTE_COLOURS } from "../colour/palettes.ts";
 import { useViewing } from "../context.ts";
 import { NumberInput } from "./NumberInput.tsx";
@@ -15,11 +16,6 @@ export function ColourSettings({ picture }: { picture: number }) {
   const group = useId();
   const { title, field } = shown[picture];
   if (!field) return <p>Labels keep their own colours.</p>;
-  const { min, max, log: isLog } = field.scale;
-  // Rounded outwards, so that locking clips nothing and changes nothing that can be seen.
-  const step = 10 ** Math.floor(Math.log10((isLog ? min : max - min) || Math.abs(max) || 1) - 3);
-  const outwards = [Math.floor(min / step) - Number(min === max), Math.ceil(max / step) + Number(min === max)];
-  const [low, high] = outwards.map((steps) => Number((steps * step).toPrecision(15)));
   return (
     <fieldset className="viewer-colours">
       <legend>{title}</legend>
@@ -36,7 +32,7 @@ export function ColourSettings({ picture }: { picture: number }) {
       <Toggle
         label="Lock the range"
         on={Boolean(range)}
-        onChange={(on) => recolour({ range: on ? [low, high] : undefined })}
+        onChange={(on) => recolour({ range: on ? rangeToLock(field.scale) : undefined })}
       >
         {range && (
           <>

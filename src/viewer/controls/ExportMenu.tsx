@@ -1,5 +1,6 @@
 import { Download } from "lucide-react";
 import { type RefObject, useState } from "react";
+import { isSteady } from "../../problem/schema.ts";
 import { messageOf } from "../../support/errors.ts";
 import { runJob } from "../cards/jobs.ts";
 import { useSystem } from "../cards/use-system.ts";
@@ -20,6 +21,15 @@ export function ExportMenu({ root }: { root: RefObject<HTMLElement | null> }) {
     ending,
     write: () => runJob((jobs) => jobs.resultFile(result, ending)),
   });
+  const matrix: Format = {
+    label: "Matrix Market",
+    hint: `The system for ${fields.join(", ")}, zipped`,
+    ending: "-system.zip",
+    write: () => runJob((jobs) => jobs.systemArchive(system)),
+  };
+  // A run in time or a search for modes solves no single A x = b.
+  const step = system.problem.steps.at(system.step);
+  const hasOneSystem = step !== undefined && "solve" in step && isSteady(step);
   const formats: Format[] = [
     {
       label: "PNG",
@@ -33,12 +43,7 @@ export function ExportMenu({ root }: { root: RefObject<HTMLElement | null> }) {
       ? []
       : [data("VTU", "Mesh and fields for ParaView", ".vtu"), data("Gmsh", "Mesh, labels and fields", ".msh")]),
     data("CSV", "A row for each node", ".csv"),
-    {
-      label: "Matrix Market",
-      hint: `The system for ${fields.join(", ")}, zipped`,
-      ending: "-system.zip",
-      write: () => runJob((jobs) => jobs.systemArchive(system)),
-    },
+    ...(hasOneSystem ? [matrix] : []),
   ];
   const save = async ({ ending, write }: Format) => {
     const fileName = fileNameOf(problem, ending);
