@@ -79,6 +79,16 @@ export function diffusionOf(patch: Patch, dim: number, row: number, column = row
   return terms.length > 0 ? at : undefined;
 }
 
+/** The imaginary part of a field's own a0 or A, up to its sign, couples it to this row: its other part. */
+export function otherPart({ statement: { components }, complex }: Subject, row: number): number | undefined {
+  return complex ? (row + components.length / 2) % components.length : undefined;
+}
+
+export function imaginaryDiffusion(subject: Subject, patch: Patch, row: number) {
+  const column = otherPart(subject, row);
+  return column === undefined ? undefined : diffusionOf(patch, subject.statement.mesh.dim, row, column);
+}
+
 export interface Extreme {
   value: number;
   /** `near (0.5, 1)`, or `everywhere`. */

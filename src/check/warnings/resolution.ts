@@ -1,11 +1,18 @@
 import type { Patch } from "../../assembly/form.ts";
-import { type Convection, convectionOf } from "../../fem/supg.ts";
 import { bounds, type Mesh, nodeCount } from "../../mesh/mesh.ts";
 import { SimplexGeometry } from "../../mesh/simplex.ts";
 import { HELD } from "../../solver/system.ts";
-import { extent } from "../../support/numbers.ts";
 import { formatNumber } from "../../support/words.ts";
-import { diffusionOf, type Finding, meanOf, rounded, type Subject, worstOf } from "./finding.ts";
+import {
+  diffusionOf,
+  type Finding,
+  imaginaryDiffusion,
+  meanOf,
+  otherPart,
+  rounded,
+  type Subject,
+  worstOf,
+} from "./finding.ts";
 
 /** Past a0 h² / A = 6 the matrix has positive entries off its diagonal, and the maximum principle is lost. Here h is the spacing of the nodes. */
 const WIDEST_CELL = Math.sqrt(6);
@@ -16,71 +23,6 @@ const WAVES = {
 };
 /** Radians by which a wave may fall out of step across the domain. */
 const MOST_DRIFT = 0.5;
-
-/** Wiggles may be this share of a field's range, by an estimate that takes every slope for the edge of a layer. */
-const GENTLE = 0.1;
-
-/**
- * Whether a simplex lies in a layer or among wiggles. A nonlinear step is judged by its solution: behind a body the flow
- * is fast and the cells are large, and that does no harm while nothing changes quickly along it. A step from one node to
- * the next leaves a wiggle upstream that is (Pe − 1)/(Pe + 1) times as high.
- */
-function steepness({ statement, velocity }: Subject, row: number, patch: Patch, { upwind, peclet }: Convection) {
-  const { mesh, components, degrees, names } = statement;
-  const { fields = {} } = names;
-  const name = components[row];
-  const ranges = (velocity.includes(name) ? velocity : [name]).map((field) => extent(fields[field]));
-  const least = GENTLE * Math.max(...ranges.map(([low, high]) => high - low));
-  const geometry = new SimplexGeometry(mesh, patch.dimension);
-  const n = patch.dimension + 1;
-  return (s: number) => {
-    geometry.load(patch.simplices, s);
-    // The rise along the flow, and twice the number of nodes that are passed meanwhile.
-    let [rise, passed] = [0, 0];
-    for (let i = 0; i < n; i++) {
-      let along = 0;
-      for (let p = 0; p < mesh.dim; p++) along += upwind[p][s] * geometry.gradients[i * mesh.dim + p];
-      rise += along * fields[name][patch.simplices[s * n + i]];
-      passed += degrees[row] * Math.abs(along);
-    }
-    return 2 * Math.abs(rise) * (1 - 2 / (peclet[s] + 1)) > least * passed;
-  };
-}
-
-/** The imaginary part of a field's own a0 or A, up to its sign, couples it to this row: its other part. */
-function otherPart({ statement: { components }, complex }: Subject, row: number): number | undefined {
-  return complex ? (row + components.length / 2) % components.length : undefined;
-}
-
-function imaginaryDiffusion(subject: Subject, patch: Patch, row: number) {
-  const column = otherPart(subject, row);
-  return column === undefined ? undefined : diffusionOf(patch, subject.statement.mesh.dim, row, column);
-}
-
-export function peclet(subject: Subject, row: number): Finding | undefined {
-  const { mesh, components, nonlinear } = subject.statement;
-  const worst = worstOf(mesh, subject.patches, (patch) => {
-    const convection = convectionOf(subject.discretization.form.spaces[row], patch, patch.terms, row);
-    if (!convection) return undefined;
-    const steep = nonlinear ? steepness(subject, row, patch, convection) : () => true;
-    return (s) => (convection.peclet[s] > 1 && !steep(s) ? 0 : convection.peclet[s]);
-  });
-  if (!worst || worst.value <= 1 + 1e-9) return undefined;
-  const { value, place } = worst;
-  const finite = value < Infinity;
-  const found = finite ? `The cell Péclet number is ${rounded(value)}` : "There is flow but no diffusion";
-  const finer = finite ? `, or use cells ${rounded(value)} times smaller there` : "";
-  return {
-    kind: "peclet",
-    title: "Convection outruns the mesh",
-    value,
-    text: `${found} ${place}, so ${components[row]} may have wiggles that are not real.`,
-    lesson:
-      "The cell Péclet number |β|h/2A weighs the flow β against diffusion across one cell. Above 1, a layer is " +
-      "thinner than the cells can show, and Galerkin's method answers it with wiggles that spread upstream. " +
-      `SUPG damps them by adding diffusion along the flow alone. Switch it on${finer}.`,
-  };
-}
 
 /** 1 at the nodes where a layer can start: those with a condition, and those between equations. */
 function layerNodes({ discretization: { form, fixed } }: Subject, row: number): Uint8Array {

@@ -46,6 +46,8 @@ test.each([
     }),
   ],
   ["peclet", Infinity, held([10], { c: [1] })],
+  ["peclet", 5, held([10], { A: "0.008 + 0.006*i", c: [1] }, { complex: true })],
+  ["peclet", 5, held([10], { A: "-0.01*i", c: [1] }, { complex: true })],
   // The skin depth is √(2A/|a0|) = 0.01.
   ["reaction-layer", 0.1, held([10], { A: 1, a0: "-2e4*i" }, { complex: true })],
   ["reaction-layer", 0.1, held([10, 3], { A: 1e-4, a0: 1 })],

@@ -12,7 +12,8 @@ import type { Finding, Subject } from "./finding.ts";
 import { infSup } from "./inf-sup.ts";
 import { indefinite, locking } from "./material.ts";
 import { misfit } from "./misfit.ts";
-import { peclet, reactionLayer, wavelength } from "./resolution.ts";
+import { peclet } from "./peclet.ts";
+import { reactionLayer, wavelength } from "./resolution.ts";
 import { sealed } from "./sealed.ts";
 import { unresolved } from "./unresolved.ts";
 
@@ -58,7 +59,7 @@ function warningsOfStep(problem: Problem, step: number, solved: Solved): Warning
     indefinite(ofRealDiffusion),
     ...ofForm,
     unresolved(problem, statement),
-    stabilization || spec.modes ? undefined : anyField((_, row) => peclet(ofRealDiffusion, row)),
+    stabilization || spec.modes ? undefined : anyField(peclet),
     // With a mass beside it, a0 alone decides neither.
     ...(isSteady(spec) ? [anyField(unlessFlow(wavelength)), anyField(unlessFlow(reactionLayer))] : []),
     locking(subject),
