@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { EXAMPLES, example } from "../../test/examples.ts";
-import { ALL } from "../../test/tier.ts";
 import { buildMesh } from "../problem/build-mesh.ts";
 import { scopeOf } from "../problem/scope.ts";
 import { solveProblem } from "../run/runner.ts";
@@ -27,12 +26,12 @@ test.each([
 /** The warnings that a problem is there to show. */
 const TAUGHT = { "boundary-layer": ["peclet"] };
 
-// A first step that is linear can be judged by its mesh alone. The rest are solved above, or beside their drivers.
+// A first step that is linear can be judged by its mesh alone. Steady nonlinear ones are solved above.
+// A run in time is checked only when it ends, which this does not wait for.
 test.each(EXAMPLES)("the gallery's %s opens with no warning that it is not meant to teach", async (name) => {
   const problem = example(name);
-  const ends = problem.steps.every(({ time }) => !time || time.to);
   const solved =
-    problem.steps.length > 1 || (ALL && ends)
+    problem.steps.length > 1
       ? await solveProblem({ ...problem, outputs: undefined }, { backend: "cpu" })
       : { mesh: await buildMesh(problem.mesh, { scope: scopeOf(problem) }), fields: {} };
   expect([...solved.mesh.notes, ...findWarnings(problem, solved).map(({ kind }) => kind)]).toEqual(TAUGHT[name] ?? []);
