@@ -131,7 +131,7 @@ async function normsOfError(
   );
   // An exact solution may be infinite at a single point.
   const finite = call("if", call("<", call("abs", error), literal(Infinity)), call("abs", error), literal(0));
-  const max = Math.max(0, await largest(probe, domain, probe.compile(finite), pace));
+  const max = Math.max(0, (await largest(probe, domain, probe.compile(finite), pace)).value);
   return { norms: { L2, H1: Math.hypot(L2, semi), max }, notes };
 }
 

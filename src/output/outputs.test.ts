@@ -232,3 +232,17 @@ it("an output reads a typed step that uses an earlier field", async () => {
   // w = x(1 − x)/4
   expect((await solveProblem(problem, { backend: "cpu" })).outputs.total).toBeCloseTo(1 / 24, 9);
 });
+
+it("says when a maximum leaves out places where its expression has no value", async () => {
+  const { outputs, outputNotes } = await solveProblem(
+    {
+      version: 1,
+      mesh: { type: "box", cells: [8] },
+      steps: [{ solve: ["u"], equations: [{ operator: { A: 1 } }], boundary: [{ labels: [1, 2], dirichlet: "x" }] }],
+      outputs: { part: { max: "sqrt(u - 0.36)" }, whole: { max: "sin(x)/x" } },
+    },
+    { backend: "cpu" },
+  );
+  expect(outputs).toEqual({ part: expect.closeTo(0.8, 9), whole: expect.closeTo(1, 9) });
+  expect(outputNotes).toEqual([expect.stringMatching(/part leaves out the places/)]);
+});

@@ -96,9 +96,12 @@ function summaryMeter({ problem, solved, pace }: Setting, spec: SummaryOutput): 
     const support = quantity.within(dimension, members);
     if (support.members.length === 0) throw new VfemError("input", `${name} has no value there.`);
     const { probe, expression } = at([kind], () => quantity.on(support));
-    if (kind === "max") return { value: await largest(probe, support, probe.compile(expression), pace) };
-    if (kind === "min")
-      return { value: -(await largest(probe, support, probe.compile(call("neg", expression)), pace)) };
+    if (kind === "max" || kind === "min") {
+      const signed = kind === "max" ? expression : call("neg", expression);
+      const { value, partial } = await largest(probe, support, probe.compile(signed), pace);
+      const gap = `leaves out the places where ${name} has no value, as a root or a logarithm of a negative number has none.`;
+      return { value: kind === "max" ? value : -value, note: partial ? gap : undefined };
+    }
     const integrands = [expression, ...(kind === "mean" ? [1] : [])].map((g) => ({
       program: compile(g, probe.context),
       name,

@@ -26,12 +26,13 @@ function highest(values: Float64Array, first: number, count: number): number {
 }
 
 /** The best of the vertices, the midpoints of the edges and the centroid, in the simplices where that is highest. */
-async function starts(probe: Probe, support: Support, program: Program, pace: Pace): Promise<Climber[]> {
+async function starts(probe: Probe, support: Support, program: Program, pace: Pace) {
   const { dimension } = support;
   const n = dimension + 1;
   const points = [...compositions(2, n).map((point) => point.map((k) => k / 2)), new Array<number>(n).fill(1 / n)];
   const lambda = Float64Array.from(points.flat());
   let best: Climber[] = [];
+  let partial = false;
   for (let from = 0; from < support.members.length; from += BATCH) {
     const members = support.members.subarray(from, from + BATCH);
     const [values] = probe.evaluate([program], { dimension, members, each: points.length, lambda });
@@ -39,12 +40,21 @@ async function starts(probe: Probe, support: Support, program: Program, pace: Pa
     for (let k = 0; k < members.length; k++) {
       const q = highest(values, k * points.length, points.length);
       const value = values[k * points.length + q];
+      // A vertex alone may be a harmless 0/0, so the centroid decides.
+      partial ||= Number.isNaN(values[(k + 1) * points.length - 1]);
       if (value > least) best.push({ simplex: members[k], point: points[q], value, stride: 0.25 });
     }
     best = best.sort((a, b) => b.value - a.value).slice(0, CLIMBERS);
     await pace();
   }
-  return best;
+  return { climbers: best, partial };
+}
+
+export interface Largest {
+  /** −∞ if there is none. */
+  value: number;
+  /** Set if the expression has no value inside some simplex. */
+  partial: boolean;
 }
 
 /** A step parallel to each edge, either way, that stays inside the simplex. */
@@ -57,10 +67,10 @@ function neighbours({ point, stride }: Climber): number[][] {
   );
 }
 
-/** The largest value over a support, between the nodes too, by a pattern search from the best samples. −∞ if it has none. */
-export async function largest(probe: Probe, support: Support, program: Program, pace: Pace): Promise<number> {
+/** The largest value over a support, between the nodes too, by a pattern search from the best samples. */
+export async function largest(probe: Probe, support: Support, program: Program, pace: Pace): Promise<Largest> {
   const { dimension } = support;
-  const climbers = await starts(probe, support, program, pace);
+  const { climbers, partial } = await starts(probe, support, program, pace);
   const members = Uint32Array.from(climbers, ({ simplex }) => simplex);
   const each = dimension * (dimension + 1);
   for (let move = 0; move < MOVES && each * members.length > 0; move++) {
@@ -73,5 +83,5 @@ export async function largest(probe: Probe, support: Support, program: Program, 
       else climber.stride /= 2;
     }
   }
-  return Math.max(...climbers.map(({ value }) => value));
+  return { value: Math.max(...climbers.map(({ value }) => value)), partial };
 }
