@@ -16,7 +16,7 @@ export async function survey(
   return { ...mesh, points: Float64Array.of(...min, ...max), simplices: [], parts };
 }
 
-export async function embed(file: File): Promise<MeshSpec> {
+export async function embed(file: File): Promise<Extract<MeshSpec, { type: "embedded" }>> {
   const { embedMesh } = await import("../../problem/embed-mesh.ts");
   return embedMesh(new Uint8Array(await file.arrayBuffer()), file.name);
 }

@@ -19,10 +19,12 @@ async function isProblemFile(file: File): Promise<boolean> {
   return /^\s*[{/]/.test(decodeText(start));
 }
 
-/** Embeds a mesh file, keeping what the problem does to that mesh. */
-async function embedded(file: File, signal: AbortSignal, spec?: MeshSpec): Promise<MeshSpec> {
-  const { extrude, refine, labels, adapted } = spec ?? {};
-  return { ...(await runTask("embed", file, { signal })), ...(spec && { extrude, refine, labels, adapted }) };
+/** Embeds a mesh file, keeping what the problem does to that mesh if `spec` names a file. */
+async function embedded(file: File, signal: AbortSignal, spec: MeshSpec): Promise<MeshSpec> {
+  const mesh = await runTask("embed", file, { signal });
+  if (spec.type !== "file") return mesh;
+  const { type, path, ...treatment } = spec;
+  return { ...mesh, ...treatment };
 }
 
 async function openProblem(problem: Problem, meshes: File[], signal: AbortSignal): Promise<void> {
@@ -36,7 +38,7 @@ async function openProblem(problem: Problem, meshes: File[], signal: AbortSignal
 async function openMesh(file: File, signal: AbortSignal): Promise<void> {
   const { problem, opening } = useWork.getState();
   // A link may name a mesh file, and then this is the one that it means.
-  const spec = await embedded(file, signal, problem.mesh.type === "file" ? problem.mesh : undefined);
+  const spec = await embedded(file, signal, problem.mesh);
   const mesh = await surveyMesh(spec, signal).catch((error) => {
     // The place in the problem means nothing to someone who has dropped a file.
     throw error instanceof VfemError ? new VfemError(error.code, error.reason) : error;
