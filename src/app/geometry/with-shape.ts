@@ -3,13 +3,12 @@ import { defaultSize } from "../../mesh/shapes/outline.ts";
 import type { ShapeSpec, ShapesSpec } from "../../problem/mesh-schema.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { scopeOf } from "../../problem/scope.ts";
+import { RECTANGLE_SIDES } from "../model/domains.ts";
 import { asShapes } from "./as-shapes.ts";
 import type { Role } from "./drawing-state.ts";
 import { inherited } from "./inherit.ts";
 import { freeLabel, pinned } from "./pinned.ts";
 import { curvesOf, MOST_SIDES } from "./ring.ts";
-
-const RECTANGLE_SIDES = ["left", "right", "bottom", "top"].map((name, k) => ({ label: k + 1, name }));
 
 /** A shape that makes the domain so many times as wide would swamp it in cells of the size that suited it before. */
 const OUTGROWN = 3;

@@ -13,6 +13,9 @@ export const BLANK_SURVEY: Mesh = {
   notes: [],
 };
 
+/** Numbered as the sides of a box are. */
+export const RECTANGLE_SIDES = ["left", "right", "bottom", "top"].map((name, k) => ({ label: k + 1, name }));
+
 /** What a new problem may start on. Shapes have no cell size, so that it follows whatever is made of them. */
 export const DOMAINS = {
   Square: { type: "box", cells: [40, 40] },
@@ -24,7 +27,7 @@ export const DOMAINS = {
         shape: "rectangle",
         min: [0, 0],
         max: [2, 1],
-        sides: ["left", "right", "bottom", "top"].map((name, k) => ({ label: k + 1, name })),
+        sides: RECTANGLE_SIDES,
       },
       { shape: "disk", role: "hole", center: [0.7, 0.5], radius: 0.2, label: 5, name: "hole" },
     ],

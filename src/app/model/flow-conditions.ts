@@ -1,21 +1,13 @@
 import { sidesOf } from "../../check/manufacture/borders.ts";
 import { coordinateNames } from "../../expression/tree.ts";
 import { FLAT } from "../../mesh/facing.ts";
-import { bounds, type Mesh, type Part, simplexCount } from "../../mesh/mesh.ts";
+import { type Mesh, type Part, simplexCount } from "../../mesh/mesh.ts";
+import { boundsOfPart } from "../../mesh/periodic/pairing.ts";
 import { partMeasure } from "../../mesh/quality.ts";
 import type { Problem } from "../../problem/schema.ts";
-import { nodesIn } from "../../problem/step.ts";
 import { indices } from "../../support/numbers.ts";
 import type { Datum } from "./data.ts";
 import { outputName, withOutput } from "./outputs.ts";
-
-export function boundsOf(mesh: Mesh, { dimension, members }: Part): { min: number[]; max: number[] } {
-  const { dim } = mesh;
-  const places = nodesIn(mesh, dimension, members).flatMap((node) => [
-    ...mesh.points.subarray(node * dim, (node + 1) * dim),
-  ]);
-  return bounds({ dim, points: Float64Array.from(places) });
-}
 
 const tidy = (value: number) => Number(value.toPrecision(10)) + 0;
 
@@ -25,7 +17,7 @@ const from = (name: string, origin: number) =>
 
 /** A profile that is 1 in the middle of a flat opening and 0 at its rim, if that is an interval, a rectangle or an ellipse. */
 function profileOf(mesh: Mesh, part: Part, normal: number[]): string | undefined {
-  const { min, max } = boundsOf(mesh, part);
+  const { min, max } = boundsOfPart(mesh, part);
   const sizes = normal.map(Math.abs);
   const facing = sizes.indexOf(Math.max(...sizes));
   const across = indices(mesh.dim).filter((p) => p !== facing);

@@ -1,9 +1,10 @@
 import { coordinateNames } from "../../expression/tree.ts";
 import { facingAxis } from "../../mesh/facing.ts";
 import { bounds, type Mesh, type Part, partsOf } from "../../mesh/mesh.ts";
+import { boundsOfPart } from "../../mesh/periodic/pairing.ts";
 import type { ConditionSpec } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
-import { boundsOf, inflowThrough } from "./flow-conditions.ts";
+import { inflowThrough } from "./flow-conditions.ts";
 import type { Template } from "./template.ts";
 
 /** By the width of the domain and a speed of 1. Newton's method needs no ramp for it, nor the mesh many cells. */
@@ -14,7 +15,7 @@ function endOf(mesh: Mesh, end: "min" | "max"): Part | undefined {
   const place = bounds(mesh)[end][0];
   return partsOf(mesh, mesh.d - 1).find((part) => {
     if (part.members.length === 0) return false;
-    const { min, max } = boundsOf(mesh, part);
+    const { min, max } = boundsOfPart(mesh, part);
     return (
       facingAxis(mesh, part) === 0 && Math.abs(min[0] - place) + Math.abs(max[0] - place) < 1e-9 * (max[1] - min[1])
     );
