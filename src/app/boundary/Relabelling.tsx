@@ -1,18 +1,23 @@
 import { MapPin, Scissors } from "lucide-react";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { periodicLabels } from "../../problem/periodic.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { Button } from "../controls/Button.tsx";
 import { Section } from "../controls/Section.tsx";
 import { choosesPlace, labelPoint, splitLabel } from "../model/label-rules.ts";
-import { titleOf } from "../model/labels.ts";
+import { partNamed, titleOf } from "../model/labels.ts";
 import { samePart, setUi, useUi } from "../state/ui.ts";
-import { edit, useWork } from "../state/work.ts";
+import { edit, useProblem, useWork } from "../state/work.ts";
 import { RuleForm } from "./RuleForm.tsx";
 
 export function Relabelling({ mesh }: { mesh: Mesh }) {
   const rules = useWork((work) => work.problem.mesh.labels) ?? [];
   const selected = useUi((ui) => ui.selected);
-  const divisible = mesh.parts.filter(({ dimension }) => dimension > 0);
+  // A periodic boundary must stay the translate of its partner.
+  const periodic = periodicLabels(useProblem())
+    .flat()
+    .map((label) => partNamed(mesh, mesh.d - 1, label));
+  const divisible = mesh.parts.filter((one) => one.dimension > 0 && !periodic.includes(one));
   const part =
     divisible.find((one) => samePart(one, selected)) ??
     divisible.find(({ dimension }) => dimension === mesh.d - 1) ??

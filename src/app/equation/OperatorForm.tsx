@@ -6,6 +6,7 @@ import { Row } from "../controls/Row.tsx";
 import { Select } from "../controls/Select.tsx";
 import { converted, fromGrid, gridOf, materialOf } from "../model/operators.ts";
 import { getIn } from "../model/paths.ts";
+import { toast } from "../state/ui.ts";
 import { editAt, useProblem } from "../state/work.ts";
 import type { Names } from "./coefficient-names.ts";
 import { MaterialForm } from "./MaterialForm.tsx";
@@ -17,6 +18,9 @@ const KINDS = [
   ["young", "Elasticity by E and ν"],
   ["lame", "Elasticity by λ and μ"],
 ] as const;
+
+const NO_LONGER_THIN =
+  "λ and μ always mean plane strain. These give the thin plate's displacements, but add a stress across it, so the von Mises stress differs. Undo takes it back.";
 
 interface Props {
   path: Path;
@@ -40,6 +44,7 @@ export function OperatorForm({ path, dim, rows, columns, names, children }: Prop
     if (kind === "general") return editAt(path, fromGrid(grid));
     const start: MaterialSpec = material ?? { E: 1000, nu: 0.3 };
     editAt(path, { elasticity: "E" in start === (kind === "young") ? start : converted(start) });
+    if (kind === "lame" && "E" in start && start.plane === "stress") toast(NO_LONGER_THIN);
   };
 
   return (

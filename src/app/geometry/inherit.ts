@@ -1,33 +1,18 @@
 import type { Label } from "../../mesh/mesh.ts";
 import type { ConditionSpec, Problem } from "../../problem/schema.ts";
+import { type LabelChange, mapLabels } from "../model/map-labels.ts";
 import { combined } from "./arithmetic.ts";
-
-/** Changes one list of labels. */
-type Change = (labels: Label[]) => Label[];
 
 /** The dimension of a drawing's cells. */
 const cellsOf = ({ mesh }: Problem) => (mesh.extrude ? 3 : 2);
 
 /** The problem with every list of boundaries changed: those of conditions, equations, outputs and rules. */
-export function mapBoundaries(problem: Problem, change: Change): Problem {
+export function mapBoundaries(problem: Problem, change: LabelChange): Problem {
   const d = cellsOf(problem);
-  const changed = (labels: Label[] | undefined, dimension: number) =>
-    labels && dimension === d - 1 ? change(labels) : labels;
-  const steps = problem.steps.map((step) => {
-    if (!("solve" in step)) return step;
-    return {
-      ...step,
-      equations: step.equations.map((one) => ({ ...one, regions: changed(one.regions, one.dimension ?? d) })),
-      boundary: step.boundary?.map((one) => ({ ...one, labels: changed(one.labels, one.dimension ?? d - 1) ?? [] })),
-    };
-  });
-  const outputs = Object.entries(problem.outputs ?? {}).map(([name, one]) => {
-    if (typeof one !== "object" || !("labels" in one)) return [name, one];
-    return [name, { ...one, labels: changed(one.labels, one.dimension ?? ("flux" in one ? d - 1 : d)) }];
-  });
-  const labels = problem.mesh.labels?.map((rule) => ({ ...rule, of: changed(rule.of, rule.dimension ?? d - 1) }));
-  const mesh = { ...problem.mesh, labels };
-  return { ...problem, mesh, steps, outputs: problem.outputs && Object.fromEntries(outputs) };
+  const labels = problem.mesh.labels?.map((rule) =>
+    rule.of && (rule.dimension ?? d - 1) === d - 1 ? { ...rule, of: change(rule.of) } : rule,
+  );
+  return mapLabels({ ...problem, mesh: { ...problem.mesh, labels } }, d, d - 1, change);
 }
 
 /** Whether a periodic condition names a boundary. Its partner must stay its translate, so it cannot be split. */

@@ -80,6 +80,28 @@ test("a split label passes its conditions on to the new one", async () => {
   expect((await expectWall(split)).parts).toHaveLength(mesh.parts.length + 1);
 });
 
+test("outputs keep their values when a label that they name is renamed or split", async () => {
+  const outputs = {
+    lost: { flux: "u", labels: ["cold"] },
+    length: { integral: 1, labels: ["cold"], dimension: 1 },
+    area: { integral: 1, labels: ["metal"] },
+    gained: { flux: "u", labels: [2], region: "metal" },
+  };
+  const problem = { ...wall, outputs };
+  const mesh = await meshOf(problem);
+  const [cold, metal] = [findPart(mesh, 1, "cold"), findPart(mesh, 2, "metal")];
+  const before = (await solve(problem)).outputs;
+  expect(before.length).toBeCloseTo(1, 9);
+  for (const edited of [
+    renameLabel(problem, mesh, cold, "chilled"),
+    renameLabel(problem, mesh, metal, "steel"),
+    splitLabel(problem, mesh, cold),
+  ]) {
+    const after = (await solve(edited)).outputs;
+    for (const name of Object.keys(outputs)) expect(after[name]).toBeCloseTo(before[name], 7);
+  }
+});
+
 test("a field is added and removed without touching the others", async () => {
   const scalar = { ...wall, steps: [wall.steps[0]] };
   const system = withFields(scalar.steps[0], ["u", "v"]);
@@ -92,6 +114,23 @@ test("elastic constants convert both ways", () => {
   expect(converted({ E: 3, nu: 0.5, plane: "stress" })).toEqual({ lambda: 2, mu: 1 });
   expect(converted({ lambda: 1.5, mu: 1 })).toEqual({ E: 2.6, nu: 0.3 });
   expect(converted({ E: "a+b", nu: 0.25 }).mu).toBe("(a+b)/(2*(1+0.25))");
+});
+
+test.each([
+  ["stress", 0.01, 0.01],
+  ["stress", "0.005*2", 0.01],
+  ["strain", 0.01, 0.013],
+])("a free body in plane %s expands as far by either pair of constants", async (plane, expansion, stretch) => {
+  const young = { E: 2.6, nu: 0.3, plane, expansion };
+  const boundary = [
+    { labels: [1], components: ["u"], dirichlet: 0 },
+    { labels: [3], components: ["v"], dirichlet: 0 },
+  ];
+  for (const elasticity of [young, converted(young), converted(converted(young))]) {
+    const steps = [{ solve: ["u", "v"], equations: [{ operator: { elasticity } }], boundary }];
+    const { fields } = await solve({ version: 1, mesh: { type: "box", cells: [2, 2] }, steps });
+    expect(Math.max(...fields.u)).toBeCloseTo(stretch, 9);
+  }
 });
 
 test("a plane elastic body gains a displacement when it is extruded", async () => {

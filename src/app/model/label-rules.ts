@@ -4,28 +4,7 @@ import type { LabelRuleSpec } from "../../problem/mesh-schema.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { roundTo } from "../../support/numbers.ts";
 import { partNamed } from "./labels.ts";
-
-/** The problem with every list of labels of one dimension changed: those of conditions, and of equations. */
-function mapLabels(
-  problem: Problem,
-  mesh: Mesh,
-  dimension: number,
-  change: (labels: Label[], total?: boolean) => Label[],
-): Problem {
-  const steps = problem.steps.map((step) => {
-    if (!("solve" in step)) return step;
-    const equations = step.equations.map((equation) =>
-      equation.regions && (equation.dimension ?? mesh.d) === dimension
-        ? { ...equation, regions: change(equation.regions) }
-        : equation,
-    );
-    const boundary = step.boundary?.map((spec) =>
-      (spec.dimension ?? mesh.d - 1) === dimension ? { ...spec, labels: change(spec.labels, spec.total) } : spec,
-    );
-    return { ...step, equations, boundary };
-  });
-  return { ...problem, steps };
-}
+import { mapLabels } from "./map-labels.ts";
 
 export const dimensionOfRule = (mesh: Mesh, rule: LabelRuleSpec): number =>
   rule.dimension ?? (rule.at ? 0 : mesh.d - 1);
@@ -58,7 +37,7 @@ export function renameLabel(problem: Problem, mesh: Mesh, part: Part, name: stri
   if (!named && name) rules.push({ label, name, dimension: dimension === mesh.d - 1 ? undefined : dimension });
   return mapLabels(
     { ...problem, mesh: { ...spec, labels: rules.length ? rules : undefined } },
-    mesh,
+    mesh.d,
     dimension,
     byNumber,
   );
@@ -95,8 +74,8 @@ function withRule(problem: Problem, mesh: Mesh, dimension: number, rule: LabelRu
 }
 
 /**
- * Gives half of a part a new label. That starts with the part's own conditions, so the solution stays as it was. A total
- * stays with the old label alone, or there would be twice as much.
+ * Gives half of a part a new label. That starts with the part's own conditions and outputs, so the numbers stay as they
+ * were. A total stays with the old label alone, or there would be twice as much.
  */
 export function splitLabel(before: Problem, mesh: Mesh, part: Part): Problem {
   const extent = extentOf(mesh, part);
@@ -107,7 +86,7 @@ export function splitLabel(before: Problem, mesh: Mesh, part: Part): Problem {
   const { problem, label } = withRule(before, mesh, part.dimension, { where, of: [part.label], dimension });
   const inherit = (labels: Label[], total = false) =>
     !total && labels.some((one) => partNamed(mesh, part.dimension, one) === part) ? [...labels, label] : labels;
-  return mapLabels(problem, mesh, part.dimension, inherit);
+  return mapLabels(problem, mesh.d, part.dimension, inherit);
 }
 
 /** Labels a node near the middle of the mesh, for a point load or a pin. */

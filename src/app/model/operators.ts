@@ -46,21 +46,32 @@ export function inDimension(operator: OperatorSpec, dim: number): OperatorSpec {
     : operator;
 }
 
-/** The same material by its other pair of constants. */
+/**
+ * The same material by its other pair of constants. λ and μ always mean plane strain, so a thin plate gets those, and the
+ * expansion, that give it the same displacements.
+ */
 export function converted(material: MaterialSpec): MaterialSpec {
   const pair = "E" in material ? [material.E, material.nu] : [material.lambda, material.mu];
   const [p, q] = pair.map(operand);
   const [x, y] = pair.map((datum) => (typeof datum === "number" ? datum : Number.NaN));
   const either = (value: number, text: string) => (Number.isFinite(value) ? Number(value.toPrecision(12)) : text);
+  const { expansion } = material;
   if (!("E" in material)) {
     return {
       E: either((y * (3 * x + 2 * y)) / (x + y), `${q}*(3*${p}+2*${q})/(${p}+${q})`),
       nu: either(x / (2 * (x + y)), `${p}/(2*(${p}+${q}))`),
+      expansion,
     };
   }
-  const lambda =
-    material.plane === "stress"
-      ? either((x * y) / (1 - y * y), `${p}*${q}/(1-${q}^2)`)
-      : either((x * y) / ((1 + y) * (1 - 2 * y)), `${p}*${q}/((1+${q})*(1-2*${q}))`);
-  return { lambda, mu: either(x / (2 * (1 + y)), `${p}/(2*(1+${q}))`) };
+  const mu = either(x / (2 * (1 + y)), `${p}/(2*(1+${q}))`);
+  if (material.plane !== "stress") {
+    return { lambda: either((x * y) / ((1 + y) * (1 - 2 * y)), `${p}*${q}/((1+${q})*(1-2*${q}))`), mu, expansion };
+  }
+  // The thermal stress is (2λ + 2μ) e in a thin plate, and (3λ + 2μ) e in plane strain.
+  const thinned = (e: Datum) => either((Number(e) * (1 + y)) / (1 + 2 * y), `${operand(e)}*(1+${q})/(1+2*${q})`);
+  return {
+    lambda: either((x * y) / (1 - y * y), `${p}*${q}/(1-${q}^2)`),
+    mu,
+    expansion: expansion && thinned(expansion),
+  };
 }
