@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { decodeLink } from "../src/problem/link.ts";
 import { expectSolution, RAMP, readJson } from "./numbers.ts";
 import { button, downloaded, drop, expect, field, openProblem, test } from "./page.ts";
 
@@ -67,4 +68,5 @@ test("a reload that has lost its history entry's state still shows the last edit
   await field(page, "Title").fill("Last words");
   await page.reload();
   await expect(field(page, "Title")).toHaveValue("Last words");
+  expect((await decodeLink(new URL(page.url()).hash)).title).toBe("Last words");
 });

@@ -79,13 +79,18 @@ export async function openAddress(): Promise<void> {
   holdAddress();
   const backend = new URLSearchParams(location.search).get("backend");
   useSolution.setState({ forcedBackend: BACKENDS.find((known) => known === backend) });
-  const refused = await requested().catch((error: unknown) => ({ error }));
+  const asked = await requested().catch((error: unknown) => ({ error }));
   if (visit !== visits) return;
-  if (refused && "problem" in refused) return showAtAddress(refused);
-  if (refused) refuse("This link could not be opened")(refused.error);
-  if (refused && (isEmbedded || useWork.getState().opening > 0)) return;
+  if (asked && "problem" in asked) {
+    showAtAddress(asked);
+    // A reload just after an edit leaves the address with the older problem, for anyone who copies it.
+    if (asked.own) updateAddress();
+    return;
+  }
+  if (asked) refuse("This link could not be opened")(asked.error);
+  if (asked && (isEmbedded || useWork.getState().opening > 0)) return;
   const fallback = await usual().catch(refuse("The first example could not be loaded"));
-  if (fallback && visit === visits) (refused ? show : showAtAddress)(fallback);
+  if (fallback && visit === visits) (asked ? show : showAtAddress)(fallback);
 }
 
 function showAtAddress(opening: Opening): void {
