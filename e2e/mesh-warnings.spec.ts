@@ -1,6 +1,8 @@
+import { writeGmsh } from "../src/mesh/formats/write-gmsh.ts";
+import { buildMesh } from "../src/problem/build-mesh.ts";
 import { RING } from "../test/defective-meshes.ts";
 import { expectSolution, readJson, savedProblem } from "./numbers.ts";
-import { expect, openProblem, solved, tab, test } from "./page.ts";
+import { drop, expect, openProblem, solved, tab, test } from "./page.ts";
 import { placesOn } from "./viewer-page.ts";
 
 test("an open seam is marked on the picture, and the checkbox joins it", async ({ page }) => {
@@ -19,4 +21,13 @@ test("an open seam is marked on the picture, and the checkbox joins it", async (
   await solved(page);
   await expectSolution(page, { u: ({ y }) => y });
   expect((await savedProblem(page)).mesh.join).toBe(true);
+});
+
+test("a problem whose mesh file is handed over still joins its seam", { tag: "@slow" }, async ({ page }) => {
+  const ring = readJson("test/fixtures/version-1/joined-ring.json");
+  await openProblem(page, { ...ring, title: "Open", mesh: RING }, "?backend=cpu");
+  const problem = { ...ring, title: "Joined", mesh: { type: "file", path: "ring.msh", join: true } };
+  await drop(page, { "ring.json": JSON.stringify(problem), "ring.msh": writeGmsh(await buildMesh(RING)) });
+  await expect(page).toHaveTitle(/^Joined/);
+  await expectSolution(page, { u: ({ y }) => y });
 });
