@@ -1,4 +1,4 @@
-import { nameRefusal, rename } from "../model/names.ts";
+import { rename, renameRefusal } from "../model/names.ts";
 import { edit, useProblem } from "../state/work.ts";
 import { Entry } from "./Entry.tsx";
 
@@ -7,7 +7,7 @@ export function NameField({ label, name }: { label: string; name: string }) {
   const problem = useProblem();
   const read = (text: string) => {
     const value = text.trim();
-    const error = value === name ? undefined : nameRefusal(problem, value);
+    const error = value === name ? undefined : renameRefusal(problem, value);
     return error ? { error } : { value };
   };
   const onChange = (to: string) => edit((before) => rename(before, name, to));

@@ -9,7 +9,7 @@ import { solveProblem } from "../../run/runner.ts";
 import { DOMAINS } from "./domains.ts";
 import { fitToMesh } from "./fit.ts";
 import { renameLabel, splitLabel } from "./label-rules.ts";
-import { nameRefusal, ownNames, rename } from "./names.ts";
+import { nameRefusal, ownNames, rename, renameRefusal } from "./names.ts";
 import { converted } from "./operators.ts";
 import { renameOutput } from "./outputs.ts";
 import { setIn, shareEqual } from "./paths.ts";
@@ -55,6 +55,11 @@ describe("renaming", () => {
     for (const name of ["k", "flux", "u", "x", "nx", "sin", "and", "2a", ""])
       expect(nameRefusal(wall, name)).toBeDefined();
     for (const name of ["E", "λ", "k_2"]) expect(nameRefusal(wall, name)).toBeUndefined();
+  });
+
+  test("refuses a built-in name only where the problem uses it", () => {
+    expect(renameRefusal(wall, "e")).toBeUndefined();
+    expect(renameRefusal({ ...wall, definitions: { growth: "e^x" } }, "e")).toMatch(/built-in/);
   });
 
   test("a label keeps the conditions that used its old name", async () => {

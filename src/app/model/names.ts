@@ -1,8 +1,9 @@
-import { FUNCTIONS } from "../../expression/builtins.ts";
+import { CONSTANTS, FUNCTIONS } from "../../expression/builtins.ts";
 import { NAME, tokenize } from "../../expression/tokens.ts";
 import { axisOf } from "../../expression/tree.ts";
 import { LITERAL_KEYS } from "../../problem/mesh-schema.ts";
 import type { OutputSpec } from "../../problem/output-schema.ts";
+import { solveSteps } from "../../problem/physics.ts";
 import { fieldsOf, type Problem } from "../../problem/schema.ts";
 
 /** Parameters, definitions and fields share one namespace. */
@@ -73,4 +74,17 @@ export function rename(problem: Problem, from: string, to: string): Problem {
       Object.fromEntries(Object.entries(problem.outputs).map(([name, spec]) => [name, inOutput(spec)])),
     view: within(problem.view),
   };
+}
+
+/** Why something cannot be renamed so. It might also take over a built-in one that is in use, such as the e of e^x. */
+export function renameRefusal(problem: Problem, name: string): string | undefined {
+  const steps = solveSteps(problem);
+  const builtIn = [
+    ...CONSTANTS.keys(),
+    steps.some(({ time }) => time) && "t",
+    steps.some(({ complex }) => complex) && "i",
+  ];
+  const isUsed = () => JSON.stringify(rename(problem, name, `${name}_`)) !== JSON.stringify(problem);
+  const hides = builtIn.includes(name) && isUsed();
+  return nameRefusal(problem, name) ?? (hides ? `"${name}" is in use already, with its built-in meaning.` : undefined);
 }
