@@ -50,6 +50,12 @@ async function drag(page, from, to) {
   await page.mouse.up();
 }
 
+/** The card of the side before stays until this one has a label of its own, which takes a mesh. */
+async function pickByKey(page, name) {
+  await button(page, name).press("Enter");
+  await expect(page.getByRole("heading", { name })).toBeVisible();
+}
+
 const shapesOf = async (page) => (await savedProblem(page)).mesh.shapes;
 
 test("a polygon is clicked out on a blank canvas, and a hole dragged out of it", async ({ page }) => {
@@ -146,10 +152,10 @@ test("sides are picked outside the Mesh tab, joined, and bent to a radius, by ke
   await field(page, "Flux of u on boundary 2").fill("0");
   await solved(page);
   await tab(page, "Mesh");
-  await button(page, "Side 3 of polygon 1").press("Enter");
+  await pickByKey(page, "Side 3 of polygon 1");
   await choose(page, "Sides with the same condition", "2");
   await expectSolution(page, { u: ({ x }) => x });
-  await button(page, "Side 2 of polygon 1").press("Enter");
+  await pickByKey(page, "Side 2 of polygon 1");
   await field(page, "Radius of the side").fill("0.5");
   await page.keyboard.press("Enter");
   const nodes = await expectSolution(page, { u: ({ x }) => x });
