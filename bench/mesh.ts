@@ -1,6 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readMesh } from "../src/mesh/formats/read.ts";
 import { type Mesh, simplexCount } from "../src/mesh/mesh.ts";
@@ -9,6 +8,7 @@ import { refineUniformly } from "../src/mesh/refine/uniform.ts";
 import { shapesMesh } from "../src/mesh/shapes/mesher.ts";
 import type { Shape } from "../src/mesh/shapes/shape.ts";
 import { atMost, type Row } from "./row.ts";
+import { inFolder } from "./run-freefem.ts";
 
 const CONDENSER: Shape[] = [
   { shape: "disk", radius: 5 },
@@ -35,8 +35,7 @@ async function timed<T>(runs: number, work: () => T | Promise<T>): Promise<{ res
 
 /** Gmsh's default algorithm, timed by its own report of the processor time for meshing alone. */
 function gmsh(size: number): { file: Uint8Array; seconds: number } | undefined {
-  const folder = mkdtempSync(join(tmpdir(), "vfem-"));
-  try {
+  return inFolder((folder) => {
     writeFileSync(join(folder, "condenser.geo"), GEOMETRY);
     const flags = ["condenser.geo", "-2", "-clmin", String(size), "-clmax", String(size), "-o", "condenser.msh"];
     const { status, stdout } = spawnSync("gmsh", flags, { cwd: folder, encoding: "utf8" });
@@ -46,9 +45,7 @@ function gmsh(size: number): { file: Uint8Array; seconds: number } | undefined {
     );
     if (times.length !== 2) throw new Error(`gmsh did not report its times:\n${stdout}`);
     return { file: readFileSync(join(folder, "condenser.msh")), seconds: times[0] + times[1] };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 function figures(mesh: Mesh, seconds: number): string {

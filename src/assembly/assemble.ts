@@ -14,8 +14,6 @@ import { Isotropic, materialOf } from "./isotropic.ts";
 import { patternOf } from "./pattern.ts";
 import { foldLoad, foldMatrix } from "./ties.ts";
 
-export type { Assembled };
-
 /** The simplices between two chances to yield or to abort. */
 const PAUSE_EVERY = 256 * BATCH;
 

@@ -1,6 +1,6 @@
-import { type Assembled, assemble } from "../assembly/assemble.ts";
+import { assemble } from "../assembly/assemble.ts";
 import { sampleCount, valueAt } from "../assembly/coefficient.ts";
-import type { Form, Patch, Term } from "../assembly/form.ts";
+import type { Assembled, Form, Patch, Term } from "../assembly/form.ts";
 import { dataRule } from "../assembly/passes.ts";
 import { traitsOf } from "../assembly/traits.ts";
 import { axisNodes, liesOnAxis } from "../mesh/axisymmetric.ts";

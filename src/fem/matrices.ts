@@ -1,6 +1,6 @@
-import { type Assembled, assemble } from "../assembly/assemble.ts";
+import { assemble } from "../assembly/assemble.ts";
 import { Elements } from "../assembly/element.ts";
-import type { Form } from "../assembly/form.ts";
+import type { Assembled, Form } from "../assembly/form.ts";
 import { assembleAndRead } from "../gpu/assemble.ts";
 import { Channel } from "../gpu/channel.ts";
 import { acquireGpu } from "../gpu/device.ts";

@@ -1,4 +1,5 @@
-import { type Assembled, Assembler } from "../assembly/assemble.ts";
+import { Assembler } from "../assembly/assemble.ts";
+import type { Assembled } from "../assembly/form.ts";
 import type { DeviceAccelerator } from "../gpu/accelerator.ts";
 import { markBusy } from "../gpu/warm-up.ts";
 import type { Environment, Log } from "../solver/environment.ts";

@@ -1,5 +1,5 @@
-import { type Assembled, assemble, assembleLoad } from "../assembly/assemble.ts";
-import { type Form, isLoad, type Slot, slot } from "../assembly/form.ts";
+import { assemble, assembleLoad } from "../assembly/assemble.ts";
+import { type Assembled, type Form, isLoad, type Slot, slot } from "../assembly/form.ts";
 import { patternOf } from "../assembly/pattern.ts";
 import { nodeCount } from "../mesh/mesh.ts";
 import { VfemError } from "../support/errors.ts";

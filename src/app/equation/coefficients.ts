@@ -1,16 +1,13 @@
 import { isZero, negative, ZERO } from "../../expression/algebra.ts";
-import { print } from "../../expression/print.ts";
 import type { Expression } from "../../expression/tree.ts";
 import { RATES } from "../../fem/statement.ts";
 import type { Setting } from "../../pde/calculus.ts";
 import { slopeName } from "../../pde/jets.ts";
 import type { EquationSpec, MassSpec, ScalarOperatorSpec } from "../../problem/schema.ts";
 import { indices } from "../../support/numbers.ts";
-import { type Datum, packed, readNumber } from "../model/data.ts";
+import { datumOf, packed } from "../model/data.ts";
 import { fromGrid } from "../model/operators.ts";
 import { Peeler, type Reading, scalarOf, startingAt } from "./reading.ts";
-
-const datumOf = (tree: Expression): Datum => readNumber(print(tree)) ?? print(tree);
 
 const unlessZero = <T>(trees: Expression[], value: T) => (trees.every(isZero) ? undefined : value);
 

@@ -1,3 +1,6 @@
+import { print } from "../../expression/print.ts";
+import type { Expression } from "../../expression/tree.ts";
+
 export type Datum = number | string;
 export type ByComponent = Datum | Datum[];
 
@@ -9,6 +12,9 @@ export function readNumber(text: string): number | undefined {
   // Adding 0 turns −0, which JSON cannot keep, into 0.
   return NUMBER.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) + 0 : undefined;
 }
+
+/** An expression as a field would hold it: a number if it is one. */
+export const datumOf = (tree: Expression): Datum => readNumber(print(tree)) ?? print(tree);
 
 export const isZero = (datum: Datum | undefined): boolean => datum === undefined || readNumber(String(datum)) === 0;
 

@@ -1,14 +1,11 @@
 import { parse } from "../../expression/parse.ts";
-import { print } from "../../expression/print.ts";
 import type { Expression } from "../../expression/tree.ts";
 import { outputSchema, SUMMARIES } from "../../problem/output-schema.ts";
 import type { Problem } from "../../problem/schema.ts";
 import { VfemError } from "../../support/errors.ts";
 import { plural } from "../../support/words.ts";
-import { readNumber } from "./data.ts";
+import { datumOf } from "./data.ts";
 import { outputName, readable, withOutput } from "./outputs.ts";
-
-const datumOf = (tree: Expression) => readNumber(print(tree)) ?? print(tree);
 
 /** The arguments of `f(a, b)`, split by the parser so that commas inside them are left alone. */
 function argumentsOf(list: string): Expression[] {

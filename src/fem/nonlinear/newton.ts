@@ -1,4 +1,5 @@
-import { type Assembled, Assembler } from "../../assembly/assemble.ts";
+import { Assembler } from "../../assembly/assemble.ts";
+import type { Assembled } from "../../assembly/form.ts";
 import { FREE, HELD, reactionsOf } from "../../solver/system.ts";
 import { addScaled, maxAbs, norm } from "../../solver/vectors.ts";
 import type { VfemError } from "../../support/errors.ts";

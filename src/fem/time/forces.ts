@@ -1,5 +1,5 @@
-import { type Assembled, Assembler, assembleLoad } from "../../assembly/assemble.ts";
-import { isLoad } from "../../assembly/form.ts";
+import { Assembler, assembleLoad } from "../../assembly/assemble.ts";
+import { type Assembled, isLoad } from "../../assembly/form.ts";
 import { reactionsOf } from "../../solver/system.ts";
 import { addScaled } from "../../solver/vectors.ts";
 import type { Pace } from "../../support/pacer.ts";
